@@ -1,4 +1,4 @@
-using FpnCompiler.Codes.Algebra;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Codes.Families;
 using FpnCompiler.Codes.Hyperbolic;
 using FpnCompiler.Files;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using FpnCompiler.Codes.Algebra;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Codes.Distance;
 
 namespace FpnCompiler.Codes;

@@ -19,9 +19,6 @@ internal static class CodeLimits
     /// <summary>The summed weight of the logical operators of one basis, before they are lightened.</summary>
     public const int LogicalWeight = 100_000_000;
 
-    /// <summary>The 64-bit word operations of one dense elimination.</summary>
-    public const long EliminationWork = 40_000_000_000;
-
     /// <summary>A file, or an array in an .npz once unzipped.</summary>
     public const int FileBytes = 256 << 20;
 

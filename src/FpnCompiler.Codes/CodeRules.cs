@@ -1,4 +1,4 @@
-using FpnCompiler.Codes.Algebra;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes;

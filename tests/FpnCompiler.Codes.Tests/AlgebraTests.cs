@@ -1,4 +1,5 @@
 using CsCheck;
+using FpnCompiler.Algorithms.Algebra;
 
 namespace FpnCompiler.Codes.Tests;
 
@@ -38,7 +39,7 @@ public class AlgebraTests
     public void TheExhaustiveSearchAloneFindsTheDistance(string name, int distance)
     {
         CssCode code = CssCode.Load(name);
-        var search = new Distance.ClusterSearch(code, Basis.X, new Algebra.SparseMatrix(code.N, code.Logicals(Basis.Z)));
+        var search = new Distance.ClusterSearch(code, Basis.X, new SparseMatrix(code.N, code.Logicals(Basis.Z)));
         ImmutableArray<int> best = [.. Enumerable.Range(0, code.N)];
 
         // Small slices make it stop and resume many times.

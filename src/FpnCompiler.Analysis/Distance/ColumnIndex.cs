@@ -1,3 +1,5 @@
+using FpnCompiler.Algorithms;
+
 namespace FpnCompiler.Analysis.Distance;
 
 /// <summary>Finds a matrix's columns by their rows. The hash only locates a column: its rows are always compared.</summary>

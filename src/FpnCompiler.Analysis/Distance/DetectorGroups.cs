@@ -1,3 +1,5 @@
+using FpnCompiler.Algorithms;
+
 namespace FpnCompiler.Analysis.Distance;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FpnCompiler.Algorithms;
 
 namespace FpnCompiler.Analysis.Distance;
 

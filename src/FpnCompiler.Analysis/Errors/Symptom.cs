@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FpnCompiler.Algorithms;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Analysis.Errors;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using FpnCompiler.Algorithms;
 
 namespace FpnCompiler.Analysis.Sampling;
 

@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.BeliefPropagation;
@@ -58,7 +59,7 @@ internal sealed class BasisModel
 
             Symptoms[s] = new Symptom(
                 classes.Detectors[c], Array.ConvertAll(flagged, d => local[d]), classes.Observables[c],
-                Mixing.OfSet(classes.Observables[c]), Weight.Of(symptoms.Odds[s]));
+                SplitMix.HashOfSet(classes.Observables[c]), Weight.Of(symptoms.Odds[s]));
         }
 
         (int Symptom, int Weight)[] quiet = [.. Enumerable.Range(0, classes.Count).Where(c => classes.Detectors[c].Length > 0)

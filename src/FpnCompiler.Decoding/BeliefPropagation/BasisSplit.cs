@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.BeliefPropagation;
@@ -21,7 +22,7 @@ internal static class BasisSplit
     {
         SymptomTable faults = model.Faults;
         ulong[] hashes = [.. Enumerable.Range(0, faults.Count)
-            .Select(f => Mixing.OfSet(faults.Detectors[f]) ^ ulong.RotateLeft(Mixing.OfSet(faults.Observables[f]), 1))];
+            .Select(f => SplitMix.HashOfSet(faults.Detectors[f]) ^ ulong.RotateLeft(SplitMix.HashOfSet(faults.Observables[f]), 1))];
         HashSet<ulong> known = [.. hashes];
         var startingAt = new Groups<int>(model.DetectorCount, faults.Detectors.Select((detectors, f) => (detectors[0], f)));
 

@@ -1,3 +1,5 @@
+using FpnCompiler.Algorithms;
+
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
 /// <summary>The best set of variables so far, improved cluster by cluster from other guesses.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using FpnCompiler.Algorithms;
 using Lanes = System.Runtime.Intrinsics.Vector256<short>;
 
 namespace FpnCompiler.Decoding.BeliefPropagation;
@@ -80,7 +81,7 @@ internal sealed unsafe class RelayLanes
         short[] values = new short[StrengthCount * Count];
         for (int i = 0; i < values.Length; i++)
         {
-            double uniform = (Mixing.At(i) >> 11) / (double)(1L << 53);
+            double uniform = (SplitMix.At((ulong)i) >> 11) / (double)(1L << 53);
             values[i] = (short)Math.Round((range.Least + (uniform * (range.Most - range.Least))) * (1 << StrengthBits));
         }
 

@@ -1,3 +1,5 @@
+using FpnCompiler.Algorithms;
+
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
 /// <summary>Numbers distinct pairs of a detector set and an observable set in order of first appearance, and adds up their odds.</summary>
@@ -39,6 +41,6 @@ internal sealed class SymptomTable
         public bool Equals(Key other) =>
             Detectors.AsSpan().SequenceEqual(other.Detectors) && Observables.AsSpan().SequenceEqual(other.Observables);
 
-        public override int GetHashCode() => (Mixing.OfSet(Detectors) + (3 * Mixing.OfSet(Observables))).GetHashCode();
+        public override int GetHashCode() => (SplitMix.HashOfSet(Detectors) + (3 * SplitMix.HashOfSet(Observables))).GetHashCode();
     }
 }

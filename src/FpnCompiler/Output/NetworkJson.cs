@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Files;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Targets;

@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Files;
 
 namespace FpnCompiler.Output;
 

@@ -1,4 +1,4 @@
-namespace FpnCompiler.Codes.Algebra;
+namespace FpnCompiler.Algorithms.Algebra;
 
 /// <summary>A matrix over GF(2), stored as the ascending columns of each row.</summary>
 internal sealed class SparseMatrix

@@ -1,4 +1,4 @@
-namespace FpnCompiler.Decoding.BeliefPropagation;
+namespace FpnCompiler.Algorithms;
 
 /// <summary>Union-find, in which a set is named by its least member.</summary>
 internal sealed class DisjointSets(int capacity)

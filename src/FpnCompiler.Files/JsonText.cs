@@ -4,7 +4,7 @@ using System.Reflection;
 using System.Text;
 using System.Text.Json;
 
-namespace FpnCompiler.Output;
+namespace FpnCompiler.Files;
 
 /// <summary>
 /// Writes an anonymous object as JSON, with one member a line and one element a line in arrays of objects, so that files read

@@ -1,4 +1,4 @@
-namespace FpnCompiler.Codes.Algebra;
+namespace FpnCompiler.Algorithms.Algebra;
 
 /// <summary>Makes operators lighter by multiplying them with checks, down to a local minimum.</summary>
 internal sealed class Lightener(SparseMatrix checks)

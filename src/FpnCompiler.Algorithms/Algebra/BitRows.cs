@@ -1,15 +1,18 @@
 using System.Numerics;
 using FpnCompiler.Files;
 
-namespace FpnCompiler.Codes.Algebra;
+namespace FpnCompiler.Algorithms.Algebra;
 
 /// <summary>Dense linear algebra over GF(2), on rows of 64-bit words.</summary>
 internal static class BitRows
 {
+    /// <summary>The 64-bit word operations of one dense elimination.</summary>
+    private const long MostWork = 40_000_000_000;
+
     public static int Words(int bits) => (bits + 63) >> 6;
 
-    /// <summary>A zero matrix, refused if eliminating it would pass <see cref="CodeLimits.EliminationWork"/>.</summary>
-    public static ulong[][] Create(int rows, int columns) => (double)rows * rows * Words(columns) <= CodeLimits.EliminationWork
+    /// <summary>A zero matrix, refused if eliminating it would pass <see cref="MostWork"/>.</summary>
+    public static ulong[][] Create(int rows, int columns) => (double)rows * rows * Words(columns) <= MostWork
         ? [.. Enumerable.Range(0, rows).Select(_ => new ulong[Words(columns)])]
         : throw new InputException($"the checks need a dense elimination of {rows} by {columns}, which is past the limit");
 

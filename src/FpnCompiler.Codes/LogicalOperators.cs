@@ -1,6 +1,7 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Files;
 
-namespace FpnCompiler.Codes.Algebra;
+namespace FpnCompiler.Codes;
 
 /// <summary>A symplectic basis: X[i] anticommutes with Z[i] and with no other.</summary>
 internal sealed record LogicalOperators(ImmutableArray<ImmutableArray<int>> X, ImmutableArray<ImmutableArray<int>> Z)

@@ -1,4 +1,4 @@
-namespace FpnCompiler.Codes.Algebra;
+namespace FpnCompiler.Algorithms.Algebra;
 
 /// <summary>
 /// Gaussian elimination of a sparse matrix without fill: a <see cref="Triangulation"/>, then dense elimination of the few rows it

@@ -1,4 +1,4 @@
-namespace FpnCompiler.Codes.Algebra;
+namespace FpnCompiler.Algorithms.Algebra;
 
 /// <summary>
 /// Orders most rows of a sparse matrix into a triangle without adding any two: a column that is in one remaining row becomes that
