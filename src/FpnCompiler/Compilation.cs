@@ -1,11 +1,11 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
+using FpnCompiler.Design;
 using FpnCompiler.Lowering;
 using FpnCompiler.Networks;
 using FpnCompiler.Output;
 using FpnCompiler.Scheduling;
-using FpnCompiler.Strategies;
 using FpnCompiler.Verification;
 
 namespace FpnCompiler;
@@ -24,9 +24,9 @@ public sealed class Compilation
     private readonly Lazy<ImmutableArray<int>> couplerLayers;
     private readonly Lazy<string> networkText;
 
-    internal Compilation(CompileOptions options, int rounds, PassLog log, ScheduledRound round)
+    internal Compilation(CompileOptions options, int rounds, ChipDesign design)
     {
-        (Options, Passes, Network, Schedule) = (options, log, log.Stages[^1].Network, round.Schedule);
+        (Options, Design, Network, Schedule) = (options, design, design.Network, design.Round.Schedule);
         static Lazy<T>[] PerBasis<T>(Func<Basis, T> make) => [.. Enum.GetValues<Basis>().Select(basis => new Lazy<T>(() => make(basis)))];
         experiments = PerBasis(basis => MemoryExperiment.Lower(Code, Schedule, options.Target, basis, rounds));
         circuits = PerBasis(basis => Experiment(basis).Noisy(options.P));
@@ -35,7 +35,7 @@ public sealed class Compilation
         distances = PerBasis(SearchDistance);
         couplerLayers = new(() => Layers.ChipLayers.Assign(Network.Couplers()));
         networkText = new(() => NetworkJson.Of(this, couplerLayers.Value));
-        Report = new CompileReport(Network, round, Experiment(Basis.Z));
+        Report = new CompileReport(Network, design.Round, Experiment(Basis.Z));
     }
 
     /// <summary>The code as measured, so without redundant checks if those were dropped.</summary>
@@ -57,7 +57,7 @@ public sealed class Compilation
 
     internal RoundSchedule Schedule { get; }
 
-    internal PassLog Passes { get; }
+    internal ChipDesign Design { get; }
 
     /// <summary>The noisy memory experiment in a basis, at <paramref name="p"/> or else the options' error rate.</summary>
     public Circuit Memory(Basis basis, double? p = null) => p is { } rate ? Experiment(basis).Noisy(rate) : circuits[(int)basis].Value;

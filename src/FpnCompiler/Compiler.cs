@@ -1,8 +1,8 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Design;
 using FpnCompiler.Networks;
 using FpnCompiler.Placement;
 using FpnCompiler.Scheduling;
-using FpnCompiler.Strategies;
 
 namespace FpnCompiler;
 
@@ -36,7 +36,7 @@ public static class Compiler
         }
 
         ScheduledRound round = options.Strategy == Strategy.Paper ? Scheduler.Greedy(network) : Scheduler.Shallow(network, options.Effort);
-        return new Compilation(options, rounds, log, round);
+        return new Compilation(options, rounds, new ChipDesign(network, round, log));
     }
 
     private static Network Design(CssCode code, CompileOptions options, PassLog log)

@@ -3,7 +3,6 @@ using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Decoding;
 using FpnCompiler.Files;
-using FpnCompiler.Scheduling;
 
 namespace FpnCompiler.Output;
 
@@ -52,7 +51,7 @@ internal static class OutputFolder
 
         Add(0, "network.json", writer => writer.Write(compilation.NetworkText));
         Add(1, "report.json", writer => writer.Write(ReportJson.Of(compilation)));
-        Add(1, "passes.txt", dumpPasses ? writer => writer.Write(Passes(compilation)) : null);
+        Add(1, "passes.txt", dumpPasses ? writer => writer.Write(compilation.Design.PassesText()) : null);
         Parallel.ForEach(jobs, list =>
         {
             foreach ((Stream stream, Action<TextWriter> write) in list)
@@ -66,8 +65,4 @@ internal static class OutputFolder
         // Left from an earlier compilation, these would describe another circuit.
         outdated.FindAll(File.Exists).ForEach(File.Delete);
     }
-
-    private static string Passes(Compilation compilation) =>
-        string.Concat(compilation.Passes.Stages.Select(stage => $"== {stage.Name} ==\n{stage.Network}\n"))
-        + $"== schedule ==\n{ScheduleText.Of(compilation.Code, compilation.Schedule)}";
 }

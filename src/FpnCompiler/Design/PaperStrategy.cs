@@ -1,7 +1,7 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Networks;
 
-namespace FpnCompiler.Strategies;
+namespace FpnCompiler.Design;
 
 /// <summary>The construction of Vittal et al., arXiv:2409.14283, up to its proxies.</summary>
 internal static class PaperStrategy

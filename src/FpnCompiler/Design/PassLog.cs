@@ -1,6 +1,6 @@
 using FpnCompiler.Networks;
 
-namespace FpnCompiler.Strategies;
+namespace FpnCompiler.Design;
 
 /// <summary>Checks the network after each pass, and keeps it for <c>--dump-passes</c>.</summary>
 internal sealed class PassLog

@@ -2,7 +2,7 @@ using FpnCompiler.Codes;
 using FpnCompiler.Flags;
 using FpnCompiler.Networks;
 
-namespace FpnCompiler.Strategies;
+namespace FpnCompiler.Design;
 
 /// <summary>The strategies that spend flags only where the distance needs them.</summary>
 /// <param name="code">The code.</param>
