@@ -1,5 +1,4 @@
 using FpnCompiler.Files;
-using FpnCompiler.Noise;
 
 namespace FpnCompiler.Targets;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using FpnCompiler.Noise;
 using FpnCompiler.Targets.Import;
 
 namespace FpnCompiler.Targets;
