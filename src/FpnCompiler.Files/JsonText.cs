@@ -14,12 +14,14 @@ internal static class JsonText
 {
     public static string Of(object document)
     {
-        IEnumerable<string> members = document.GetType().GetProperties().Select(member => $"  \"{member.Name}\": " + (
-            member.GetValue(document) is var value && value is IEnumerable<object> rows
-                ? $"[\n    {string.Join(",\n    ", rows.Select(OnOneLine))}\n  ]"
-                : OnOneLine(value)));
+        IEnumerable<string> members = document.GetType().GetProperties()
+            .Select(member => $"  \"{member.Name}\": {Member(member.GetValue(document))}");
         return $"{{\n{string.Join(",\n", members)}\n}}\n";
     }
+
+    private static string Member(object? value) => value is IEnumerable<object> rows && rows.Any()
+        ? $"[\n    {string.Join(",\n    ", rows.Select(OnOneLine))}\n  ]"
+        : OnOneLine(value);
 
     private static string OnOneLine(object? value)
     {
@@ -44,6 +46,9 @@ internal static class JsonText
                 break;
             case int integer:
                 writer.WriteNumberValue(integer);
+                break;
+            case long count:
+                writer.WriteNumberValue(count);
                 break;
             case double number:
                 writer.WriteNumberValue(number);
