@@ -60,13 +60,18 @@ internal static class CodesCommand
             Row("code", code.Name);
             Row("n", code.N);
             Row("k", code.K);
-            Row("kind", code.IsColourCode ? "colour code" : code.IsMatchable ? "matchable" : "neither matchable nor a colour code");
+            Row("kind", Kind(code));
             foreach (Basis basis in Enum.GetValues<Basis>())
             {
                 int[] weights = [.. code.Checks.Where(check => check.Basis == basis).Select(check => check.Qubits.Length)];
                 int rank = independent.Checks.Count(check => check.Basis == basis);
                 string distinct = string.Join('/', weights.Distinct().Order());
-                Row($"{basis} checks", weights.Length == 0 ? "0" : $"{weights.Length}, rank {rank}, weight {distinct}");
+                string label = $"{basis} {(code.IsSubsystem ? "gauges" : "checks")}";
+                Row(label, weights.Length == 0 ? "0" : $"{weights.Length}, rank {rank}, weight {distinct}");
+                if (code.IsSubsystem)
+                {
+                    Row($"{basis} stabs", Stabilizers(code, basis, rank - code.GaugeQubits));
+                }
             }
 
             int degree = code.Checks.SelectMany(check => check.Qubits).CountBy(qubit => qubit).Max(qubit => qubit.Value);
@@ -85,6 +90,23 @@ internal static class CodesCommand
             void Row(string label, object value) => parsed.InvocationConfiguration.Output.WriteLine($"{label,-9} {value}");
         });
         return command;
+    }
+
+    private static string Kind(CssCode code) => code switch
+    {
+        { IsSubsystem: true } =>
+            $"subsystem code, {(code.IsMatchable ? "" : "not ")}matchable, gauge qubits {code.GaugeQubits}; distances are dressed",
+        { IsColourCode: true } => "colour code",
+        { IsMatchable: true } => "matchable",
+        _ => "neither matchable nor a colour code",
+    };
+
+    private static string Stabilizers(CssCode code, Basis basis, int rank)
+    {
+        Stabilizer[] stabilizers = [.. code.Stabilizers.Where(stabilizer => stabilizer.Basis == basis)];
+        string weights = string.Join('/', stabilizers.Select(stabilizer => stabilizer.Qubits.Length).Distinct().Order());
+        string factors = string.Join('/', stabilizers.Select(stabilizer => stabilizer.Checks.Length).Distinct().Order());
+        return stabilizers.Length == 0 ? "0" : $"{stabilizers.Length}, rank {rank}, weight {weights}, products of {factors} gauges";
     }
 
     private static Command Export()

@@ -1,6 +1,6 @@
 namespace FpnCompiler.Codes;
 
-/// <summary>A stabilizer that is measured: X or Z on each of some data qubits.</summary>
+/// <summary>An operator that is measured, a stabilizer or a gauge operator: X or Z on each of some data qubits.</summary>
 /// <param name="Basis">Its Pauli type.</param>
 /// <param name="Qubits">Its data qubits, counted from 0; ascending in every check of a <see cref="CssCode"/>.</param>
 public sealed record Check(Basis Basis, ImmutableArray<int> Qubits)

@@ -4,7 +4,11 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Codes;
 
 /// <summary>A check or logical operator as it was read, with where it stands.</summary>
-internal readonly record struct PlacedCheck(Check Check, Place Place);
+internal readonly record struct PlacedCheck(Check Check, Place Place)
+{
+    /// <summary>Whether it was given as a gauge operator, and so may anticommute with others.</summary>
+    public bool IsGauge { get; init; }
+}
 
 /// <summary>What a reader or family has gathered. <see cref="Build"/> validates it, so that every format gets the same messages.</summary>
 internal sealed class CodeDraft(string name, Place place)
@@ -25,12 +29,12 @@ internal sealed class CodeDraft(string name, Place place)
 
     public List<string> Warnings { get; } = [];
 
-    public static CodeDraft Of(string name, int n, IEnumerable<Check> checks, Place place)
+    public static CodeDraft Of(string name, int n, IEnumerable<Check> checks, Place place, bool gauges = false)
     {
         var draft = new CodeDraft(name, place) { N = CodeLimits.RequireQubits(n, place) };
         foreach (Check check in checks)
         {
-            draft.Add(check, place);
+            draft.Add(check, place, gauges);
         }
 
         return draft;
@@ -38,7 +42,7 @@ internal sealed class CodeDraft(string name, Place place)
 
     public static CodeDraft Of((int N, IEnumerable<Check> Checks) code, Place place) => Of("", code.N, code.Checks, place);
 
-    public void Add(Check check, Place at)
+    public void Add(Check check, Place at, bool isGauge = false)
     {
         int index = checksSeen[(int)check.Basis]++;
         check = check.Name.Length > 0 ? check : check with { Name = $"{check.Basis}{index}" };
@@ -48,7 +52,7 @@ internal sealed class CodeDraft(string name, Place place)
             : checks.Count == CodeLimits.Checks ? $"there are more checks than the limit of {CodeLimits.Checks}"
             : totalWeight > CodeLimits.TotalWeight ? $"the checks together weigh more than the limit of {CodeLimits.TotalWeight}"
             : null;
-        checks.Add(excess is null ? new PlacedCheck(Sorted(check, at), at) : throw new InputException(at, excess));
+        checks.Add(excess is null ? new PlacedCheck(Sorted(check, at), at) { IsGauge = isGauge } : throw new InputException(at, excess));
     }
 
     public void AddLogical(Basis basis, ImmutableArray<int> qubits, Place at) =>
@@ -66,12 +70,12 @@ internal sealed class CodeDraft(string name, Place place)
         PlacedCheck[] kept = DistinctChecks();
         var rules = new CodeRules(n, kept);
         rules.RequireCommutation();
-        rules.RequireValidSteps();
-        rules.RequireValidColours();
+        CheckGroup group;
         LogicalOperators operators;
         try
         {
-            operators = LogicalOperators.Of(rules.Matrix(Basis.X), rules.Matrix(Basis.Z));
+            group = Group(n, kept, rules);
+            operators = LogicalOperators.Of(group);
         }
         catch (InputException e) when (e.Place is null)
         {
@@ -81,8 +85,10 @@ internal sealed class CodeDraft(string name, Place place)
         int k = operators.X.Length;
         if (k == 0)
         {
-            throw new InputException(
-                kept.MaxBy(check => check.Place.Line).Place, $"k = 0: the checks have rank {n} on {n} qubits, so nothing is encoded");
+            string cause = group.GaugeQubits == 0
+                ? $"the checks have rank {n} on {n} qubits"
+                : $"{n - group.GaugeQubits} stabilizers and {group.GaugeQubits} gauge qubits take up all {n} qubits";
+            throw new InputException(kept.MaxBy(check => check.Place.Line).Place, $"k = 0: {cause}, so nothing is encoded");
         }
 
         if (DeclaredK is { } declared && declared.Value != k)
@@ -90,15 +96,30 @@ internal sealed class CodeDraft(string name, Place place)
             throw new InputException(declared.Place, $"k is given as {declared.Value}, but the ranks of the checks give {k}");
         }
 
-        operators = GivenLogicals.Adopt(logicals, operators, rules, this);
+        logicals.ForEach(rules.RequireCommutes);
+        operators = GivenLogicals.Adopt(logicals, operators, group, this);
         WarnOfUncheckedQubits(n, rules);
         DropRefutedDistance(operators, rules);
         string oneLine = string.Concat(Name.Select(c => char.IsControl(c) || c is '\u2028' or '\u2029' ? ' ' : c)).Trim();
-        return new CssCode(oneLine, n, FaceColouring.Apply(n, [.. kept.Select(check => check.Check)]), operators)
+        return new CssCode(oneLine, n, group, operators)
         {
             DeclaredDistance = Distance,
             Warnings = [.. Warnings],
         };
+    }
+
+    private static CheckGroup Group(int n, PlacedCheck[] kept, CodeRules rules)
+    {
+        ImmutableArray<Check> all = [.. kept.Select(check => check.Check)];
+        if (kept.Any(check => check.IsGauge) && new CheckGroup(n, all, mayAnticommute: true) is { GaugeQubits: > 0 } group)
+        {
+            rules.RequireNoStepsOrColours();
+            return group;
+        }
+
+        rules.RequireValidSteps();
+        rules.RequireValidColours();
+        return new CheckGroup(n, FaceColouring.Apply(n, all), mayAnticommute: false);
     }
 
     private static Check Sorted(Check check, Place at)
@@ -155,8 +176,9 @@ internal sealed class CodeDraft(string name, Place place)
         List<PlacedCheck> kept = [];
         List<string> empty = [];
         List<string> repeated = [];
-        foreach ((Check check, Place at) in checks.OrderBy(check => check.Check.Basis))
+        foreach (PlacedCheck placed in checks.OrderBy(check => check.Check.Basis))
         {
+            (Check check, Place at) = placed;
             if (check.Qubits.IsEmpty || !supports[(int)check.Basis].Add(check.Qubits))
             {
                 (check.Qubits.IsEmpty ? empty : repeated).Add(check.Name);
@@ -164,7 +186,7 @@ internal sealed class CodeDraft(string name, Place place)
             else
             {
                 kept.Add(
-                    names.Add(check.Name) ? new(check, at) : throw new InputException(at, $"two different checks are named {check.Name}"));
+                    names.Add(check.Name) ? placed : throw new InputException(at, $"two different checks are named {check.Name}"));
             }
         }
 

@@ -19,6 +19,9 @@ internal static class CodeLimits
     /// <summary>The summed weight of the logical operators of one basis, before they are lightened.</summary>
     public const int LogicalWeight = 100_000_000;
 
+    /// <summary>The anticommuting pairs of gauge operators; and the factors of the stabilizers of one basis.</summary>
+    public const int GaugeWeight = 20_000_000;
+
     /// <summary>A file, or an array in an .npz once unzipped.</summary>
     public const int FileBytes = 256 << 20;
 

@@ -33,18 +33,34 @@ internal sealed class CodeRules
 
     public SparseMatrix Matrix(Basis basis) => matrices[(int)basis];
 
+    /// <summary>Only two gauge operators may anticommute.</summary>
     public void RequireCommutation() => Array.ForEach(byBasis[(int)Basis.Z], RequireCommutes);
 
-    /// <summary>Requires a check or logical operator to commute with every check.</summary>
+    /// <summary>Requires a check or logical operator to commute with every check, unless both are gauge operators.</summary>
     public void RequireCommutes(PlacedCheck placed)
     {
         (Check check, Place at) = placed;
-        if (Matrix(check.Basis.Dual()).Times(check.Qubits.AsSpan()) is [int row, ..])
+        foreach (int row in Matrix(check.Basis.Dual()).Times(check.Qubits.AsSpan()))
         {
             PlacedCheck other = byBasis[(int)check.Basis.Dual()][row];
-            int[] shared = [.. check.Qubits.Intersect(other.Check.Qubits)];
-            throw new InputException(
-                at, $"{check.Name} anticommutes with {Describe(other, at)}: they share an odd number of qubits ({string.Join(", ", shared)})");
+            if (!placed.IsGauge || !other.IsGauge)
+            {
+                string shared = string.Join(", ", check.Qubits.Intersect(other.Check.Qubits));
+                throw new InputException(
+                    at, $"{check.Name} anticommutes with {Describe(other, at)}: they share an odd number of qubits ({shared})");
+            }
+        }
+    }
+
+    /// <summary>Steps and colours describe checks that commute.</summary>
+    public void RequireNoStepsOrColours()
+    {
+        foreach ((Check check, Place at) in all)
+        {
+            if (!check.Steps.IsEmpty || check.Colour is not null)
+            {
+                throw new InputException(at, $"{check.Name} has steps or a colour, and the checks of a subsystem code take neither");
+            }
         }
     }
 

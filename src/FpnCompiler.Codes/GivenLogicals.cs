@@ -6,16 +6,15 @@ namespace FpnCompiler.Codes;
 /// <summary>Validates the logical operators that a file gives, and completes them to a symplectic basis.</summary>
 internal static class GivenLogicals
 {
-    public static LogicalOperators Adopt(List<PlacedCheck> given, LogicalOperators computed, CodeRules rules, CodeDraft draft)
+    public static LogicalOperators Adopt(List<PlacedCheck> given, LogicalOperators computed, CheckGroup group, CodeDraft draft)
     {
-        given.ForEach(rules.RequireCommutes);
         var stated = new LogicalOperators(Supports(Basis.X), Supports(Basis.Z));
         if (stated.X.IsEmpty || stated.Z.IsEmpty)
         {
             return given.Count == 0 ? computed : Complete(given[0].Check.Basis);
         }
 
-        var x = new SparseMatrix(rules.Matrix(Basis.X).ColumnCount, stated.X);
+        var x = new SparseMatrix(group.Matrix(Basis.X).ColumnCount, stated.X);
         if (stated.Z.Index().All(z => x.Times(z.Item.AsSpan()) is [int only] && only == z.Index))
         {
             return stated;
@@ -39,7 +38,7 @@ internal static class GivenLogicals
                     First(basis), $"{supports.Length} logical {basis} operators are given, but the checks leave k = {k}; give all or none");
         }
 
-        LogicalOperators Complete(Basis basis) => computed.With(basis, stated[basis], rules.Matrix(basis.Dual()))
+        LogicalOperators Complete(Basis basis) => computed.With(basis, stated[basis], group.StabilizerMatrix(basis.Dual()))
             ?? throw new InputException(First(basis), $"the logical {basis} operators are not independent of each other and the checks");
     }
 }

@@ -8,11 +8,25 @@ internal sealed record LogicalOperators(ImmutableArray<ImmutableArray<int>> X, I
 {
     public ImmutableArray<ImmutableArray<int>> this[Basis basis] => basis == Basis.X ? X : Z;
 
+    /// <summary>The bare logical operators: those that commute with every check.</summary>
+    public static LogicalOperators Of(CheckGroup group)
+    {
+        // With the Z gauge operators fixed as stabilizers, the logical X operators are bare; and the other way round.
+        LogicalOperators fixedZ = Of(group.StabilizerMatrix(Basis.X), group.Matrix(Basis.Z));
+        if (group.GaugeQubits == 0)
+        {
+            return fixedZ;
+        }
+
+        LogicalOperators fixedX = Of(group.Matrix(Basis.X), group.StabilizerMatrix(Basis.Z));
+        return new LogicalOperators(fixedZ.X, fixedX.Z).With(Basis.X, fixedZ.X, group.StabilizerMatrix(Basis.Z))!;
+    }
+
     /// <summary>
     /// Splits the qubits into pivots of the X checks, pivots of the Z checks, and k others. Each of those extends to a Z operator
     /// over the first set and an X operator over the second, so a pair meets on its own qubit alone.
     /// </summary>
-    public static LogicalOperators Of(SparseMatrix xChecks, SparseMatrix zChecks)
+    private static LogicalOperators Of(SparseMatrix xChecks, SparseMatrix zChecks)
     {
         var x = new Elimination(xChecks);
         var z = new Elimination(zChecks, x.FreeColumns);

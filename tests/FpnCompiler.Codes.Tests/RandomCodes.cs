@@ -8,6 +8,17 @@ internal static class RandomCodes
 {
     public static Gen<CssCode> Small { get; } = Gen.Select(Gen.Int[4, 13], Gen.Int).Select((n, seed) => Make(n, new Random(seed)));
 
+    /// <summary>Any X and Z operators, of rank below n so that a qubit is encoded, and a redundant one.</summary>
+    public static Gen<CssCode> Subsystem { get; } = Gen.Select(Gen.Int[5, 12], Gen.Int).Select((n, seed) =>
+    {
+        var random = new Random(seed);
+        ImmutableArray<int> Support() => [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => random.Next(n)).Distinct()];
+        Check[] gauges = [.. Enumerable.Range(0, n - 1).Select(i => new Check((Basis)(i % 2), Support()))];
+        HashSet<int> product = [.. gauges[0].Qubits];
+        product.SymmetricExceptWith(gauges[2].Qubits);
+        return CssCode.CreateSubsystem("random", n, [.. gauges, new Check(Basis.X, [.. product])]);
+    });
+
     /// <summary>Products of random matrices, large enough for several words of logicals and of dependencies.</summary>
     public static Gen<string> ProductSpecs { get; } = Gen.Select(Gen.Int[3, 14], Gen.Int[1, 9], Gen.Int).Select((rows, more, seed) =>
     {

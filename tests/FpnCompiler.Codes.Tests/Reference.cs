@@ -45,7 +45,7 @@ internal static class Reference
     /// <summary>Asserts that k is right and that the logicals commute with the checks and come in pairs.</summary>
     public static void AssertSound(CssCode code)
     {
-        Assert.Equal(code.N - Rank(Rows(code, Basis.X)) - Rank(Rows(code, Basis.Z)), code.K);
+        Assert.Equal(code.N - Rank(Rows(code, Basis.X)) - Rank(Rows(code, Basis.Z)) + code.GaugeQubits, code.K);
         BigInteger[][] logicals = [.. Enum.GetValues<Basis>().Select(basis => code.Logicals(basis).Select(qubits => Bits(qubits)).ToArray())];
         Assert.All(Rows(code, Basis.Z), row => Assert.DoesNotContain(logicals[0], x => Odd(x & row)));
         Assert.All(Rows(code, Basis.X), row => Assert.DoesNotContain(logicals[1], z => Odd(z & row)));

@@ -33,6 +33,14 @@ internal static class PlanarCodes
         int Qubit(int x, int y) => ((y + (2 * d)) % (2 * d) * d) + ((x + (2 * d)) % (2 * d) / 2);
     }
 
+    /// <summary>The gauge operators of the Bacon-Shor code: XX on neighbours in a row, and ZZ on neighbours in a column.</summary>
+    public static (int N, IEnumerable<Check> Checks) BaconShor(int d) => (d * d,
+        from basis in Enum.GetValues<Basis>()
+        from gap in Enumerable.Range(0, d - 1)
+        from line in Enumerable.Range(0, d)
+        let first = basis == Basis.X ? (line * d) + gap : (gap * d) + line
+        select new Check(basis, [first, first + (basis == Basis.X ? 1 : d)]));
+
     /// <summary>The bit-flip repetition code: Z checks alone.</summary>
     public static (int N, IEnumerable<Check> Checks) Repetition(int d) =>
         (d, Enumerable.Range(0, d - 1).Select(qubit => InOrder(Basis.Z, [qubit, qubit + 1])));

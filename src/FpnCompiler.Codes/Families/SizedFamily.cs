@@ -15,7 +15,10 @@ internal sealed record SizedFamily(string Name, string Description, Func<double,
             OddOnly = true,
         },
         new("repetition", "repetition code of D qubits, against X errors only", d => d, PlanarCodes.Repetition) { ProtectsBothBases = false },
+        new("bacon-shor", "Bacon-Shor subsystem code [[D^2,1,D]]", d => d * d, PlanarCodes.BaconShor) { IsSubsystem = true },
     ];
+
+    public bool IsSubsystem { get; init; }
 
     public bool OddOnly { get; init; }
 
@@ -33,7 +36,7 @@ internal sealed record SizedFamily(string Name, string Description, Func<double,
 
         CodeLimits.RequireQubits((long)Qubits(distance), place);
         (int n, IEnumerable<Check> checks) = Make(distance);
-        CodeDraft draft = CodeDraft.Of($"{Name}-{distance}", n, checks, place);
+        CodeDraft draft = CodeDraft.Of($"{Name}-{distance}", n, checks, place, IsSubsystem);
         draft.Distance = ProtectsBothBases ? distance : null;
         return draft;
     }

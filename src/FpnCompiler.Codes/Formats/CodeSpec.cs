@@ -10,7 +10,7 @@ internal static class CodeSpec
     public static readonly string[] CommonKeys = ["formatVersion", "name", "n", "k", "distance", "logicals"];
 
     /// <summary>The keys that say how a spec gives its checks.</summary>
-    public static readonly string[] FormKeys = ["checks", "hx", "hz", "family"];
+    public static readonly string[] FormKeys = ["checks", "gauges", "hx", "hz", "family"];
 
     private static readonly string[] Colours = ["red", "green", "blue"];
 
@@ -18,7 +18,7 @@ internal static class CodeSpec
     {
         if (root.IsList)
         {
-            AddChecks(root, draft);
+            AddChecks(root, draft, gauges: false);
             return draft;
         }
 
@@ -28,11 +28,12 @@ internal static class CodeSpec
         {
             draft = FamilySpec.Read(root, draft);
         }
-        else if (root.AllowKeys([.. CommonKeys, .. FormKeys]).Optional("checks") is { } checks)
+        else if (root.AllowKeys([.. CommonKeys, .. FormKeys]).Optional("checks") is not null || root.Optional("gauges") is not null)
         {
-            root.AllowKeys([.. CommonKeys, "checks"]);
+            root.AllowKeys([.. CommonKeys, "checks", "gauges"]);
             draft.N = n?.AsInt(1, CodeLimits.Qubits);
-            AddChecks(checks, draft);
+            AddChecks(root.Optional("checks"), draft, gauges: false);
+            AddChecks(root.Optional("gauges"), draft, gauges: true);
         }
         else if ((root.Optional("hx") ?? root.Optional("hz")) is not null)
         {
@@ -40,7 +41,7 @@ internal static class CodeSpec
         }
         else
         {
-            throw root.Error("a spec needs 'checks', or 'hx' and 'hz', or 'family'");
+            throw root.Error("a spec needs 'checks' or 'gauges', or 'hx' and 'hz', or 'family'");
         }
 
         if (n is not null && n.AsInt() != draft.N)
@@ -76,7 +77,7 @@ internal static class CodeSpec
             code.Name.EnumerateRunes().Select(rune => rune.IsBmp ? JsonEncodedText.Encode(rune.ToString()).Value : rune.ToString()));
         List<string> lines = ["formatVersion: 1", $"name: \"{name}\"", $"n: {code.N}", $"k: {code.K}"];
         lines.AddRange(code.DeclaredDistance is int distance ? [$"distance: {distance}"] : []);
-        AddSection("checks", basis => code.ChecksOf(basis).Select(Item));
+        AddSection(code.IsSubsystem ? "gauges" : "checks", basis => code.ChecksOf(basis).Select(Item));
         AddSection("logicals", basis => code.Logicals(basis).Select(List));
         return string.Join('\n', lines) + "\n";
 
@@ -98,13 +99,13 @@ internal static class CodeSpec
         return more.Length == 0 ? List(check.Qubits) : $"{{qubits: {List(check.Qubits)}{more}}}";
     }
 
-    private static void AddChecks(YamlValue checks, CodeDraft draft)
+    private static void AddChecks(YamlValue? checks, CodeDraft draft, bool gauges)
     {
-        foreach ((Basis? basis, YamlValue item) in Operators(checks))
+        foreach ((Basis? basis, YamlValue item) in checks is null ? [] : Operators(checks))
         {
             if (!item.IsMap)
             {
-                draft.Add(Support(item, basis, draft), item.Place);
+                draft.Add(Support(item, basis, draft), item.Place, gauges);
                 continue;
             }
 
@@ -115,7 +116,8 @@ internal static class CodeSpec
                     Colour = (item.Optional("colour") ?? item.Optional("color")) is { } colour ? Colour(colour) : null,
                     Steps = item.Optional("steps") is { } steps ? [.. steps.Items.Select(step => step.AsInt(0, CodeLimits.Steps))] : [],
                 },
-                item.Place);
+                item.Place,
+                gauges);
         }
     }
 
