@@ -16,6 +16,7 @@ internal static class InputFile
             throw new InputException(new Place(path), "this is a folder, and a file is needed");
         }
 
+        InputGuard.Reading(path);
         try
         {
             return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
