@@ -1,0 +1,134 @@
+using FpnCompiler.Algorithms;
+
+namespace FpnCompiler.Circuits;
+
+/// <summary>Tells the detectors of different bases apart, by the faults alone. Coordinates and <c>^</c> play no part.</summary>
+/// <remarks>
+/// In a CSS circuit a Y fault is the disjoint union of an X fault and a Z fault. The faults that are no such union
+/// therefore keep to one basis, and generate all the others. They connect the detectors into <em>parts</em>. A basis is
+/// usually one part, but may be several in a small code. A circuit that is not CSS is usually one part as a whole.
+/// </remarks>
+internal sealed class DetectorBases
+{
+    private readonly int[] parts;
+
+    // Faults that flip observables and lie within one part. Every irreducible fault that flips one is among them.
+    private readonly List<Fault> flipping;
+
+    private DetectorBases(int[] parts, List<Fault> flipping)
+    {
+        this.parts = parts;
+        this.flipping = flipping;
+    }
+
+    /// <summary>Takes about linear time. Faults of probability 0 are ignored.</summary>
+    public static DetectorBases Infer(DetectorErrorModel dem)
+    {
+        var faults = new FaultIndex(dem);
+        var sets = new DisjointSets(dem.DetectorCount);
+        List<Fault> flipping = [];
+
+        // Small faults go first, so that the parts are nearly complete when the many unions are tested.
+        foreach (Fault fault in faults.SmallestFirst)
+        {
+            int first = sets.Find(fault.Detectors[0]);
+            ulong inFirst = 0;
+            bool spansParts = false;
+            foreach (int detector in fault.Detectors)
+            {
+                bool isInFirst = sets.Find(detector) == first;
+                inFirst ^= isInFirst ? SplitMix.At((ulong)detector) : 0;
+                spansParts |= !isInFirst;
+            }
+
+            if (spansParts && faults.IsUnion(fault, likelyHalf: inFirst))
+            {
+                continue;
+            }
+
+            foreach (int detector in fault.Detectors)
+            {
+                sets.Join(first, detector);
+            }
+
+            if (!fault.Observables.IsEmpty)
+            {
+                flipping.Add(fault);
+            }
+        }
+
+        return new DetectorBases([.. Enumerable.Range(0, dem.DetectorCount).Select(sets.Find)], flipping);
+    }
+
+    /// <summary>A detector's part, named by its lowest detector.</summary>
+    public int PartOf(int detector) => parts[detector];
+
+    /// <summary>For each detector, whether its part's own faults flip an observable: in a memory, the memory's basis.</summary>
+    public bool[] Observed() => PartsOf(flipping);
+
+    /// <summary>For each detector, whether its part's own faults flip this observable.</summary>
+    public bool[] Observed(int observable) => PartsOf(flipping.Where(fault => fault.Observables.Contains(observable)));
+
+    private bool[] PartsOf(IEnumerable<Fault> faults)
+    {
+        HashSet<int> chosen = [.. faults.Select(fault => parts[fault.Detectors[0]])];
+        return Array.ConvertAll(parts, chosen.Contains);
+    }
+
+    /// <summary>The detectable faults, found by a linear hash of their symptoms or by their lowest detector.</summary>
+    private sealed class FaultIndex
+    {
+        private readonly HashSet<ulong> hashes;
+        private readonly List<Fault>?[] startingAt;
+
+        public FaultIndex(DetectorErrorModel dem)
+        {
+            SmallestFirst = [.. dem.Faults.Where(fault => fault.Probability > 0 && !fault.Detectors.IsEmpty)
+                .GroupBy(fault => fault.Detectors.Length).OrderBy(size => size.Key).SelectMany(size => size)];
+            hashes = new HashSet<ulong>(SmallestFirst.Length);
+            startingAt = new List<Fault>?[dem.DetectorCount];
+            foreach (Fault fault in SmallestFirst)
+            {
+                if (hashes.Add(Hash(fault)))
+                {
+                    (startingAt[fault.Detectors[0]] ??= []).Add(fault);
+                }
+            }
+        }
+
+        public Fault[] SmallestFirst { get; }
+
+        /// <summary>Whether two other faults share out this one's detectors and add up to its observables.</summary>
+        /// <param name="fault">The fault.</param>
+        /// <param name="likelyHalf">The hash of some, not all, of its detectors. That split is tried before any search.</param>
+        public bool IsUnion(Fault fault, ulong likelyHalf)
+        {
+            ulong whole = Hash(fault);
+            if (IsHalf(likelyHalf) || IsHalf(likelyHalf ^ ObservablesHash(fault)))
+            {
+                return true;
+            }
+
+            foreach (Fault half in startingAt[fault.Detectors[0]]!)
+            {
+                if (half.Detectors.Length >= fault.Detectors.Length)
+                {
+                    break;
+                }
+
+                if (!half.Detectors.AsSpan().ContainsAnyExcept(fault.Detectors.AsSpan()) && IsHalf(Hash(half)))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+
+            bool IsHalf(ulong hash) => hashes.Contains(hash) && hashes.Contains(whole ^ hash);
+        }
+
+        private static ulong Hash(Fault fault) => SplitMix.HashOfSet(fault.Detectors.AsSpan()) ^ ObservablesHash(fault);
+
+        private static ulong ObservablesHash(Fault fault) => ulong.RotateLeft(SplitMix.HashOfSet(fault.Observables.AsSpan()), 1);
+    }
+}
