@@ -12,10 +12,13 @@ namespace FpnCompiler.Files;
 /// </summary>
 internal static class JsonText
 {
-    public static string Of(object document)
+    /// <summary>One document with the members of each part in turn. A null part has none.</summary>
+    public static string Of(params object?[] parts)
     {
-        IEnumerable<string> members = document.GetType().GetProperties()
-            .Select(member => $"  \"{member.Name}\": {Member(member.GetValue(document))}");
+        IEnumerable<string> members =
+            from part in parts.OfType<object>()
+            from member in part.GetType().GetProperties()
+            select $"  \"{member.Name}\": {Member(member.GetValue(part))}";
         return $"{{\n{string.Join(",\n", members)}\n}}\n";
     }
 
