@@ -1,5 +1,5 @@
 using CsCheck;
-using FpnCompiler.Algorithms.Algebra;
+using FpnCompiler.Algorithms.Distance;
 
 namespace FpnCompiler.Codes.Tests;
 
@@ -30,6 +30,23 @@ public class AlgebraTests
         }),
         cases: 150);
 
+    [Fact]
+    public void TheDistanceOfASubsystemCodeIsTheDressedOne() => RandomCodes.Subsystem.Where(code => code.IsSubsystem).ForAll(
+        AssertDressed, cases: 60);
+
+    [Fact]
+    public void GaugeOperatorsMayShortenALogicalOperator() => Gen.Int.ForAll(seed =>
+    {
+        // Bravyi's generalized Bacon-Shor code of a matrix: its 1s are qubits, paired by X in columns and by Z in rows.
+        var random = new Random(seed);
+        int[] cells = [.. Enumerable.Range(0, 16).OrderBy(_ => random.Next()).Take(11).Order()];
+        IEnumerable<Check> Pairs(Basis basis, Func<int, int> line) => Enumerable.Range(0, cells.Length)
+            .GroupBy(qubit => line(cells[qubit]))
+            .SelectMany(qubits => qubits.Zip(qubits.Skip(1), (a, b) => new Check(basis, [a, b])));
+        AssertDressed(CssCode.CreateSubsystem(
+            "matrix", cells.Length, [.. Pairs(Basis.X, cell => cell % 4), .. Pairs(Basis.Z, cell => cell / 4)]));
+    }, cases: 30);
+
     [Theory]
     [InlineData("bb-72", 6)]
     [InlineData("gb-48", 8)]
@@ -39,16 +56,18 @@ public class AlgebraTests
     public void TheExhaustiveSearchAloneFindsTheDistance(string name, int distance)
     {
         CssCode code = CssCode.Load(name);
-        var search = new Distance.ClusterSearch(code, Basis.X, new SparseMatrix(code.N, code.Logicals(Basis.Z)));
-        ImmutableArray<int> best = [.. Enumerable.Range(0, code.N)];
-
-        // Small slices make it stop and resume many times.
-        for (long slice = 100; search.Lower < best.Length; slice += slice / 4)
+        var matrix = new FaultMatrix(code.Checks.Length, code.K);
+        int[] Holding(IEnumerable<ImmutableArray<int>> rows, int qubit) =>
+            [.. rows.Index().Where(row => row.Item.Contains(qubit)).Select(row => row.Index)];
+        for (int qubit = 0; qubit < code.N; qubit++)
         {
-            best = search.Advance(best, new Distance.WorkBudget(slice, () => false));
+            matrix.Add(Holding(code.Matrix(Basis.Z).Rows, qubit), Holding(code.Logicals(Basis.Z), qubit));
         }
 
-        Assert.Equal((distance, distance), (search.Lower, best.Length));
+        int[] witness = [];
+        var bounds = new SearchBounds(1, code.N, logical => witness = logical);
+        new LogicalSearch(matrix, new WorkBudget(long.MaxValue)).AlternateGuessAndProof(bounds, long.MaxValue, evenWeights: false);
+        Assert.Equal((distance, distance), (bounds.Lower, witness.Length));
     }
 
     [Fact]
@@ -136,6 +155,21 @@ public class AlgebraTests
     }
 
     // Taking checks greedily from light to heavy gives a basis of least weight.
+    /// <summary>By brute force: the operator commutes with the centre of the gauge group, and is not in that group.</summary>
+    private static void AssertDressed(CssCode code) => Assert.All(Enum.GetValues<Basis>(), basis =>
+    {
+        HashSet<int> Span(Basis of) => Reference.Rows(code, of)
+            .Aggregate(new HashSet<int> { 0 }, (span, row) => [.. span, .. span.Select(bits => bits ^ (int)row)]);
+        static bool Commute(int a, int b) => int.PopCount(a & b) % 2 == 0;
+        HashSet<int> gauges = Span(basis);
+        int[] centre = [.. Span(basis.Dual()).Where(other => gauges.All(gauge => Commute(gauge, other)))];
+        bool IsDressed(int bits) => !gauges.Contains(bits) && centre.All(stabilizer => Commute(stabilizer, bits));
+        int expected = Enumerable.Range(1, (1 << code.N) - 1).Where(IsDressed).Min(int.PopCount);
+        CodeDistance distance = CodeDistance.Of(code, basis);
+        Assert.Equal((expected, expected, expected), (distance.Lower, distance.Upper, distance.Witness.Length));
+        Assert.True(IsDressed((int)Reference.Bits(distance.Witness)));
+    });
+
     private static void AssertLightestBasis(CssCode code)
     {
         CssCode dropped = code.WithoutRedundantChecks();

@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Distance;
 using FpnCompiler.Analysis.Distance;
 using FpnCompiler.Circuits;
 
@@ -9,8 +10,25 @@ public static class CircuitDistance
     /// <summary>Bounds the size of the smallest such set: from below by a proof, and from above by a witness.</summary>
     /// <param name="dem">Any model. Its coordinates may speed the search, and cannot make a bound wrong.</param>
     /// <param name="options">The budget.</param>
-    public static DistanceBounds Of(DetectorErrorModel dem, DistanceOptions? options = null) =>
-        new DistanceSearch(dem, new WorkBudget(options ?? new DistanceOptions())).Run();
+    public static DistanceBounds Of(DetectorErrorModel dem, DistanceOptions? options = null)
+    {
+        WorkBudget budget = BudgetOf(options);
+        ModelBasis[] bases = DetectorGroups.Bases(dem);
+        int lower = int.MaxValue;
+        int[]? witness = null;
+
+        // A set that flips any observable flips one of some basis, so the distance is the least of theirs.
+        foreach ((int index, ModelBasis basis) in bases.Index())
+        {
+            WorkBudget portion = budget.Portion(bases.Length - index);
+            var found = new DistanceSearch(Projections(dem, basis), portion, witness?.Length ?? int.MaxValue).Run();
+            budget.Spend(portion.Used);
+            lower = Math.Min(lower, found.Lower);
+            witness = found.Witness ?? witness;
+        }
+
+        return new DistanceBounds(lower, witness?.Length, [.. witness ?? []]);
+    }
 
     /// <summary>
     /// Finds many such sets of fewer than <paramref name="weight"/> faults, spread over the model, or proves that there are none.
@@ -25,6 +43,43 @@ public static class CircuitDistance
     internal static LightLogicals LighterThan(DetectorErrorModel dem, int weight, int maxSets = 256, DistanceOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSets);
-        return new LightSetSearch(dem, weight - 1, maxSets, new WorkBudget(options ?? new DistanceOptions())).Run();
+        WorkBudget budget = BudgetOf(options);
+        ProjectionChain chain = dem.Coordinates.Any(coordinates => !coordinates.IsEmpty)
+            && DetectorGroups.Bases(dem) is [ModelBasis basis]
+            ? Projections(dem, basis)
+            : new ProjectionChain(MatrixOf(dem));
+        var found = new LightSetSearch(chain, weight - 1, maxSets, budget).Run();
+        return new LightLogicals(found.Sets, found.ProvenNone);
     }
+
+    /// <summary>Column i is fault i, with the chosen observables or all. A fault that cannot happen is left empty.</summary>
+    internal static FaultMatrix MatrixOf(DetectorErrorModel dem, bool[]? hasObservable = null)
+    {
+        var matrix = new FaultMatrix(dem.DetectorCount, dem.ObservableCount);
+        long entries = dem.Faults.Sum(fault => (long)fault.Detectors.Length + fault.Observables.Length);
+        matrix.Reserve(dem.Faults.Length, (int)Math.Min(Array.MaxLength, entries));
+        Predicate<int> isLeftOut = observable => hasObservable?[observable] == false;
+        foreach (Fault fault in dem.Faults)
+        {
+            if (fault.Probability > 0)
+            {
+                matrix.Add(fault.Detectors.AsSpan(), fault.Observables.RemoveAll(isLeftOut).AsSpan());
+            }
+            else
+            {
+                matrix.Add([]);
+            }
+        }
+
+        return matrix;
+    }
+
+    /// <summary>The model, its projection to one basis, and the sum of that over time.</summary>
+    private static ProjectionChain Projections(DetectorErrorModel dem, ModelBasis basis) => new(
+        MatrixOf(dem, basis.HasObservable),
+        DetectorGroups.Keeping(basis.HasDetector),
+        DetectorGroups.OverTime(dem.Coordinates.Where((_, detector) => basis.HasDetector[detector])));
+
+    private static WorkBudget BudgetOf(DistanceOptions? options) =>
+        new(options?.Work ?? DistanceOptions.DefaultWork, options?.TimeLimit);
 }

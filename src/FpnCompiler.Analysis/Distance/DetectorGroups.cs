@@ -1,16 +1,26 @@
 using FpnCompiler.Algorithms;
+using FpnCompiler.Algorithms.Distance;
+using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Analysis.Distance;
 
+/// <summary>Some of a model's observables, and the detectors that guard them.</summary>
+internal sealed record ModelBasis(bool[] HasDetector, bool[] HasObservable);
+
 /// <summary>
-/// Guesses which detectors to drop or to sum. A bad guess weakens a bound or slows the search, and never makes a bound wrong.
+/// Guesses which detectors to drop or to sum. A bad guess weakens a bound or slows the search, and never makes one wrong.
 /// </summary>
 internal static class DetectorGroups
 {
-    /// <summary>Keeps the detectors of the observables' basis, in their order.</summary>
-    public static int[] OneBasis(FaultMatrix matrix, ImmutableArray<ImmutableArray<double>> coordinates)
+    /// <summary>The one basis of a memory, or both if there are X and Z observables. Each observable is in just one.</summary>
+    public static ModelBasis[] Bases(DetectorErrorModel dem) =>
+        FromCoordinates(dem) is { } kept && DropsOnlyAnotherBasis(dem, kept)
+            ? [new ModelBasis(kept, [.. Enumerable.Repeat(true, dem.ObservableCount)])]
+            : FromFaults(dem);
+
+    /// <summary>The groups of a projection that keeps some detectors, in their order.</summary>
+    public static int[] Keeping(bool[] kept)
     {
-        bool[] kept = BasisFromCoordinates(matrix, coordinates) ?? BasisFromFaults(matrix);
         int count = 0;
         return Array.ConvertAll(kept, keep => keep ? count++ : Projection.Dropped);
     }
@@ -32,81 +42,90 @@ internal static class DetectorGroups
         })];
     }
 
-    private static bool[]? BasisFromCoordinates(FaultMatrix matrix, ImmutableArray<ImmutableArray<double>> coordinates)
+    /// <summary>The detectors marked with the basis that sees every fault that flips an observable, if there is one.</summary>
+    private static bool[]? FromCoordinates(DetectorErrorModel dem)
     {
-        bool[] isZ = new bool[coordinates.Length];
-        for (int detector = 0; detector < isZ.Length; detector++)
+        bool?[] isZ = [.. dem.Coordinates.Select(coordinates => DetectorCoordinates.Parse(coordinates)?.IsZ)];
+        if (isZ.Contains(null))
         {
-            double colour = coordinates[detector] switch { [_, _, _, -1, double c, ..] => c, [_, _, _, double c, ..] => c, _ => -1 };
-            if (colour is not (>= 0 and <= 5))
-            {
-                return null;
-            }
-
-            isZ[detector] = colour >= 3;
+            return null;
         }
 
-        // The right basis sees every fault that flips an observable.
-        int missedByX = 0, missedByZ = 0;
-        for (int column = 0; column < matrix.Count; column++)
-        {
-            if (!matrix.Observables(column).IsEmpty)
-            {
-                int inZ = 0;
-                foreach (int detector in matrix.Detectors(column))
-                {
-                    inZ += isZ[detector] ? 1 : 0;
-                }
+        Fault[] flipping = [.. dem.Faults.Where(fault => fault.Probability > 0 && !fault.Observables.IsEmpty)];
+        bool SeesAll(bool z) => Array.TrueForAll(flipping, fault => fault.Detectors.Any(detector => isZ[detector] == z));
+        bool? basis = SeesAll(true) ? true : SeesAll(false) ? false : null;
+        return basis is null ? null : Array.ConvertAll(isZ, z => z == basis);
+    }
 
-                missedByZ += inZ == 0 ? 1 : 0;
-                missedByX += inZ == matrix.Detectors(column).Length ? 1 : 0;
+    /// <summary>Whether what is kept of each fault is itself a fault, as the X part of a Y error is.</summary>
+    private static bool DropsOnlyAnotherBasis(DetectorErrorModel dem, bool[] kept)
+    {
+        HashSet<ulong> whole = [0];
+        HashSet<ulong> parts = [];
+        foreach (Fault fault in dem.Faults.Where(fault => fault.Probability > 0))
+        {
+            ulong keptPart = 0;
+            bool isWhole = true;
+            foreach (int detector in fault.Detectors)
+            {
+                keptPart ^= kept[detector] ? SplitMix.At((ulong)detector) : 0;
+                isWhole &= kept[detector];
             }
+
+            (isWhole ? whole : parts).Add(keptPart);
         }
 
-        return Math.Min(missedByX, missedByZ) > 0 ? null : Array.ConvertAll(isZ, z => z == (missedByZ == 0));
+        return whole.IsSupersetOf(parts);
     }
 
     /// <summary>
-    /// Joins the rows of each fault, smallest faults first, unless it falls apart into other faults as Y does into X and Z.
-    /// What ends up joined to an observable is its basis.
+    /// Joins each observable to the parts whose own faults flip it. Two such groups that share a fault, as X and Z share
+    /// a Y error, go to different bases. Any number of unrelated groups can be searched together.
     /// </summary>
-    private static bool[] BasisFromFaults(FaultMatrix matrix)
+    private static ModelBasis[] FromFaults(DetectorErrorModel dem)
     {
-        int[] parent = [.. Enumerable.Range(0, matrix.DetectorCount + matrix.ObservableCount)];
-        var faults = new HashSet<ulong>(matrix.Count);
-        var parts = new Dictionary<int, ulong>();
-        foreach (int column in Enumerable.Range(0, matrix.Count).OrderBy(column => matrix[column].Length))
-        {
-            parts.Clear();
-            foreach (int row in matrix[column])
-            {
-                int root = Root(row);
-                parts[root] = parts.GetValueOrDefault(root) ^ SplitMix.At((ulong)row);
-            }
+        var parts = DetectorBases.Infer(dem);
+        Fault[] faults = [.. dem.Faults.Where(fault => fault.Probability > 0 && !fault.Detectors.IsEmpty)];
 
-            if (parts.Count > 1 && !faults.IsSupersetOf(parts.Values))
+        // Observables come first, so that a group with any is named by one of them.
+        int observables = dem.ObservableCount;
+        var groups = new DisjointSets(observables + dem.DetectorCount);
+        foreach (Fault fault in faults.Where(fault => !fault.Observables.IsEmpty))
+        {
+            int part = parts.PartOf(fault.Detectors[0]);
+            foreach (int observable in fault.Detectors.All(d => parts.PartOf(d) == part) ? fault.Observables : [])
             {
-                foreach (int root in parts.Keys)
+                groups.Join(observable, observables + part);
+            }
+        }
+
+        int[] groupOf = [.. Enumerable.Range(0, dem.DetectorCount).Select(d => groups.Find(observables + parts.PartOf(d)))];
+        Func<int, int> basisOf = TwoColouring(observables, faults, groupOf);
+        int[] ofDetector = Array.ConvertAll(groupOf, group => group < observables ? basisOf(group) : -1);
+        int[] ofObservable = [.. Enumerable.Range(0, observables).Select(observable => basisOf(groups.Find(observable)))];
+        return [.. ofObservable.Distinct().Select(basis => new ModelBasis(
+            Array.ConvertAll(ofDetector, each => each == basis), Array.ConvertAll(ofObservable, each => each == basis)))];
+    }
+
+    /// <summary>Gives 0 or 1 to each group below a count, so that those on one fault differ as far as they can.</summary>
+    private static Func<int, int> TwoColouring(int count, Fault[] faults, int[] groupOf)
+    {
+        // Member 2g stands for the colour of group g, and 2g + 1 for the other colour.
+        var sameColour = new DisjointSets(2 * count);
+        foreach (Fault fault in faults)
+        {
+            int first = groupOf[fault.Detectors[0]];
+            foreach (int detector in fault.Detectors)
+            {
+                int other = groupOf[detector];
+                if (Math.Max(first, other) < count && sameColour.Find(2 * first) != sameColour.Find(2 * other))
                 {
-                    parent[root] = Root(matrix[column][0]);
+                    sameColour.Join(2 * first, (2 * other) + 1);
+                    sameColour.Join((2 * first) + 1, 2 * other);
                 }
             }
-
-            faults.Add(ColumnIndex.Hash(matrix[column]));
         }
 
-        HashSet<int> observed = [.. Enumerable.Range(matrix.DetectorCount, matrix.ObservableCount).Select(Root)];
-        return [.. Enumerable.Range(0, matrix.DetectorCount).Select(detector => observed.Contains(Root(detector)))];
-
-        int Root(int row)
-        {
-            while (parent[row] != row)
-            {
-                parent[row] = parent[parent[row]];
-                row = parent[row];
-            }
-
-            return row;
-        }
+        return group => sameColour.Find(2 * group) % 2;
     }
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using CsCheck;
-using FpnCompiler.Analysis.Distance;
+using FpnCompiler.Algorithms.Distance;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Analysis.Tests.Distance;
@@ -19,6 +19,22 @@ public class RandomModelTests
         Assert.Equal(truth ?? 0, bounds.Witness.Length);
         Assert.True(truth is null || IsLogical(dem, bounds.Witness));
     }, cases: 400);
+
+    [Fact]
+    public void ObservablesOfBothBasesGiveTheLesserDistance() => Gen.Select(Models, Models).ForAll(pair =>
+    {
+        // Two models side by side, and the union of some of their faults, as a Y error is of an X and a Z error.
+        (DetectorErrorModel x, DetectorErrorModel z) = pair;
+        Fault[] shifted = [.. z.Faults.Select(fault => new Fault(
+            fault.Probability, [.. fault.Detectors.Select(d => d + x.DetectorCount)], [.. fault.Observables.Select(o => o + 71)]))];
+        IEnumerable<Fault> unions = x.Faults.Zip(shifted, (a, b) => new Fault(
+            a.Probability * b.Probability, [.. a.Detectors, .. b.Detectors], [.. a.Observables, .. b.Observables]));
+        var both = new DetectorErrorModel([.. x.Faults, .. shifted, .. unions], [.. x.Coordinates, .. z.Coordinates], 142);
+        DistanceBounds bounds = CircuitDistance.Of(both);
+        int? truth = new[] { BruteForce(x), BruteForce(z) }.Min();
+        Assert.Equal((truth ?? int.MaxValue, truth), (bounds.Lower, bounds.Upper));
+        Assert.True(truth is null || IsLogical(both, bounds.Witness));
+    }, cases: 100);
 
     [Fact]
     public void BoundsHoldWhenTheBudgetRunsOut() => Gen.Select(Models, Gen.Int[0, 16]).ForAll(input =>
@@ -59,7 +75,7 @@ public class RandomModelTests
         ];
         random.Shuffle(faults);
         var dem = new DetectorErrorModel([.. faults], [.. order.Select(_ => ImmutableArray<double>.Empty)], 1);
-        var search = new LogicalSearch(FaultMatrix.Of(dem), new WorkBudget(new DistanceOptions()));
+        var search = new LogicalSearch(CircuitDistance.MatrixOf(dem), new WorkBudget(DistanceOptions.DefaultWork));
         int[] found = [];
         search.Enumerate(weight, perStart: 1, long.MaxValue, set =>
         {

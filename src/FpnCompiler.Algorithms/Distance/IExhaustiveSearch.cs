@@ -1,4 +1,4 @@
-namespace FpnCompiler.Analysis.Distance;
+namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>Takes a logical as a set of columns, and returns the greatest weight still wanted; 0 ends the search.</summary>
 internal delegate int LogicalSink(int[] columns);

@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FpnCompiler.Algorithms;
 
-namespace FpnCompiler.Analysis.Distance;
+namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
 /// Looks for light logicals by information sets; it gives upper bounds only. Every column outside a basis is kept as a sum of basis
@@ -76,8 +75,14 @@ internal sealed class InformationSetSearch
     public bool IsReduced => reducedSlots == slots;
 
     /// <summary>Whether linear algebra has shown that the matrix has no logical at all.</summary>
-    public bool ProvesNoLogical => IsReduced && slots == matrix.Count
-        && !Enumerable.Range(0, slots).Any(slot => columnOfSlot[slot] >= 0 && FlipsObservable(slot));
+    public bool ProvesNoLogical => SpansAllSilentSets && !SilentSets.Any(FlipsObservable);
+
+    /// <summary>Whether it has shown that every silent set has even weight, as a sum of sets that do.</summary>
+    public bool ProvesEvenWeights => SpansAllSilentSets && SilentSets.All(slot => Set(slot).Sum(matrix.Weight) % 2 == 0);
+
+    private bool SpansAllSilentSets => IsReduced && slots == matrix.Count;
+
+    private IEnumerable<int> SilentSets => Enumerable.Range(0, slots).Where(slot => columnOfSlot[slot] >= 0);
 
     private int Patience => columnOfRow.Length;
 
@@ -231,10 +236,12 @@ internal sealed class InformationSetSearch
 
     private int Weigh(int slot, int maxWeight, LogicalSink sink)
     {
-        int[] set = [columnOfSlot[slot], .. Rows(slot).Select(row => columnOfRow[row])];
+        int[] set = Set(slot);
         budget.Spend(30 + (5 * set.Length));
         return set.Sum(matrix.Weight) <= maxWeight ? sink(set) : maxWeight;
     }
+
+    private int[] Set(int slot) => [columnOfSlot[slot], .. Rows(slot).Select(row => columnOfRow[row])];
 
     private Span<ulong> Vector(int slot) => table.AsSpan(slot * words, words);
 

@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
-using FpnCompiler.Circuits;
 
-namespace FpnCompiler.Analysis.Distance;
+namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
-/// A sparse binary matrix with a weighted column per fault. Rows below <see cref="DetectorCount"/> are detectors and the rest
+/// A sparse binary matrix with a weighted column per fault, or per qubit of a code, whose checks are then the
+/// detectors and whose logical operators of the other basis are the observables.
+/// Rows below <see cref="DetectorCount"/> are detectors and the rest
 /// observables. A <i>logical</i> is a set of columns whose sum is zero on every detector but not on every observable.
 /// </summary>
 internal sealed class FaultMatrix(int detectorCount, int observableCount)
@@ -25,30 +26,6 @@ internal sealed class FaultMatrix(int detectorCount, int observableCount)
 
     /// <summary>The rows of a column, ascending.</summary>
     public ReadOnlySpan<int> this[int column] => CollectionsMarshal.AsSpan(rows).Slice(columns[column].Start, columns[column].Length);
-
-    /// <summary>Column i is fault i. A fault that cannot happen is left empty.</summary>
-    public static FaultMatrix Of(DetectorErrorModel dem)
-    {
-        var matrix = new FaultMatrix(dem.DetectorCount, dem.ObservableCount);
-        matrix.columns.Capacity = dem.Faults.Length;
-        matrix.rows.Capacity = (int)Math.Min(Array.MaxLength, 7L * dem.Faults.Length);
-        foreach (Fault fault in dem.Faults)
-        {
-            int start = matrix.rows.Count;
-            if (fault.Probability > 0)
-            {
-                matrix.rows.AddRange(fault.Detectors.AsSpan());
-                foreach (int observable in fault.Observables)
-                {
-                    matrix.rows.Add(dem.DetectorCount + observable);
-                }
-            }
-
-            matrix.Close(start, weight: 1);
-        }
-
-        return matrix;
-    }
 
     /// <summary>Writes the sum of two ascending sets, and returns its length.</summary>
     public static int Xor(ReadOnlySpan<int> a, ReadOnlySpan<int> b, Span<int> sum)
@@ -115,6 +92,26 @@ internal sealed class FaultMatrix(int detectorCount, int observableCount)
         int start = rows.Count;
         rows.AddRange(ascendingRows);
         return Close(start, weight);
+    }
+
+    /// <summary>Adds a column of weight 1, from its ascending detectors and its ascending observables.</summary>
+    public void Add(ReadOnlySpan<int> detectors, ReadOnlySpan<int> observables)
+    {
+        int start = rows.Count;
+        rows.AddRange(detectors);
+        foreach (int observable in observables)
+        {
+            rows.Add(detectorCount + observable);
+        }
+
+        Close(start, weight: 1);
+    }
+
+    /// <summary>Makes room at once for a large matrix, which would otherwise be copied as it grows.</summary>
+    public void Reserve(int columnCount, int entries)
+    {
+        columns.Capacity = columnCount;
+        rows.Capacity = entries;
     }
 
     /// <summary>The matrix of the given columns alone, in their order.</summary>

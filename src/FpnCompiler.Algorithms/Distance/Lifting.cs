@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace FpnCompiler.Analysis.Distance;
+namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
 /// Turns a coarse logical into a fine one of the same weight, by choosing one preimage of each column so that no detector fires.

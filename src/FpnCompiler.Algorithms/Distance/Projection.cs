@@ -1,4 +1,4 @@
-namespace FpnCompiler.Analysis.Distance;
+namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
 /// A smaller matrix made by dropping some detectors and summing others. Whatever the grouping, a logical of the fine matrix maps

@@ -1,4 +1,6 @@
-namespace FpnCompiler.Analysis.Distance;
+using System.Runtime.CompilerServices;
+
+namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
 /// Finds light logicals where every column is an edge; a missing end is the boundary node. From any node of a lightest logical
@@ -14,7 +16,8 @@ internal sealed class GraphSearch : IExhaustiveSearch
     private readonly (int Ends, int Weight, ulong Observables)[] edges;
     private readonly SortedDictionary<int, List<(int Edge, int Bit)>> blocks = [];
     private readonly Node[] nodes;
-    private readonly PriorityQueue<int, int> queue = new();
+    private readonly PriorityQueue<int, int> byDistance = new();
+    private readonly Queue<int> byArrival = new();
     private int visit;
 
     public GraphSearch(FaultMatrix matrix, WorkBudget budget)
@@ -46,29 +49,35 @@ internal sealed class GraphSearch : IExhaustiveSearch
         budget.Spend(4L * matrix.Entries);
     }
 
+    /// <summary>
+    /// Whether to use a plain queue, which needs every weight to be 1. It is faster than the heap, and breaks ties in
+    /// another order, so it finds other logicals of the same weight.
+    /// </summary>
+    public bool IsBreadthFirst { get; init; }
+
     public bool Run(int maxWeight, int perStart, long stop, LogicalSink sink)
     {
-        var done = new HashSet<int>();
         foreach (List<(int Edge, int Bit)> block in blocks.Values)
         {
             block.ForEach(entry => edges[entry.Edge].Observables |= 1UL << entry.Bit);
-            int[] roots = [.. block.Select(entry => matrix.Detectors(entry.Edge) is [int first, _] ? first : boundary).OrderDescending()];
+            int[] roots = [.. block.Select(entry => FirstEnd(entry.Edge)).Distinct().OrderDescending()];
             bool inBudget = true;
-            for (int i = 0; i < roots.Length && inBudget && maxWeight > 0; i++)
+            for (int i = 0; i < roots.Length && maxWeight > 0; i++)
             {
-                if (done.Add(roots[i]))
+                inBudget = budget.Used < stop && !budget.IsSpent;
+                if (!inBudget)
                 {
-                    inBudget = budget.Used < stop && !budget.IsSpent;
-                    maxWeight = inBudget ? SearchFrom(roots[i], maxWeight, perStart, sink) : 0;
-
-                    // Every cycle through this root has been considered.
-                    nodes[roots[i]].IsRemoved = true;
+                    break;
                 }
+
+                maxWeight = SearchFrom(roots[i], maxWeight, perStart, sink);
+
+                // Every cycle through this root has been considered.
+                nodes[roots[i]].IsRemoved = true;
             }
 
             block.ForEach(entry => edges[entry.Edge].Observables = 0);
             Array.ForEach(roots, root => nodes[root].IsRemoved = false);
-            done.Clear();
             if (!inBudget)
             {
                 return false;
@@ -78,13 +87,17 @@ internal sealed class GraphSearch : IExhaustiveSearch
         return true;
     }
 
+    private int FirstEnd(int edge) => matrix.Detectors(edge) is [int first, _] ? first : boundary;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SearchFrom(int root, int maxWeight, int wanted, LogicalSink sink)
     {
         visit++;
-        queue.Clear();
+        byDistance.Clear();
+        byArrival.Clear();
         nodes[root] = new Node { Visit = visit, Via = -1 };
-        queue.Enqueue(root, 0);
-        while (queue.TryDequeue(out int at, out int distance) && 2L * distance <= maxWeight)
+        Enqueue(root, 0);
+        while (TryDequeue(out int at, out int distance) && 2L * distance <= maxWeight)
         {
             ref Node here = ref nodes[at];
             if (here.IsSettled)
@@ -109,8 +122,9 @@ internal sealed class GraphSearch : IExhaustiveSearch
                 {
                     if (observables != there.Observables && further + there.Distance <= maxWeight)
                     {
-                        maxWeight = sink(FaultMatrix.CancelPairs([edge, .. PathTo(at), .. PathTo(to)]).ToArray());
-                        if (--wanted == 0)
+                        maxWeight = sink(Cycle(edge, at, to));
+                        wanted--;
+                        if (wanted == 0)
                         {
                             return maxWeight;
                         }
@@ -119,13 +133,42 @@ internal sealed class GraphSearch : IExhaustiveSearch
                 else if (2L * further <= maxWeight && (there.Visit != visit || further < there.Distance))
                 {
                     there = new Node { Visit = visit, Distance = further, Via = edge, Observables = observables };
-                    queue.Enqueue(to, further);
+                    Enqueue(to, further);
                 }
             }
         }
 
         return maxWeight;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Enqueue(int node, int distance)
+    {
+        if (IsBreadthFirst)
+        {
+            byArrival.Enqueue(node);
+        }
+        else
+        {
+            byDistance.Enqueue(node, distance);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryDequeue(out int node, out int distance)
+    {
+        if (!IsBreadthFirst)
+        {
+            return byDistance.TryDequeue(out node, out distance);
+        }
+
+        bool found = byArrival.TryDequeue(out node);
+        distance = nodes[node].Distance;
+        return found;
+    }
+
+    private int[] Cycle(int edge, int from, int to) =>
+        FaultMatrix.CancelPairs([edge, .. PathTo(from), .. PathTo(to)]).ToArray();
 
     private IEnumerable<int> PathTo(int node)
     {

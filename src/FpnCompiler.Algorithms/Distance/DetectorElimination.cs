@@ -1,4 +1,4 @@
-namespace FpnCompiler.Analysis.Distance;
+namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
 /// Removes detectors without changing the distance. A logical holds an even number of a detector's columns, so they can be replaced
@@ -127,7 +127,7 @@ internal sealed class DetectorElimination
         }
 
         budget.Spend(6 * rarest.Count);
-        ulong hash = ColumnIndex.Hash(rows);
+        ulong hash = SplitMix.HashOfSet(rows);
         foreach (int first in rarest)
         {
             int second = index.Guess(hash ^ columns[first].Hash);
@@ -156,7 +156,7 @@ internal sealed class DetectorElimination
 
     private void Add(ReadOnlySpan<int> rows, int weight, int[] originals)
     {
-        columns.Add(new Column(originals, ColumnIndex.Hash(rows)));
+        columns.Add(new Column(originals, SplitMix.HashOfSet(rows)));
         Revive(all.Add(rows, weight));
     }
 

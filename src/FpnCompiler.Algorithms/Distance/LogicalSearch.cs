@@ -1,0 +1,146 @@
+using FpnCompiler.Files;
+
+namespace FpnCompiler.Algorithms.Distance;
+
+/// <summary>
+/// Runs the searches that suit one matrix, whose columns all have weight 1. Logicals are reported as ascending columns.
+/// </summary>
+internal sealed class LogicalSearch
+{
+    private const long LeastGuessingWork = 200_000;
+
+    private readonly WorkBudget budget;
+    private readonly FaultMatrix reduced;
+    private readonly Func<int[], int[]> expand;
+    private readonly IExhaustiveSearch exhaustive;
+    private readonly Lazy<InformationSetSearch> informationSets;
+
+    public LogicalSearch(FaultMatrix matrix, WorkBudget budget)
+    {
+        this.budget = budget;
+        (reduced, expand) = DetectorElimination.Reduce(matrix, budget);
+        exhaustive = reduced.IsGraph ? new GraphSearch(reduced, budget) : new ClusterSearch(reduced, budget);
+        informationSets = new(() => new InformationSetSearch(reduced, budget));
+    }
+
+    /// <summary>Narrows the bounds on this matrix's distance until they meet, or <paramref name="stop"/> work is used.</summary>
+    /// <param name="bounds">What is known, which this updates.</param>
+    /// <param name="stop">The amount of used work at which to give up.</param>
+    /// <param name="guessElsewhere">Given a turn until some amount of work is used; returns an upper bound.</param>
+    public void Narrow(SearchBounds bounds, long stop, Func<long, int> guessElsewhere)
+    {
+        if (reduced.IsGraph)
+        {
+            bounds.RaiseLower(SearchGraph(exhaustive, reduced, bounds, stop, Expanded(bounds.Offer)));
+            return;
+        }
+
+        GuessAmongEdges(bounds, Math.Min(stop, budget.Share(8)));
+        if (!bounds.IsOpen)
+        {
+            return;
+        }
+
+        informationSets.Value.Reduce(bounds.Wanted, Math.Min(stop, budget.Share(3)), Expanded(bounds.Offer));
+        if (informationSets.Value.ProvesNoLogical)
+        {
+            bounds.RaiseLower(bounds.Upper);
+        }
+
+        AlternateGuessAndProof(bounds, stop, informationSets.Value.ProvesEvenWeights,
+            turn => bounds.CapUpper(guessElsewhere(budget.Used + turn)),
+            turn => informationSets.Value.Run(bounds.Wanted, budget.Used + turn, Expanded(bounds.Offer)));
+    }
+
+    /// <summary>
+    /// Rules out one weight after another, each at several times the cost of the last. A guess gets half as much as
+    /// the last proof took, so neither bound starves the other, and most of what is left once a proof is out of reach.
+    /// </summary>
+    /// <param name="bounds">What is known, which this updates.</param>
+    /// <param name="stop">The amount of used work at which to give up.</param>
+    /// <param name="evenWeights">Whether every logical has even weight, so that odd weights need no proof.</param>
+    /// <param name="guesses">Searches that lower the upper bound, given an amount of work.</param>
+    public void AlternateGuessAndProof(SearchBounds bounds, long stop, bool evenWeights, params Action<long>[] guesses)
+    {
+        using Progress? stage = Progress.Begin("bounding the distance");
+        int step = evenWeights ? 2 : 1;
+        bounds.RaiseLower(bounds.Lower + (bounds.Lower % step));
+        long heaviest = reduced.TotalWeight();
+        long lastProof = 0;
+        double nextProof = 0;
+        while (bounds.IsOpen && budget.Used < stop && budget.Spend(reduced.Count + 1))
+        {
+            stage?.Say($"ruling out weight {bounds.Lower}");
+            bool outOfReach = nextProof > 2.0 * WorkLeft(stop);
+            foreach (Action<long> guess in guesses)
+            {
+                long left = WorkLeft(stop);
+                guess(outOfReach ? left / 3 * 2 : Math.Min(Math.Max(lastProof / 2, LeastGuessingWork), left / 8));
+            }
+
+            if (!bounds.IsOpen)
+            {
+                return;
+            }
+
+            // A logical of this weight closes the bounds, and then raising the lower one does nothing.
+            long before = budget.Used;
+            int weight = bounds.Lower;
+            if (Enumerate(weight, perStart: 1, stop, bounds.Offer))
+            {
+                bounds.RaiseLower(weight < heaviest ? (long)weight + step : bounds.Upper);
+            }
+
+            // The cost grows by about the same factor each time, but a very short proof says nothing of that factor.
+            long cost = budget.Used - before;
+            nextProof = lastProof > LeastGuessingWork ? (double)cost * cost / lastProof : 0;
+            lastProof = cost;
+        }
+    }
+
+    /// <summary>Reports logicals of at most a weight, a few from each place. False if the budget cut it short.</summary>
+    public bool Enumerate(int maxWeight, int perStart, long stop, LogicalSink sink) =>
+        exhaustive.Run(maxWeight, perStart, stop, Expanded(sink));
+
+    /// <summary>Reports whatever logicals of at most a weight information sets come upon.</summary>
+    public void Guess(int maxWeight, long stop, LogicalSink sink)
+    {
+        if (budget.Used < stop && !budget.IsSpent)
+        {
+            informationSets.Value.Run(maxWeight, stop, Expanded(sink));
+        }
+    }
+
+    /// <summary>Returns a lower bound for the graph. The limit doubles, so a search cut short still proves something.</summary>
+    private static int SearchGraph(
+        IExhaustiveSearch search, FaultMatrix graph, SearchBounds bounds, long stop, LogicalSink sink)
+    {
+        long heaviest = graph.TotalWeight();
+        int lower = bounds.Lower;
+        while (lower < bounds.Upper)
+        {
+            int limit = (int)Math.Min(bounds.Upper - 1, 2L * lower);
+            if (!search.Run(limit, int.MaxValue, stop, set => Math.Min(sink(set), limit)))
+            {
+                break;
+            }
+
+            lower = limit >= heaviest ? bounds.Upper : Math.Min(bounds.Upper, limit + 1);
+        }
+
+        return lower;
+    }
+
+    private LogicalSink Expanded(LogicalSink sink) => set => sink(expand(set));
+
+    /// <summary>The columns that are edges often hold a lightest logical, and graph search is quick.</summary>
+    private void GuessAmongEdges(SearchBounds bounds, long stop)
+    {
+        int[] edges = [.. Enumerable.Range(0, reduced.Count).Where(column => reduced.Detectors(column).Length <= 2)];
+        FaultMatrix graph = reduced.Select(edges);
+        SearchGraph(new GraphSearch(graph, budget), graph, bounds, stop,
+            set => bounds.Offer(expand(Array.ConvertAll(set, edge => edges[edge]))));
+    }
+
+    private long WorkLeft(long stop) => Math.Min(stop, budget.End) - budget.Used;
+}
