@@ -1,6 +1,3 @@
-using FpnCompiler.Codes;
-using FpnCompiler.Files;
-
 namespace FpnCompiler.Verification.Structure;
 
 /// <summary>The checks that need no stabilizer flow. Those that return text give what is wrong, or null.</summary>
@@ -15,46 +12,7 @@ internal static class ChipChecks
             .Select(degree => $"{network.Describe(degree.Key)} has {degree.Value} couplers, and the limit is {network.DegreeLimit}")
             .FirstOrDefault());
 
-    /// <summary>An experiment that watched only some of the logical qubits could show too great a distance.</summary>
-    public static string? Code(Network network)
-    {
-        int k;
-        try
-        {
-            k = CssCode.Create(network.Source, network.DataQubits.Length, network.Checks).K;
-        }
-        catch (InputException e)
-        {
-            return e.Cause;
-        }
-
-        (int[][] xs, int[][] zs) = (network.Logicals(Basis.X), network.Logicals(Basis.Z));
-        if (xs.Length != k || zs.Length != k)
-        {
-            return $"the checks leave {k} logical qubits, and {xs.Length} X and {zs.Length} Z logical operators are listed";
-        }
-
-        foreach (Basis basis in new[] { Basis.X, Basis.Z })
-        {
-            // The other basis' logicals come first, so that logical i must anticommute with operator i alone.
-            Check[] checks = Array.FindAll(network.Checks, check => check.Basis != basis);
-            ILookup<int, int> onQubit = network.Logicals(basis.Dual()).Concat(checks.Select(check => check.Qubits.AsEnumerable()))
-                .SelectMany((support, i) => support.Select(qubit => (qubit, i))).ToLookup(term => term.qubit, term => term.i);
-            foreach ((int i, int[] logical) in network.Logicals(basis).Index())
-            {
-                HashSet<int> odd = [.. logical.SelectMany(qubit => onQubit[qubit])
-                    .CountBy(j => j).Where(n => n.Value % 2 == 1).Select(n => n.Key)];
-                if (!odd.Remove(i) || odd.Count > 0)
-                {
-                    return $"logical {basis}{i} " + (odd.Count > 0 && odd.Max() >= k
-                        ? $"anticommutes with check {checks[odd.Max() - k].Name}"
-                            : $"does not anticommute with logical {basis.Dual()}{i} alone");
-                }
-            }
-        }
-
-        return null;
-    }
+    public static string? Code(Network network) => CodeChecks.Fault(network);
 
     public static string? Couplers(GateList circuit, Network network)
     {

@@ -67,4 +67,21 @@ internal sealed class GateList
 
     /// <summary>For each measurement, its index in <see cref="Ops"/>.</summary>
     public List<int> Measurements { get; } = [];
+
+    /// <summary>For each qubit, the index of its first two-qubit gate or measurement; <see cref="int.MaxValue"/> if it has none.</summary>
+    public int[] FirstEntangledOrMeasured()
+    {
+        int[] first = [.. Enumerable.Repeat(int.MaxValue, QubitCount)];
+        for (int index = Ops.Count - 1; index >= 0; index--)
+        {
+            Op op = Ops[index];
+            if (op.IsPair || op.Gate.Measures)
+            {
+                first[op.A] = index;
+                first[op.IsPair ? op.B : op.A] = index;
+            }
+        }
+
+        return first;
+    }
 }

@@ -15,46 +15,52 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
     // Set once the Stim circuit is known to be deterministic.
     private (GateList Gates, Parities Parities, int[] Cuts)? stim;
 
+    /// <summary>The flows that the experiment declares. Folders of version 0.1.0 have none.</summary>
+    public DeclaredFlows? Flows { get; init; }
+
+    // The file's name says which memory it should be, whatever the map in it says.
+    private Basis Memory => stem == "memory_x" || (stem != "memory_z" && map.Basis == "X") ? Basis.X : Basis.Z;
+
     /// <summary>Returns whether the circuit is deterministic, and so has an error model.</summary>
     public bool CheckStim(Circuit circuit)
     {
         var gates = new GateList(circuit);
         var parities = Parities.Of(circuit, network);
-        var flows = new FlowTracker(gates, parities);
-        int[]? cuts = network is null ? [] : RoundCuts.Of(gates, network.DataQubits.Length, map.Rounds);
-        string? uncovered = null;
+        var tracker = new FlowTracker(gates, parities);
+        FlowChecks? flows = null;
         if (network is not null)
         {
             log.Add(stimName, "couplers", OnCouplers, ChipChecks.Couplers(gates, network));
             log.Add(stimName, "steps", "no qubit is used twice in a step", ChipChecks.Steps(gates, network));
-            uncovered = cuts is null
-                ? $"its {gates.Measurements.Count} measurements do not make {map.Rounds} equal rounds and a readout of the data qubits"
-                : Uncovered(network, gates, parities, flows, cuts);
+            flows = new FlowChecks(network, gates, parities, Flows, Memory, map.Rounds);
+            flows.Follow(tracker);
         }
 
-        flows.Finish();
-        if (!log.Add(stimName, "deterministic", Deterministic, flows.Clash is { } clash ? Describe(clash, parities) + Hint() : null))
+        tracker.Finish();
+        if (!log.Add(stimName, "deterministic", Deterministic, Hinted(tracker.Clash is { } clash ? Describe(clash, parities) : null)))
         {
             log.Skip(stimName, "checks-measured", "the checks cannot be followed through a circuit that is not deterministic");
+            log.Skip(stem + DeclaredFlows.Suffix, "flows", $"flows cannot be followed through {stimName}, which is not deterministic");
             return false;
         }
 
-        if (network is not null)
+        if (flows is not null)
         {
-            // In a single round the other basis has nothing to be compared with.
-            log.Add(stimName, "checks-measured", map.Rounds == 1
-                ? $"each {map.Basis} check is measured in the one round, and the observables are the logical operators"
-                : $"each of {network.Checks.Length} checks is measured in each of {map.Rounds} rounds, "
-                    + "and the observables are the logical operators",
-                uncovered is null ? null : uncovered + Hint());
+            log.Add(stimName, "checks-measured", MeasuredClaim(network!), Hinted(flows.CodeFault));
+            if (Flows is not null)
+            {
+                log.Add(stem + DeclaredFlows.Suffix, "flows",
+                    $"each flow holds on the gates of {stimName}, and they chain to just its detectors and observables", Hinted(flows.FlowFault));
+            }
         }
 
         log.Add($"{stem}.detectors.json", "same-detectors", $"the same detectors, observables and noiseless values as {stimName}",
-            MapDifference(gates, parities, flows));
-        stim = (gates, parities, cuts ?? []);
+            MapDifference(gates, parities, tracker));
+        stim = (gates, parities, flows?.Cuts ?? []);
         return true;
 
-        string Hint() => network is null ? "" : GateOrder.AgainstSchedule(gates, network, map.Rounds);
+        string? Hinted(string? fault) =>
+            fault is null || network is null ? fault : fault + FirstDifference.FromSchedule(gates, network, map.Rounds);
     }
 
     public void CheckModel(DetectorErrorModel onFile, DetectorErrorModel derived) => log.Add(
@@ -93,11 +99,11 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
         var edited = new FaultEffects(gates, parities!, [], []);
         fault = EffectsDifference(original, edited, gates);
         bool isSame = fault is null && edited.Effects.Count == original.Effects.Count;
-        log.Add(name, "same-experiment", $"the same flows as {stimName}, and " + (isSame ? "the same faults" : "no fault that it lacks"),
+        log.Add(name, "same-experiment", $"the same flows as {stimName}, and " + (isSame ? "its gates allow the same faults" : "no fault that it lacks"),
             fault is null ? null : fault + Hint());
         return isSame && !evenIfSame ? null : QasmParities.WithFaults(program, gates, parities!);
 
-        string Hint() => stim is null ? "" : GateOrder.AgainstCircuit(gates, stim.Value.Gates, stimName, network);
+        string Hint() => stim is null ? "" : FirstDifference.FromCircuit(gates, stim.Value.Gates, stimName, network);
     }
 
     private static string? WrongValue(Parities stated, FlowTracker flows) => Enumerable.Range(0, stated.Count)
@@ -105,19 +111,15 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
         .Select(i => $"{stated.Describe(i)} is {(flows.Values[i] ? 1 : 0)} without noise, and the detector map has {(flows.Values[i] ? 0 : 1)}")
         .FirstOrDefault();
 
-    private string? Uncovered(Network chip, GateList gates, Parities parities, FlowTracker flows, int[] cuts)
+    private string MeasuredClaim(Network chip)
     {
-        // The file's name says which memory it should be, whatever the map in it says.
-        Basis basis = (stem == "memory_x" || (stem != "memory_z" && map.Basis == "X")) ? Basis.X : Basis.Z;
-        var coverage = new CheckCoverage(chip, parities, basis, map.Rounds);
-        string? earliest = null;
-        for (int round = map.Rounds; round >= 0; round--)
-        {
-            flows.RewindTo(cuts[round]);
-            earliest = coverage.FaultBefore(round, flows, $"step {gates.Ops[Math.Min(cuts[round], gates.Ops.Count - 1)].Step}") ?? earliest;
-        }
+        string noun = chip.IsSubsystem ? "stabilizer" : "check";
 
-        return earliest;
+        // In a single round the other basis has nothing to be compared with.
+        string measured = map.Rounds == 1
+            ? $"each {map.Basis} {noun} is measured in the one round"
+            : $"each of {chip.Stabilizers.Length} {noun}s is measured in each of {map.Rounds} rounds";
+        return $"{measured}, and the observables are the logical operators";
     }
 
     private string Describe(Clash clash, Parities parities) => $"{parities.Describe(clash.Parity)} is random: it anticommutes with the "

@@ -6,7 +6,7 @@ namespace FpnCompiler.Verification.Structure;
 /// <summary>The content of a <c>network.json</c> file: the chip, the code on it, and the schedule that was meant.</summary>
 internal sealed class Network
 {
-    private const int MaxQubit = (1 << 24) - 1;
+    private const int MaxQubit = JsonValues.MaxQubit;
     private const int MostChecksNamed = 3;
 
     private readonly ILookup<int, int> checksOnQubit;
@@ -18,11 +18,12 @@ internal sealed class Network
         Source = json.Place.Source;
         DegreeLimit = json.Optional("degreeLimit")?.AsInt(0);
         IsDirected = json.Optional("directed")?.AsBool() ?? false;
-        DataQubits = Distinct(json["dataQubits"], MaxQubit);
+        DataQubits = json["dataQubits"].AsIndices(MaxQubit);
         Couplers = [.. json["couplers"].Items.Select(coupler => Pair(coupler["qubits"]))];
         IReadOnlyList<YamlValue> checks = json["checks"].Items;
-        Checks = [.. checks.Select(check =>
-            new Check(BasisOf(check["basis"]), [.. Support(check["data"]).Order()]) { Name = check["name"].AsString() })];
+        Checks = [.. checks.Select(Operator)];
+        IsSubsystem = json.Optional("stabilizers") is not null;
+        Stabilizers = IsSubsystem ? [.. json["stabilizers"].Items.Select(Operator)] : Checks;
         roots = [.. checks.Select(check => check["root"].AsInt(0, MaxQubit))];
         checksOnQubit = checks.SelectMany((check, c) => check["tree"].Items.SelectMany(edge => edge.Items).Concat(check["proxies"].Items)
                 .Select(qubit => qubit.AsInt(0, MaxQubit)).Append(roots[c]).Union(Checks[c].Qubits.Select(q => DataQubits[q]))
@@ -47,7 +48,13 @@ internal sealed class Network
 
     public (int A, int B)[] Couplers { get; }
 
+    /// <summary>The operators that are measured: in a subsystem code, its gauge operators.</summary>
     public Check[] Checks { get; }
+
+    public bool IsSubsystem { get; }
+
+    /// <summary>The operators that have detectors: in a subsystem code, products of the checks.</summary>
+    public Check[] Stabilizers { get; }
 
     /// <summary>One round's CNOTs, by phase and layer.</summary>
     public (int Control, int Target)[][][] Phases { get; }
@@ -74,19 +81,13 @@ internal sealed class Network
         return checks.Length == 0 ? "" : $" (check {Names(checks)})";
     }
 
-    private static Basis BasisOf(YamlValue value) =>
-        value.AsString() switch { "X" => Basis.X, "Z" => Basis.Z, _ => throw value.Error("a basis is X or Z") };
-
     private static (int, int) Pair(YamlValue value) =>
-        Distinct(value, MaxQubit) is [int a, int b] ? (a, b) : throw value.Error("two qubits are needed here");
+        value.AsIndices(MaxQubit) is [int a, int b] ? (a, b) : throw value.Error("two qubits are needed here");
 
-    private static int[] Distinct(YamlValue list, int max)
-    {
-        int[] qubits = [.. list.Items.Select(item => item.AsInt(0, max))];
-        return qubits.Distinct().Count() == qubits.Length ? qubits : throw list.Error("a qubit appears twice in this list");
-    }
+    private int[] Support(YamlValue list) => list.AsIndices(DataQubits.Length - 1);
 
-    private int[] Support(YamlValue list) => Distinct(list, DataQubits.Length - 1);
+    private Check Operator(YamlValue json) =>
+        new(json["basis"].AsBasis(), [.. Support(json["data"]).Order()]) { Name = json["name"].AsString() };
 
     private string Names(IEnumerable<int> checks) =>
         string.Join(", ", checks.Take(MostChecksNamed + 1).Select((check, i) => i < MostChecksNamed ? Checks[check].Name : "..."));

@@ -6,7 +6,8 @@ namespace FpnCompiler.Verification.Structure;
 /// <summary>A circuit's detectors and then its observables, numbered together, as sets of its measurements.</summary>
 internal sealed class Parities(ImmutableArray<BitParity> detectors, ImmutableArray<BitParity> observables, Network? network)
 {
-    private readonly ILookup<Basis, int> checksByBasis = (network?.Checks ?? []).Index().ToLookup(c => c.Item.Basis, c => c.Index);
+    private readonly int[] xStabilizers = Indices(network, Basis.X);
+    private readonly int[] zStabilizers = Indices(network, Basis.Z);
 
     public int DetectorCount => detectors.Length;
 
@@ -20,19 +21,35 @@ internal sealed class Parities(ImmutableArray<BitParity> detectors, ImmutableArr
         return new Parities(map.Detectors, map.Observables, network);
     }
 
-    /// <summary>The check and round that a detector's coordinates claim for it; null for a flag, or if they name no check.</summary>
-    public (int Check, int Round)? Claim(int index) =>
-        this[index].Coordinates is [>= 0 and <= int.MaxValue and double position, _, double round, >= 0 and double colour, ..]
-        && checksByBasis[colour < 3 ? Basis.X : Basis.Z].Skip((int)position).DefaultIfEmpty(-1).First() is >= 0 and int check
-            ? (check, (int)round) : null;
+    /// <summary>The stabilizer and round that a detector's coordinates claim for it; null for a flag, or if they name none.</summary>
+    public (int Stabilizer, int Round)? Claim(int index)
+    {
+        if (DetectorCoordinates.Parse(this[index].Coordinates) is not { IsFlag: false, Index: int position } at)
+        {
+            return null;
+        }
+
+        int[] stabilizers = at.IsZ == true ? zStabilizers : xStabilizers;
+        return position < stabilizers.Length ? (stabilizers[position], (int)at.Round) : null;
+    }
 
     /// <summary>For example <c>detector D40 (check X3, round 2)</c>.</summary>
-    public string Describe(int index) =>
-        index >= detectors.Length ? $"observable L{index - detectors.Length}"
-        : Claim(index) is var (check, round) ? $"detector D{index} (check {network!.Checks[check].Name}, round {round})"
-        : this[index].Coordinates is [double qubit, _, double time, -1, ..] && network is not null
-            ? $"detector D{index} (the flag on {network.Describe((int)qubit)}, round {(int)time})"
-        : $"detector D{index}";
+    public string Describe(int index)
+    {
+        if (index >= detectors.Length)
+        {
+            return $"observable L{index - detectors.Length}";
+        }
+
+        if (Claim(index) is var (stabilizer, round))
+        {
+            return $"detector D{index} (check {network!.Stabilizers[stabilizer].Name}, round {round})";
+        }
+
+        return network is not null && DetectorCoordinates.Parse(this[index].Coordinates) is { IsFlag: true, Index: int qubit } flag
+            ? $"detector D{index} (the flag on {network.Describe(qubit)}, round {(int)flag.Round})"
+            : $"detector D{index}";
+    }
 
     /// <summary>For each measurement, the parities that hold it, ascending.</summary>
     public List<int>?[] ByMeasurement(int measurements)
@@ -57,4 +74,7 @@ internal sealed class Parities(ImmutableArray<BitParity> detectors, ImmutableArr
 
         return holders;
     }
+
+    private static int[] Indices(Network? network, Basis basis) =>
+        [.. (network?.Stabilizers ?? []).Index().Where(entry => entry.Item.Basis == basis).Select(entry => entry.Index)];
 }

@@ -1,97 +1,118 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
+using FpnCompiler.Protocols;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Targets;
 
 namespace FpnCompiler.Lowering;
 
-/// <summary>Turns a round's schedule into the timed steps of a whole memory experiment.</summary>
+/// <summary>Turns a protocol's layers into timed steps of a target's native operations.</summary>
 internal sealed class ProgramBuilder
 {
-    private readonly RoundSchedule schedule;
     private readonly Target target;
-    private readonly Basis memory;
-    private readonly ImmutableArray<int> qubits;
     private readonly GateMerger merger;
-    private readonly DetectorTracker tracker;
+    private readonly Annotator annotator = new();
     private readonly List<Step> steps = [];
+
+    // The qubits that are prepared and not yet measured or discarded.
+    private readonly SortedSet<int> inUse = [];
     private ImmutableArray<int> live = [];
 
-    private ProgramBuilder(CssCode code, RoundSchedule schedule, Target target, Basis memory)
+    private ProgramBuilder(Target target, int qubitLimit) => (this.target, merger) = (target, new GateMerger(target, qubitLimit));
+
+    public static TimedProgram Build(ImmutableArray<ChainedSegment> chain, Target target)
     {
-        (this.schedule, this.target, this.memory) = (schedule, target, memory);
-        qubits = [.. schedule.Phases.SelectMany(phase => phase.Ancillas).Select(use => use.Qubit).Union(schedule.DataQubits).Order()];
-        merger = new GateMerger(target, qubits[^1] + 1);
-        tracker = new DetectorTracker(code, schedule.DataQubits, memory, target.HasReset);
+        ImmutableArray<int> qubits = new Protocol([.. chain.Select(run => run.Segment)]).Qubits();
+        var builder = new ProgramBuilder(target, qubits[^1] + 1);
+        return new TimedProgram(target, qubits, [.. RoundLayers.Of(chain).Select(builder.BuildRound)], Registers(chain, target));
     }
 
-    public static TimedProgram Build(CssCode code, RoundSchedule schedule, Target target, Basis memory, int rounds)
+    /// <summary>A register for each run of a segment that measures; Braket allows only one in all.</summary>
+    private static ImmutableArray<BitRegister> Registers(ImmutableArray<ChainedSegment> chain, Target target)
     {
-        // Rounds are all alike once every detector has its full past: one round with reset, two without.
-        int steady = target.HasReset ? 1 : 2;
-        var builder = new ProgramBuilder(code, schedule, target, memory);
-        var built = new List<Round>();
-        for (int round = 0; round < rounds; round += built[^1].Repeats)
+        List<BitRegister> registers = [];
+        int round = 0;
+        foreach (Segment segment in chain.Select(run => run.Segment))
         {
-            int repeats = round == steady ? Math.Max(1, rounds - 1 - round) : 1;
-            built.Add(new Round(builder.BuildRound(first: round == 0, last: round == rounds - 1), repeats));
+            int size = segment.MeasurementCount;
+            for (int run = 0; run < segment.Repeats && size > 0; run++)
+            {
+                registers.Add(new BitRegister(segment.IsRound ? $"{segment.Name}{round + run}" : segment.Name, size));
+            }
+
+            round += segment.IsRound ? segment.Repeats : 0;
         }
 
-        return new TimedProgram(target, builder.qubits, schedule.DataQubits, [.. built]);
+        return target.OneQubitGates == OneQubitGates.Prx ? [new("c", registers.Sum(register => register.Size))] : [.. registers];
     }
 
-    private ImmutableArray<Step> BuildRound(bool first, bool last)
+    private Round BuildRound(RoundLayers round)
     {
+        if (round.Layers is not [Preparation first, .., Measurement])
+        {
+            throw new ArgumentException("A round starts with a preparation and ends with a measurement.", nameof(round));
+        }
+
         steps.Clear();
-        foreach ((int index, Phase phase) in schedule.Phases.Index())
+        annotator.BeginRound(round.Parities);
+        Prepare(first);
+        steps[^1] = steps[^1] with { OpensRound = true };
+        for (int i = 1; i < round.Layers.Length; i++)
         {
-            ImmutableArray<int> prepared = Prepare(phase, withData: first && index == 0);
-
-            // With cx the only one-qubit gates are the changes of basis at a phase's two ends, and each end has its step.
-            // Elsewhere a qubit rests in 0 until its first entangling gate, where its gates merge.
-            if (target.TwoQubitGate == TwoQubitGate.Cx)
+            switch (round.Layers[i])
             {
-                AddOneQubitStep(prepared, keepEmpty: true);
+                case Preparation preparation:
+                    Prepare(preparation);
+                    break;
+                case CnotLayer cnots:
+                    Entangle(cnots.Gates);
+                    break;
+                case HadamardLayer hadamards:
+                    ApplyHadamards(hadamards.Qubits);
+                    break;
+                case Measurement measurement:
+                    Measure(measurement, endsRound: i == round.Layers.Length - 1);
+                    break;
             }
-
-            if (index == 0)
-            {
-                steps[^1] = steps[^1] with { OpensRound = true };
-            }
-
-            foreach (ImmutableArray<Cnot> layer in phase.Layers)
-            {
-                AddLayer(layer);
-            }
-
-            Measure(phase, index, withData: last && index == schedule.Phases.Length - 1);
         }
 
-        return [.. steps];
+        return new Round([.. steps], round.Round.Repeats, round.Round.DataQubits);
     }
 
-    private ImmutableArray<int> Prepare(Phase phase, bool withData)
+    private void Prepare(Preparation layer)
     {
-        IEnumerable<int> ancillas = phase.Ancillas.Select(use => use.Qubit);
-        ImmutableArray<int> prepared = [.. ancillas.Concat(withData ? schedule.DataQubits : []).Order()];
-        ImmutableArray<int> unused = target.HasReset ? prepared : [.. prepared.Except(live)];
-        live = [.. ancillas.Union(schedule.DataQubits).Union(target.HasReset ? [] : live).Order()];
+        bool isFirst = live.IsEmpty;
+        ImmutableArray<int> waiting = [.. inUse];
+        ImmutableArray<int> prepared = [.. layer.Qubits.Select(qubit => qubit.Qubit).Order()];
+        ImmutableArray<int> zeroed = target.HasReset ? prepared : [.. prepared.Except(live)];
+        inUse.UnionWith(prepared);
+        annotator.Prepared(prepared);
+
+        // Without reset a measured qubit's state is used again, so it stays live.
+        live = target.HasReset ? [.. inUse] : [.. inUse.Union(live).Order()];
 
         // On a real device a first reset would only add its error to a qubit that is already in 0.
-        bool reset = target.HasReset && !(withData && target.Chip is not null);
-        steps.Add(Timed(new Step(reset ? StepKind.Reset : StepKind.Start, unused, live, 0), echo: !withData));
-        foreach (AncillaUse use in phase.Ancillas)
+        bool reset = target.HasReset && !(isFirst && target.Chip is not null);
+        steps.Add(Timed(new Step(reset ? StepKind.Reset : StepKind.Start, zeroed, live, 0), waiting));
+        foreach (int qubit in prepared)
         {
-            merger.Forget(use.Qubit);
+            merger.Forget(qubit);
         }
 
-        ChangeBasis(phase.Ancillas, withData);
-        return prepared;
+        ChangeBasis(layer.Qubits);
+
+        // With cx the only one-qubit gates are the changes of basis at a phase's two ends, and each end has its step.
+        // Elsewhere a qubit rests in 0 until its first entangling gate, where its gates merge.
+        if (target.TwoQubitGate == TwoQubitGate.Cx)
+        {
+            AddOneQubitStep(prepared, keepEmpty: true);
+        }
     }
 
-    private void AddLayer(ImmutableArray<Cnot> layer)
+    private void Entangle(ImmutableArray<Cnot> cnots)
     {
-        var pairs = ImmutableArray.CreateBuilder<int>(2 * layer.Length);
-        foreach (Cnot cnot in layer)
+        var pairs = ImmutableArray.CreateBuilder<int>(2 * cnots.Length);
+        foreach (Cnot cnot in cnots)
         {
             (int first, int second) = merger.Enter(cnot);
             pairs.Add(first);
@@ -99,32 +120,31 @@ internal sealed class ProgramBuilder
         }
 
         AddOneQubitStep(pairs, keepEmpty: false);
-        steps.Add(Timed(new Step(StepKind.TwoQubit, pairs.MoveToImmutable(), live, 0)));
-        foreach (Cnot cnot in layer)
+        steps.Add(Timed(new Step(StepKind.TwoQubit, pairs.MoveToImmutable(), live, 0), waiting: []));
+        foreach (Cnot cnot in cnots)
         {
             merger.Leave(cnot);
         }
     }
 
-    private void Measure(Phase phase, int index, bool withData)
+    private void Measure(Measurement layer, bool endsRound)
     {
-        // A proxy that is neither reset nor measured would keep one error for the rest of the shot, and pass it on every round.
-        ImmutableArray<AncillaUse> measured = [.. phase.Ancillas.Where(use => use.Role != Role.Proxy || !target.HasReset)];
-        ChangeBasis(measured, withData);
+        ImmutableArray<int> measured = [.. layer.Qubits.Select(qubit => qubit.Qubit)];
+        inUse.ExceptWith(measured.Concat(layer.Discarded));
+        ChangeBasis(layer.Qubits);
 
-        // Data qubits settle too, so that between phases they hold the code in its own basis.
-        IEnumerable<int> ancillas = measured.Select(use => use.Qubit);
-        AddOneQubitStep(ancillas.Concat(schedule.DataQubits), keepEmpty: target.TwoQubitGate == TwoQubitGate.Cx);
-        steps.Add(Timed(new Step(StepKind.Measure, [.. ancillas, .. withData ? schedule.DataQubits : []], live, 0), echo: !withData) with
-        {
-            Annotations = tracker.Measure(phase, index, measured, withData),
-        });
+        // The waiting qubits settle too, so that between phases they hold the code in its own basis.
+        AddOneQubitStep(measured.Concat(inUse), keepEmpty: target.TwoQubitGate == TwoQubitGate.Cx);
+        var step = new Step(StepKind.Measure, measured, live, 0) { Annotations = annotator.Measured(measured, endsRound) };
+        steps.Add(Timed(step, waiting: [.. inUse]));
     }
 
-    private void ChangeBasis(ImmutableArray<AncillaUse> ancillas, bool withData)
+    private void ChangeBasis(ImmutableArray<QubitBasis> qubits) =>
+        ApplyHadamards(qubits.Where(qubit => qubit.Basis == Basis.X).Select(qubit => qubit.Qubit));
+
+    private void ApplyHadamards(IEnumerable<int> qubits)
     {
-        IEnumerable<int> inX = ancillas.Where(use => use.Basis == Basis.X).Select(use => use.Qubit);
-        foreach (int qubit in inX.Concat(withData && memory == Basis.X ? schedule.DataQubits : []))
+        foreach (int qubit in qubits)
         {
             merger.Apply(qubit, Clifford.H);
         }
@@ -135,11 +155,13 @@ internal sealed class ProgramBuilder
         (ImmutableArray<int> turned, ImmutableArray<Clifford> gates) = merger.Take(candidates);
         if (!turned.IsEmpty || (keepEmpty && target.Chip is null))
         {
-            steps.Add(Timed(new Step(StepKind.OneQubit, turned, live, keepEmpty ? target.Durations.OneQubit : 0) { Gates = gates }));
+            double leastNs = keepEmpty ? target.Durations.OneQubit : 0;
+            steps.Add(Timed(new Step(StepKind.OneQubit, turned, live, leastNs) { Gates = gates }, waiting: []));
         }
     }
 
-    private Step Timed(Step step, bool echo = false)
+    /// <summary>The step with its length, and with decoupling pulses on those of the waiting qubits that have time for them.</summary>
+    private Step Timed(Step step, ImmutableArray<int> waiting)
     {
         double ns = step.Ns;
         for (int i = 0; i < step.Qubits.Length; i++)
@@ -151,7 +173,7 @@ internal sealed class ProgramBuilder
         return step with
         {
             Ns = ns,
-            Echoed = echo && target.Decoupling ? [.. schedule.DataQubits.Where(q => target.EchoStarts(q, ns) is not null).Order()] : [],
+            Echoed = target.Decoupling ? [.. waiting.Where(qubit => target.EchoStarts(qubit, ns) is not null)] : [],
         };
     }
 }

@@ -2,18 +2,22 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Lowering;
 
-/// <summary>A memory experiment as steps of native operations. The OpenQASM, the Stim circuit and the detector map all come from it.</summary>
+/// <summary>A protocol as steps of native operations. The OpenQASM, the Stim circuit and the detector map all come from it.</summary>
 /// <param name="Target">The hardware.</param>
 /// <param name="Qubits">Every physical qubit in use, ascending.</param>
-/// <param name="DataQubits">The physical qubit of each qubit of the code.</param>
 /// <param name="Rounds">The distinct rounds, in time order.</param>
-internal sealed record TimedProgram(Target Target, ImmutableArray<int> Qubits, ImmutableArray<int> DataQubits, ImmutableArray<Round> Rounds)
+/// <param name="Registers">The classical registers, in the order of the measurement record.</param>
+internal sealed record TimedProgram(
+    Target Target, ImmutableArray<int> Qubits, ImmutableArray<Round> Rounds, ImmutableArray<BitRegister> Registers)
 {
     public IEnumerable<Round> Unrolled => Rounds.SelectMany(round => Enumerable.Repeat(round, round.Repeats));
 }
 
 /// <summary>A round of extraction, run once or several times over.</summary>
-internal sealed record Round(ImmutableArray<Step> Steps, int Repeats)
+/// <param name="Steps">Its steps, in time order.</param>
+/// <param name="Repeats">How many times it runs.</param>
+/// <param name="DataQubits">The qubits that carry the encoded state through it.</param>
+internal sealed record Round(ImmutableArray<Step> Steps, int Repeats, ImmutableArray<int> DataQubits)
 {
     public double Ns { get; } = Steps.Sum(step => step.Ns);
 }

@@ -16,10 +16,10 @@ internal sealed class CalibratedNoise(Chip chip, double scale) : NoiseModel
 
     public override double Reset(int qubit) => Math.Min(chip.Qubit(qubit)!.ResetError * scale, 0.5);
 
-    public override PauliChannel Waiting(int qubit, double ns)
+    public override Decoherence Waiting(int qubit, double ns)
     {
         ChipQubit calibration = chip.Qubit(qubit)!;
         double us = scale * ns / 1000;
-        return PauliChannel.Twirled(us / calibration.T1Us, us / calibration.T2Us);
+        return Decoherence.Twirled(us / calibration.T1Us, us / calibration.T2Us);
     }
 }

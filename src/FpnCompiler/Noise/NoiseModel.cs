@@ -4,15 +4,15 @@ using FpnCompiler.Lowering;
 
 namespace FpnCompiler.Noise;
 
-/// <summary>The probabilities of X, Y and Z errors on one qubit.</summary>
-internal readonly record struct PauliChannel(double X, double Y, double Z)
+/// <summary>The probabilities of X, Y and Z errors on a qubit that waits.</summary>
+internal readonly record struct Decoherence(double X, double Y, double Z)
 {
     /// <summary>Relaxation and dephasing over a time, Pauli-twirled (equations 3 and 4 of arXiv:2409.14283). Needs T2 ≤ 2·T1.</summary>
-    public static PauliChannel Twirled(double timeOverT1, double timeOverT2)
+    public static Decoherence Twirled(double timeOverT1, double timeOverT2)
     {
         double flip = (1 - Math.Exp(-timeOverT1)) / 4;
         double phase = ((1 - Math.Exp(-timeOverT2)) / 2) - flip;
-        return new PauliChannel(flip, flip, Math.Max(0, phase));
+        return new Decoherence(flip, flip, Math.Max(0, phase));
     }
 }
 
@@ -44,8 +44,8 @@ internal abstract class NoiseModel
     public virtual double Idle(StepKind kind) => 0;
 
     /// <summary>The decoherence of a qubit that waits this long within a step.</summary>
-    public virtual PauliChannel Waiting(int qubit, double ns) => default;
+    public virtual Decoherence Waiting(int qubit, double ns) => default;
 
     /// <summary>The decoherence that every data qubit takes once in a round of this length.</summary>
-    public virtual PauliChannel EachRound(double ns) => default;
+    public virtual Decoherence EachRound(double ns) => default;
 }

@@ -26,7 +26,7 @@ internal sealed class NoisePass(TimedProgram program, NoiseModel model)
     public StepNoise Of(Step step, Round round) => new(
         step.Kind == StepKind.Measure ? [.. step.Qubits.Select(qubit => Checked(model.Readout(qubit), Gate.M))] : [],
         [.. Channels(Gate.Depolarize1, step.Echoed, model.Pulse)],
-        [.. OfOperations(step), .. OfWaiting(step, round), .. step.OpensRound ? Decay(program.DataQubits, _ => model.EachRound(round.Ns)) : []]);
+        [.. OfOperations(step), .. OfWaiting(step, round), .. step.OpensRound ? Decay(round.DataQubits, _ => model.EachRound(round.Ns)) : []]);
 
     private IEnumerable<Instruction> OfOperations(Step step) => step.Kind switch
     {
@@ -72,11 +72,11 @@ internal sealed class NoisePass(TimedProgram program, NoiseModel model)
 
     private IEnumerable<Instruction> Channels(Gate gate, IEnumerable<int> qubits, IEnumerable<double> probabilities) =>
         qubits.Zip(probabilities).Where(pair => pair.Second > 0).GroupBy(pair => pair.Second, pair => pair.First)
-            .Select(group => StimEmitter.On(gate, group, Checked(group.Key, gate)));
+            .Select(group => Instructions.On(gate, group, Checked(group.Key, gate)));
 
-    private IEnumerable<Instruction> Decay(IEnumerable<int> qubits, Func<int, PauliChannel> channel) =>
+    private IEnumerable<Instruction> Decay(IEnumerable<int> qubits, Func<int, Decoherence> channel) =>
         qubits.GroupBy(channel).Where(group => group.Key != default)
-            .Select(group => StimEmitter.On(Gate.PauliChannel1, group, Round(group.Key.X), Round(group.Key.Y), Round(group.Key.Z)));
+            .Select(group => Instructions.On(Gate.PauliChannel1, group, Round(group.Key.X), Round(group.Key.Y), Round(group.Key.Z)));
 
     private double Checked(double probability, Gate gate)
     {

@@ -4,9 +4,9 @@ namespace FpnCompiler.Verification.Structure;
 /// Points to the first two-qubit gate that is out of place. It only explains a failure: a circuit may order its gates otherwise and
 /// still be right. Each method gives a sentence to append to the failure, empty if every qubit meets the same partners in the same order.
 /// </summary>
-internal static class GateOrder
+internal static class FirstDifference
 {
-    public static string AgainstSchedule(GateList circuit, Network network, int rounds)
+    public static string FromSchedule(GateList circuit, Network network, int rounds)
     {
         var round = network.Phases
             .SelectMany((layers, phase) => layers.SelectMany((gates, layer) => gates.Select(gate => (gate, phase, layer)))).ToArray();
@@ -18,7 +18,7 @@ internal static class GateOrder
         });
     }
 
-    public static string AgainstCircuit(GateList circuit, GateList original, string name, Network? network)
+    public static string FromCircuit(GateList circuit, GateList original, string name, Network? network)
     {
         List<Op> gates = original.Ops.FindAll(op => op.IsPair);
         return Compare(circuit, network, name, [.. gates.Select(op => (op.A, op.B))],

@@ -1,23 +1,25 @@
 using FpnCompiler.Circuits;
+using FpnCompiler.Lowering;
 using FpnCompiler.Noise;
 using FpnCompiler.Targets;
+using static FpnCompiler.Lowering.Instructions;
 
-namespace FpnCompiler.Lowering;
+namespace FpnCompiler.Emit;
 
 /// <summary>Writes a timed program as a Stim circuit, with one TICK after each hardware step.</summary>
 internal static class StimEmitter
 {
     private static readonly Instruction Tick = new(Gate.Tick, [], []);
-    private static readonly Instruction NextRound = new(Gate.ShiftCoords, [], [0, 0, 1]);
+    private static readonly Instruction NextRound = new(Gate.ShiftCoords, [], DetectorCoordinates.NextRound);
 
     public static Circuit Emit(TimedProgram program, NoisePass? noise)
     {
         var operations = new List<Operation>();
         foreach (int qubit in program.Qubits)
         {
-            if (program.Target.Chip?.Qubit(qubit)!.Position is var (x, y))
+            if (program.Target.Chip?.Qubit(qubit)!.Position is var (first, second))
             {
-                operations.Add(On(Gate.QubitCoords, [qubit], x, y));
+                operations.Add(On(Gate.QubitCoords, [qubit], first, second));
             }
         }
 
@@ -39,9 +41,6 @@ internal static class StimEmitter
 
         return new Circuit([.. operations]);
     }
-
-    public static Instruction On(Gate gate, IEnumerable<int> qubits, params ImmutableArray<double> arguments) =>
-        new(gate, [.. qubits.Select(GateTarget.Qubit)], arguments);
 
     private static void AddStep(List<Operation> body, Target target, Step step, StepNoise noise)
     {

@@ -1,8 +1,9 @@
 using System.Globalization;
 using FpnCompiler.Circuits;
+using FpnCompiler.Lowering;
 using FpnCompiler.Targets;
 
-namespace FpnCompiler.Lowering;
+namespace FpnCompiler.Emit;
 
 /// <summary>
 /// Writes a timed program as the OpenQASM 3 that devices take: unrolled, with no subroutine, loop or classical arithmetic.
@@ -26,29 +27,18 @@ internal sealed class QasmEmitter
         (this.program, target, this.writer) = (program, program.Target, writer);
         braket = target.OneQubitGates == OneQubitGates.Prx;
         names = [.. Enumerable.Range(0, program.Qubits[^1] + 1).Select(qubit => target.Chip is null ? $"q[{qubit}]" : $"${qubit}")];
-        bits = Registers(program).SelectMany(r => Enumerable.Range(0, r.Size).Select(i => $"{r.Name}[{i}]")).GetEnumerator();
+        bits = program.Registers.SelectMany(r => Enumerable.Range(0, r.Size).Select(i => $"{r.Name}[{i}]")).GetEnumerator();
         barrier = $"barrier {(target.Chip is null ? "q" : string.Join(", ", program.Qubits.Select(qubit => names[qubit])))};\n";
     }
 
     public static void Write(TimedProgram program, TextWriter writer) => new QasmEmitter(program, writer).WriteProgram();
-
-    /// <summary>A register for each round's ancillas and one for the data qubits; Braket allows only one in all.</summary>
-    public static ImmutableArray<BitRegister> Registers(TimedProgram program)
-    {
-        int perRound = program.Rounds[^1].Steps.Where(step => step.Kind == StepKind.Measure).Sum(step => step.Qubits.Length)
-            - program.DataQubits.Length;
-        int rounds = perRound == 0 ? 0 : program.Rounds.Sum(round => round.Repeats);
-        return program.Target.OneQubitGates == OneQubitGates.Prx
-            ? [new BitRegister("c", (perRound * rounds) + program.DataQubits.Length)]
-            : [.. Enumerable.Range(0, rounds).Select(r => new BitRegister($"round{r}", perRound)), new("readout", program.DataQubits.Length)];
-    }
 
     private void WriteProgram()
     {
         writer.Write(braket ? "OPENQASM 3.0;\n" : "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n");
         writer.Write(target.TwoQubitGate == TwoQubitGate.Ecr ? "gate ecr a, b { s a; sx b; cx a, b; x a; }\n" : "");
         writer.Write(target.Chip is null ? $"qubit[{names.Length}] q;\n" : "");
-        foreach (BitRegister register in Registers(program))
+        foreach (BitRegister register in program.Registers)
         {
             writer.Write($"bit[{register.Size}] {register.Name};\n");
         }

@@ -1,0 +1,83 @@
+using FpnCompiler.Codes;
+
+namespace FpnCompiler.Verification.Structure;
+
+/// <summary>Checks that a memory's declared flows hold on its gates, and that they add up to the network's code.</summary>
+internal sealed class FlowChecks
+{
+    private readonly Network network;
+    private readonly GateList gates;
+    private readonly Parities parities;
+    private readonly Boundary[]? declared;
+    private readonly Boundary[]? required;
+
+    /// <param name="network">The chip and its code.</param>
+    /// <param name="gates">The circuit.</param>
+    /// <param name="parities">Its detectors and observables.</param>
+    /// <param name="flows">Null if none are declared. The gates are then compared with what the code requires.</param>
+    /// <param name="memory">The basis of the memory.</param>
+    /// <param name="rounds">Its rounds.</param>
+    public FlowChecks(Network network, GateList gates, Parities parities, DeclaredFlows? flows, Basis memory, int rounds)
+    {
+        (this.network, this.gates, this.parities) = (network, gates, parities);
+        (required, CodeFault) = MemoryRequirement.Of(network, parities, memory, rounds, gates.Measurements.Count);
+        if (flows is not null)
+        {
+            (declared, FlowFault) = FlowChains.Of(flows, parities, gates.Measurements.Count);
+        }
+    }
+
+    /// <summary>Why the declared flows are not those of the circuit, or null.</summary>
+    public string? FlowFault { get; private set; }
+
+    /// <summary>Why the circuit is not a memory of the code, or null.</summary>
+    public string? CodeFault { get; private set; }
+
+    /// <summary>For each boundary that the code requires, the index of the operation after it.</summary>
+    public int[] Cuts => [.. (required ?? []).Select(boundary => boundary.IndexIn(gates))];
+
+    /// <summary>Takes a new tracker back through the circuit. The earliest faults are kept, as they are the nearest to their cause.</summary>
+    public void Follow(FlowTracker tracker)
+    {
+        if (declared is not null && required is not null && !declared.Select(boundary => boundary.IndexIn(gates)).SequenceEqual(Cuts))
+        {
+            FlowFault = $"the segments are not a preparation, {required.Length - 1} equal rounds and a readout of the data qubits";
+        }
+
+        bool compareFlows = declared is not null && FlowFault is null;
+        Boundary[] boundaries = required ?? declared ?? [];
+        int[] firstUse = gates.FirstEntangledOrMeasured();
+        for (int i = boundaries.Length - 1; i >= 0; i--)
+        {
+            int cut = boundaries[i].IndexIn(gates);
+            tracker.RewindTo(cut);
+            string moment = $"before {(i < boundaries.Length - 1 ? $"round {i}" : "the final readout")}, "
+                + $"at step {gates.Ops[Math.Min(cut, gates.Ops.Count - 1)].Step}";
+            if (compareFlows)
+            {
+                // A qubit that has met no other is in a state of its own, which belongs to the segment that first uses it.
+                IEnumerable<int> qubits = Enumerable.Range(0, firstUse.Length).Where(qubit => firstUse[qubit] < cut)
+                    .Union(network.DataQubits).Union(declared![i].Qubits);
+                FlowFault = Difference(declared[i], qubits, tracker, "does not follow its flows", moment) ?? FlowFault;
+            }
+
+            if (required is not null)
+            {
+                CodeFault = Difference(required[i], network.DataQubits, tracker, "does not measure its operator", moment) ?? CodeFault;
+            }
+        }
+    }
+
+    private string? Difference(Boundary boundary, IEnumerable<int> qubits, FlowTracker tracker, string failure, string moment)
+    {
+        foreach (int qubit in qubits)
+        {
+            if (boundary.Difference(qubit, tracker.On(qubit)) is var (parity, verb))
+            {
+                return $"{parities.Describe(parity)} {failure}: {moment}, it {verb} {network.Describe(qubit)}";
+            }
+        }
+
+        return null;
+    }
+}

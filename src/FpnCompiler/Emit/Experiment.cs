@@ -1,0 +1,53 @@
+using System.Globalization;
+using FpnCompiler.Circuits;
+using FpnCompiler.Codes;
+using FpnCompiler.Files;
+using FpnCompiler.Lowering;
+using FpnCompiler.Noise;
+using FpnCompiler.Protocols;
+
+namespace FpnCompiler.Emit;
+
+/// <summary>Any protocol in a target's native operations, and each form in which it is written.</summary>
+internal class Experiment
+{
+    private readonly ImmutableArray<ChainedSegment> chain;
+
+    public Experiment(Protocol protocol, Target target, Basis basis)
+    {
+        chain = FlowChain.Of(target.HasReset ? protocol : ResetRemoval.Run(protocol));
+        Program = ProgramBuilder.Build(chain, target);
+        Basis = basis;
+    }
+
+    /// <summary>The basis in which the data qubits are prepared and read.</summary>
+    public Basis Basis { get; }
+
+    public TimedProgram Program { get; }
+
+    public int Rounds => Program.Rounds.Sum(round => round.Repeats);
+
+    /// <summary>The circuit without noise.</summary>
+    public Circuit Noiseless => field ??= StimEmitter.Emit(Program, noise: null);
+
+    /// <summary>Which measured bits make each detector and observable.</summary>
+    public DetectorMap DetectorMap => field ??= DetectorMap.Of(Noiseless, Basis.ToString(), Rounds, Program.Registers);
+
+    /// <summary>The text of the <c>.flows.json</c> file.</summary>
+    public string FlowsText => field ??= FlowsJson.Of(chain);
+
+    /// <summary>The circuit under the target's noise. A calibration is scaled by p / <see cref="Target.CalibratedP"/>.</summary>
+    /// <exception cref="InputException">p is negative, or too large for the noise model.</exception>
+    public Circuit Noisy(double p) => StimEmitter.Emit(Program, new NoisePass(Program, NoiseModel.Of(Program.Target, p)));
+
+    /// <summary>Writes the experiment as OpenQASM 3, with the rounds unrolled.</summary>
+    public void WriteQasm(TextWriter writer) => QasmEmitter.Write(Program, writer);
+
+    /// <summary>The experiment as OpenQASM 3.</summary>
+    public string ToQasm()
+    {
+        using var writer = new StringWriter(CultureInfo.InvariantCulture);
+        WriteQasm(writer);
+        return writer.ToString();
+    }
+}
