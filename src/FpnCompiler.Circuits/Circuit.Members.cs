@@ -1,5 +1,4 @@
 using System.Globalization;
-using FpnCompiler.Circuits.StimText;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Circuits;
@@ -64,4 +63,17 @@ public sealed partial class Circuit
         WriteTo(writer);
         return writer.ToString();
     }
+
+    /// <summary>The same circuit and measurement record with no noise: no result is wrong, and every herald is 0.</summary>
+    internal Circuit WithoutNoise() => new([.. Operations.Select(Noiseless).OfType<Operation>()]) { Source = Source };
+
+    private static Operation? Noiseless(Operation operation) => operation switch
+    {
+        RepeatBlock block => block with { Body = block.Body.WithoutNoise() },
+        Instruction { Gate.Kind: GateKind.HeraldedNoise } noise =>
+            noise with { Gate = Gate.Pad, Targets = [.. noise.Targets.Select(_ => GateTarget.Qubit(0))], Arguments = [] },
+        Instruction { Gate.IsNoise: true } => null,
+        Instruction { Gate.Measures: true } measurement => measurement with { Arguments = [] },
+        _ => operation,
+    };
 }

@@ -81,6 +81,8 @@ public sealed partial class Gate
         new("II_ERROR", GateKind.Noise, 2) { ArgumentCount = (0, MaxArguments) },
         new("E CORRELATED_ERROR", GateKind.CorrelatedNoise, 0) { ArgumentCount = (1, 1) },
         new("ELSE_CORRELATED_ERROR", GateKind.CorrelatedNoise, 0) { ArgumentCount = (1, 1) },
+        new("HERALDED_ERASE", GateKind.HeraldedNoise, 1) { ArgumentCount = (1, 1) },
+        new("HERALDED_PAULI_CHANNEL_1", GateKind.HeraldedNoise, 1) { ArgumentCount = (4, 4) },
         new("TICK", GateKind.Annotation, 0) { ArgumentCount = (0, 0) },
         new("DETECTOR", GateKind.Annotation, 0) { ArgumentCount = (0, MaxArguments) },
         new("OBSERVABLE_INCLUDE", GateKind.Annotation, 0) { ArgumentCount = (1, 1) },
@@ -159,6 +161,13 @@ public sealed partial class Gate
     /// <summary>Offsets all later coordinates.</summary>
     internal static Gate ShiftCoords { get; } = Named("SHIFT_COORDS");
 
+    /// <summary>A heralded loss of a qubit's state.</summary>
+    internal static Gate HeraldedErase { get; } = Named("HERALDED_ERASE");
+
+    /// <summary>Adds given bits to the measurement record.</summary>
+    internal static Gate Pad { get; } = Named("MPAD");
+
+    /// <summary>A correlated error that can happen only if those just before it did not.</summary>
     internal static Gate ElseCorrelatedError { get; } = Named("ELSE_CORRELATED_ERROR");
 
     private static Dictionary<string, Gate> IndexNames()

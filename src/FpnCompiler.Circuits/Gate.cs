@@ -30,6 +30,9 @@ internal enum GateKind
     /// <summary><c>E</c> and <c>ELSE_CORRELATED_ERROR</c>: all the Pauli targets at once, or none.</summary>
     CorrelatedNoise,
 
+    /// <summary>A Pauli channel on one qubit that records whether it struck.</summary>
+    HeraldedNoise,
+
     /// <summary>Ticks, coordinates, detectors and observables.</summary>
     Annotation,
 }
@@ -71,11 +74,15 @@ public sealed partial class Gate
     /// </summary>
     internal ImmutableArray<SignedPauli> Images { get; private init; } = [];
 
-    /// <summary>Whether it adds to the measurement record. Its optional argument is then the chance of a wrong result.</summary>
-    public bool Measures => Kind is GateKind.Measure or GateKind.MeasureReset or GateKind.MeasureProduct or GateKind.Pad;
+    /// <summary>
+    /// Whether it adds to the measurement record. Unless it is heralded noise, its optional argument is then the chance
+    /// of a wrong result.
+    /// </summary>
+    public bool Measures =>
+        Kind is GateKind.Measure or GateKind.MeasureReset or GateKind.MeasureProduct or GateKind.Pad or GateKind.HeraldedNoise;
 
-    /// <summary>Whether it is a noise channel.</summary>
-    public bool IsNoise => Kind is GateKind.Noise or GateKind.CorrelatedNoise;
+    /// <summary>Whether it is a noise channel. A heralded one also <see cref="Measures"/>.</summary>
+    public bool IsNoise => Kind is GateKind.Noise or GateKind.CorrelatedNoise or GateKind.HeraldedNoise;
 
     /// <summary>The name, then its aliases.</summary>
     internal string[] Names { get; }
@@ -83,7 +90,7 @@ public sealed partial class Gate
     /// <summary>The least and most arguments it takes.</summary>
     internal (int Least, int Most) ArgumentCount { get; private init; }
 
-    /// <summary>For a controlled Pauli gate, the Pauli of each side. A measurement record may stand for a Z side.</summary>
+    /// <summary>For a controlled Pauli gate, the Pauli of each side. A classical bit may stand for a Z side.</summary>
     internal (Pauli First, Pauli Second) Controls { get; private init; }
 
     /// <summary>The gate with this name or alias, in any letter case.</summary>

@@ -27,15 +27,21 @@ public enum TargetKind : byte
 
     /// <summary>The <c>*</c> that joins Pauli terms into a product.</summary>
     Combiner,
+
+    /// <summary>A bit that configures a shot on hardware: <c>sweep[3]</c>. It is 0 in analysis and sampling, as in Stim.</summary>
+    Sweep,
 }
 
 /// <summary>One target of an instruction.</summary>
 /// <param name="Kind">What it names.</param>
-/// <param name="Value">The qubit, or the negative offset of the record.</param>
+/// <param name="Value">The qubit, the sweep bit, or the negative offset of the record.</param>
 /// <param name="Pauli">The term's Pauli; <see cref="Pauli.I"/> for a plain qubit.</param>
 /// <param name="Inverted">Whether the measurement result is negated: <c>!5</c>.</param>
 public readonly record struct GateTarget(TargetKind Kind, int Value, Pauli Pauli = Pauli.I, bool Inverted = false)
 {
+    /// <summary>Whether it is a classical bit, which may control a Pauli gate.</summary>
+    internal bool IsBit => Kind is TargetKind.Record or TargetKind.Sweep;
+
     /// <summary>A plain qubit.</summary>
     public static GateTarget Qubit(int index) => new(TargetKind.Qubit, index);
 

@@ -1,3 +1,5 @@
+using FpnCompiler.Circuits.StimText;
+
 namespace FpnCompiler.Circuits;
 
 /// <summary>The sizes beyond which circuits and error models are refused. docs/simulator.md lists them.</summary>
@@ -5,8 +7,8 @@ internal static class StimLimits
 {
     public const int Qubits = 1 << 24;
     public const int Observables = 1 << 20;
-    public const int Arguments = 64;
-    public const int Nesting = 32;
+    public const int SweepBits = 1 << 24;
+    public const int Arguments = Scanner.MostArguments;
 
     /// <summary>Measurements, and likewise detectors, with repeats unrolled.</summary>
     public const int Records = 1_000_000_000;

@@ -2,36 +2,48 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Analysis.Tests;
 
-/// <summary>Random circuits whose detectors are deterministic.</summary>
+/// <summary>Random circuits for the analysis and the samplers.</summary>
 internal static class RandomCircuits
 {
+    /// <summary>Only the observables below this have Pauli targets.</summary>
+    public const int PauliObservables = 3;
+
     private const int Qubits = 3;
 
     private static readonly Gate[] Unitaries = [.. Gate.All.Where(gate => gate.Kind is GateKind.Unitary or GateKind.RotateProduct)];
-    private static readonly Gate[] Collapses = [.. Gate.All.Where(gate => gate.Measures || gate.Kind == GateKind.Reset)];
+    private static readonly Gate[] Collapses =
+        [.. Gate.All.Where(gate => (gate.Measures && !gate.IsNoise) || gate.Kind == GateKind.Reset)];
     private static readonly Gate[] Channels = [.. Gate.All.Where(gate => gate.IsNoise)];
+    private static readonly string[] Tags = ["", "", "", "", "idle", "a]b#\\"];
 
-    /// <summary>Any gates, with a detector or observable on every parity of results that is fixed.</summary>
+    /// <summary>Any instructions, with a detector or observable on every parity of results that is fixed.</summary>
     /// <param name="seed">The seed.</param>
     /// <param name="length">About how many instructions.</param>
     /// <param name="independentNoise">Whether to keep to channels that an error model describes exactly.</param>
-    public static Circuit OfEveryGate(int seed, int length, bool independentNoise = false)
+    /// <param name="gauges">How many more detectors to put on any two results, so that most of them are random.</param>
+    public static Circuit OfEveryGate(int seed, int length, bool independentNoise = false, int gauges = 0)
     {
         var random = new Random(seed);
-        var gates = new List<Operation> { new Instruction(Gate.M, [GateTarget.Qubit(0)], []) };
-        while (gates.Count < length)
+        Gate[] channels = independentNoise ? Array.FindAll(Channels, IsIndependent) : Channels;
+        var operations = new List<Operation> { new Instruction(Gate.M, [GateTarget.Qubit(0)], []) };
+        while (operations.Count < length)
         {
-            Gate gate = Pick(random, Pick(random, Unitaries, Collapses, Channels));
-            if (independentNoise && (gate == Gate.ElseCorrelatedError || gate.Name.StartsWith("PAULI", StringComparison.Ordinal)))
+            operations.AddRange(random.Next(30) switch
             {
-                continue;
-            }
-
-            gates.AddRange(gate == Gate.ElseCorrelatedError ? [Application(Gate.Named("E"), random)] : Array.Empty<Operation>());
-            gates.Add(Application(gate, random));
+                0 => Circuit.Parse(Pick(random, "TICK", "QUBIT_COORDS(1, 2.5) 1", "SHIFT_COORDS(0.5, 1)")).Operations,
+                1 => [new RepeatBlock(random.Next(1, 4), new Circuit([.. AnyGate(), .. AnyGate()]))],
+                2 => PauliObservable(Step(Pick(random, channels), random), random),
+                _ => AnyGate(),
+            });
         }
 
-        return Circuit.Parse(new Circuit([.. gates, .. FixedParities(gates, random)]).ToString());
+        var body = new Circuit([.. operations]);
+        IEnumerable<Instruction> randomDetectors = Enumerable.Range(0, gauges).Select(_ => new Instruction(
+            Gate.Detector, [.. Enumerable.Range(0, 2).Select(_ => GateTarget.Record(~random.Next(body.MeasurementCount)))], []));
+        Operation[] all = [.. operations, .. FixedParities(body, random), .. randomDetectors];
+        return Circuit.Parse(new Circuit([.. all.Select(each => each with { Tag = Pick(random, Tags) })]).ToString());
+
+        Operation[] AnyGate() => Step(Pick(random, Pick(random, Unitaries, Collapses, channels)), random);
     }
 
     /// <summary>Nested repeats of gates that keep the Z basis, so that any parity of results is a detector.</summary>
@@ -52,6 +64,8 @@ internal static class RandomCircuits
                 $"MR(0.02) {qubit}",
                 $"M {qubit}",
                 "R 0 1 2",
+                $"HERALDED_ERASE(0.01) {qubit}",
+                $"DEPOLARIZE1[idle](0.02) {qubit}",
                 $"X_ERROR({Pick(random, "0.001", "0.7")}) {qubit}",
                 $"DEPOLARIZE2(0.01) {qubit} {(qubit + 1) % 3}",
                 $"DETECTOR({qubit}, 1) rec[-1]",
@@ -83,9 +97,31 @@ internal static class RandomCircuits
 
     private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
+    private static bool IsIndependent(Gate channel) =>
+        channel != Gate.ElseCorrelatedError && !channel.Measures && !channel.Name.StartsWith("PAULI", StringComparison.Ordinal);
+
+    private static Operation[] Step(Gate gate, Random random) => gate == Gate.ElseCorrelatedError
+        ? [Application(Gate.Named("E"), random), Application(gate, random)]
+        : [Application(gate, random)];
+
+    // A product joins an observable, and after some noise so does its measurement, which makes the sum deterministic.
+    private static Operation[] PauliObservable(Operation[] noise, Random random)
+    {
+        Gate measure = Gate.Named("MPP");
+        ImmutableArray<GateTarget> product = [.. Targets(measure, random)];
+        ImmutableArray<double> observable = [random.Next(PauliObservables)];
+        return
+        [
+            new Instruction(Gate.ObservableInclude, product.RemoveAll(term => term.Kind == TargetKind.Combiner), observable),
+            .. noise,
+            new Instruction(measure, product, []),
+            new Instruction(Gate.ObservableInclude, [GateTarget.Record(-1)], observable),
+        ];
+    }
+
     private static Instruction Application(Gate gate, Random random)
     {
-        int count = gate.Measures ? random.Next(2) : gate.ArgumentCount.Least;
+        int count = gate.Measures && !gate.IsNoise ? random.Next(2) : gate.ArgumentCount.Least;
         double[] arguments = [.. Enumerable.Range(0, count).Select(_ => Pick(random, 0, 0.1, 0.1, 0.2) * random.NextDouble() / count)];
         return new Instruction(gate, [.. Enumerable.Range(0, random.Next(1, 3)).SelectMany(_ => Targets(gate, random))], [.. arguments]);
     }
@@ -108,7 +144,8 @@ internal static class RandomCircuits
         ];
         if ((gate.Controls.First == Pauli.Z || gate.Controls.Second == Pauli.Z) && random.Next(2) == 0)
         {
-            targets[gate.Controls.First == Pauli.Z ? 0 : 1] = GateTarget.Record(-1);
+            targets[gate.Controls.First == Pauli.Z ? 0 : 1] =
+                Pick(random, GateTarget.Record(-1), GateTarget.Record(-1), new GateTarget(TargetKind.Sweep, random.Next(5)));
         }
 
         return gate.Kind is GateKind.MeasureProduct or GateKind.RotateProduct
@@ -117,10 +154,9 @@ internal static class RandomCircuits
     }
 
     // Gaussian elimination on how each result varies over noiseless shots.
-    private static IEnumerable<Instruction> FixedParities(List<Operation> gates, Random random)
+    private static IEnumerable<Instruction> FixedParities(Circuit circuit, Random random)
     {
-        var noiseless = new Circuit(
-            [.. gates.Cast<Instruction>().Where(each => !each.Gate.IsNoise).Select(each => each with { Arguments = [] })]);
+        Circuit noiseless = circuit.WithoutNoise();
         int results = noiseless.MeasurementCount;
         var batch = new ShotBatch();
         new FrameSampler(noiseless).SampleMeasurements(1, 0, results + 64, batch);

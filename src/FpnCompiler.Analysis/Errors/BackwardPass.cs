@@ -15,8 +15,10 @@ internal sealed class BackwardPass
     private const int PatientTries = 256;
 
     private readonly Circuit circuit;
+    private readonly ErrorAnalysisOptions options;
     private readonly Sensitivity state;
-    private readonly FaultTable pending = new();
+    private readonly FaultLabels labels = new();
+    private readonly PendingFaults pending = new();
     private readonly NoiseCollector noise;
     private readonly ModelDraft draft = new();
     private readonly List<(double Probability, Symptom Symptom)> undetected = [];
@@ -28,11 +30,12 @@ internal sealed class BackwardPass
     private long statements;
     private long storedTargets;
 
-    public BackwardPass(Circuit circuit)
+    public BackwardPass(Circuit circuit, ErrorAnalysisOptions options)
     {
         this.circuit = circuit;
-        state = new Sensitivity(circuit);
-        noise = new NoiseCollector(state, pending, circuit.Source);
+        this.options = options;
+        state = new Sensitivity(circuit, options.AllowGaugeDetectors);
+        noise = new NoiseCollector(state, pending, labels, options, circuit.Source);
     }
 
     /// <inheritdoc cref="NoiseCollector.Approximation"/>
@@ -40,6 +43,24 @@ internal sealed class BackwardPass
 
     /// <summary>Whether <see cref="Run"/> failed for the model's size, and not for a fault of the circuit.</summary>
     public bool PassedLimit { get; private set; }
+
+    /// <inheritdoc cref="Sensitivity.Refused"/>
+    public Symptom Refused => state.Refused;
+
+    /// <summary>The model; or null, and the refusal, if a detector or observable is random and may not be.</summary>
+    public DetectorErrorModel? TryRun(out InputException? randomOutcome)
+    {
+        randomOutcome = null;
+        try
+        {
+            return Run();
+        }
+        catch (InputException refusal) when (!Refused.IsEmpty)
+        {
+            randomOutcome = refusal;
+            return null;
+        }
+    }
 
     public DetectorErrorModel Run()
     {
@@ -74,12 +95,10 @@ internal sealed class BackwardPass
     {
         state.Undo(instruction);
         noise.Collect(instruction);
-        if (instruction.Gate == Gate.Detector || instruction.Gate == Gate.ShiftCoords)
+        if (StatementOf(instruction) is { } statement)
         {
             statements++;
-            draft.Prepend(instruction.Gate == Gate.Detector
-                ? new ModelBlock.Declaration(state.Detectors, instruction.Arguments)
-                : new ModelBlock.Shift(0, instruction.Arguments));
+            draft.Prepend(statement);
         }
 
         // Sweeping keeps the table small enough to stay in cache; the threshold keeps its cost in proportion.
@@ -89,6 +108,19 @@ internal sealed class BackwardPass
         }
 
         Check(instruction, 0, statements);
+    }
+
+    private object? StatementOf(Instruction instruction)
+    {
+        string tag = options.TagOf(instruction);
+        return instruction.Gate switch
+        {
+            var gate when gate == Gate.Detector => new ModelBlock.Declaration(state.Detectors, instruction.Arguments, tag),
+            var gate when gate == Gate.ShiftCoords => new ModelBlock.Shift(0, instruction.Arguments, tag),
+            var gate when gate == Gate.ObservableInclude && tag.Length > 0 =>
+                new ModelBlock.ObservableDeclaration((int)instruction.Arguments[0], tag),
+            _ => null,
+        };
     }
 
     // Brent's cycle search: compare with a snapshot that is retaken after 1, 2, 4... tries.
@@ -108,7 +140,7 @@ internal sealed class BackwardPass
             if (mark is not null && left >= mark.Left - left && state.Repeats(mark.State)
                 && pending.Repeats(mark.Pending, mark.State.Detectors - state.Detectors))
             {
-                left = Fold(mark, left);
+                left = Fold(mark, left, options.TagOf(block));
                 break;
             }
 
@@ -140,11 +172,11 @@ internal sealed class BackwardPass
     }
 
     /// <summary>Repeats the stretch since the mark as often as it fits, and returns the passes left over.</summary>
-    private long Fold(Mark mark, long left)
+    private long Fold(Mark mark, long left, string tag)
     {
         (long skipped, long leftOver) = Math.DivRem(left, mark.Left - left);
         int detectors = (int)(skipped * (mark.State.Detectors - state.Detectors));
-        draft.Fold(mark.Statements, skipped + 1, state.Detectors, mark.State.Detectors);
+        draft.Fold(mark.Statements, skipped + 1, state.Detectors, mark.State.Detectors, tag);
         state.Skip(detectors, (int)(skipped * (mark.State.Measurements - state.Measurements)));
         pending.Shift(-detectors);
         noise.Approximation += skipped * (noise.Approximation - mark.Approximation);
@@ -167,7 +199,8 @@ internal sealed class BackwardPass
 
     private void Finish()
     {
-        state.CheckStart();
+        state.UndoStart();
+        noise.CollectGauges(tag: "");
         Write(pending.Retire([], undetected));
         undetected.ForEach(fault => pending.Add(fault.Probability, fault.Symptom));
         Write(pending.Retire([], null));
@@ -175,11 +208,18 @@ internal sealed class BackwardPass
 
     private void Write(PackedFaults faults)
     {
-        if (faults.Count > 0)
+        statements += faults.Count;
+        storedTargets += faults.Targets.Length;
+        if (labels.InUse)
+        {
+            for (int i = faults.Count - 1; i >= 0; i--)
+            {
+                draft.Prepend(labels.Unpack(faults, i));
+            }
+        }
+        else if (faults.Count > 0)
         {
             draft.Prepend(faults);
-            statements += faults.Count;
-            storedTargets += faults.Targets.Length;
         }
     }
 
@@ -197,5 +237,5 @@ internal sealed class BackwardPass
     }
 
     /// <summary>The analysis as it stood with some passes of a block to go.</summary>
-    private sealed record Mark(long Left, Sensitivity State, FaultTable Pending, int Statements, int Undetected, double Approximation);
+    private sealed record Mark(long Left, Sensitivity State, PendingFaults Pending, int Statements, int Undetected, double Approximation);
 }

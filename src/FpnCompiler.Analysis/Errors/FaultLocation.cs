@@ -11,18 +11,39 @@ namespace FpnCompiler.Analysis;
 internal sealed record FaultLocation(
     long InstructionIndex, long Tick, Gate Gate, ImmutableArray<GateTarget> Targets, ImmutableArray<GateTarget> Paulis)
 {
-    /// <summary>The index of the wrong result in the measurement record, or null for a Pauli error.</summary>
+    /// <summary>The index in the measurement record of the wrong result or the raised herald; else null.</summary>
     public int? FlippedMeasurement { get; init; }
+
+    /// <summary>
+    /// For the randomness behind a gauge detector, where <see cref="Targets"/> start among the instruction's; else null.
+    /// <see cref="Paulis"/> then act just after that reset or measurement. The initial state is instruction -1.
+    /// </summary>
+    public int? GaugeOffset { get; init; }
 
     /// <summary>The instruction's line in its file, or 0.</summary>
     public int Line { get; init; }
 
+    /// <summary>The terms of a channel's error, given as <see cref="SignedPauli.Mask"/>, on one or two targets.</summary>
+    public static ImmutableArray<GateTarget> TermsOf(int mask, ReadOnlySpan<GateTarget> targets)
+    {
+        GateTarget[] terms = targets.ToArray();
+        return
+        [
+            .. terms.Select((target, side) => new GateTarget(TargetKind.Qubit, target.Value, (Pauli)((mask >> (2 * side)) & 3)))
+                .Where(term => term.Pauli != Pauli.I),
+        ];
+    }
+
     /// <summary>As in <c>X3*Z7 from DEPOLARIZE2 3 7 at tick 12 (line 40)</c>.</summary>
     public override string ToString()
     {
-        string error = FlippedMeasurement is { } result
-            ? $"wrong result {result}"
-            : string.Join('*', Paulis.Select(term => $"{term.Pauli}{term.Value}"));
+        string product = string.Join('*', Paulis.Select(term => $"{term.Pauli}{term.Value}"));
+        string error = FlippedMeasurement switch
+        {
+            null => GaugeOffset is null ? product : $"gauge {product}",
+            int result when !Gate.IsNoise => $"wrong result {result}",
+            int result => Paulis.IsEmpty ? $"herald {result}" : $"{product} with herald {result}",
+        };
         return $"{error} from {new Instruction(Gate, Targets, [])} at tick {Tick}" + (Line > 0 ? $" (line {Line})" : "");
     }
 }

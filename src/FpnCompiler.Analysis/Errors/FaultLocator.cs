@@ -22,7 +22,7 @@ internal sealed class FaultLocator
         CircuitSize.CheckSteppable(circuit, "locating faults");
         this.circuit = circuit;
         this.faults = [.. faults];
-        state = new Sensitivity(circuit);
+        state = new Sensitivity(circuit, allowGauges: true);
         wanted = [.. this.faults.Select(KeyOf)];
         index = Count(circuit, _ => true);
         tick = Count(circuit, instruction => instruction.Gate == Gate.Tick);
@@ -31,6 +31,13 @@ internal sealed class FaultLocator
     public ImmutableArray<FaultLocation> Run()
     {
         Undo(circuit);
+        if (wanted.Count > 0)
+        {
+            index = -1;
+            state.UndoStart();
+            SearchGauges(new Instruction(Gate.R, [], []));
+        }
+
         return [.. faults.Select(fault => found.GetValueOrDefault(KeyOf(fault)) ?? throw Missing(fault))];
     }
 
@@ -73,7 +80,7 @@ internal sealed class FaultLocator
         tick -= instruction.Gate == Gate.Tick ? 1 : 0;
         state.Undo(instruction);
         ReadOnlySpan<GateTarget> targets = instruction.Targets.AsSpan();
-        if (instruction.Gate.Kind == GateKind.Noise)
+        if (instruction.Gate.Kind is GateKind.Noise or GateKind.HeraldedNoise)
         {
             SearchChannel(instruction);
         }
@@ -98,23 +105,39 @@ internal sealed class FaultLocator
                 }
             }
         }
+
+        SearchGauges(instruction);
+    }
+
+    private void SearchGauges(Instruction collapse)
+    {
+        foreach ((Symptom symptom, GateTarget[] targets, int offset) in state.Gauges)
+        {
+            if (wanted.Remove(symptom.Key))
+            {
+                Pauli basis = collapse.Gate.Basis;
+                ImmutableArray<GateTarget> terms = [.. targets.Select(term => term with { Pauli = term.Pauli | basis })];
+                found[symptom.Key] = Here(collapse, targets, terms) with { GaugeOffset = offset };
+            }
+        }
     }
 
     private void SearchChannel(Instruction noise)
     {
-        double[] probabilities = PauliChannel.Independent(noise).Probabilities;
+        double[] probabilities = NoiseCases.Independent(noise).Probabilities;
         int[] masks = Array.FindAll(MasksByWeight, mask => mask < probabilities.Length && probabilities[mask] > 0);
         for (ReadOnlySpan<GateTarget> rest = noise.Targets.AsSpan(); !rest.IsEmpty;)
         {
             ReadOnlySpan<GateTarget> pair = noise.Gate.TakeLast(ref rest);
-            ReadOnlySpan<Symptom> first = state.At(pair[0].Value), second = state.At(pair[^1].Value);
+            int? herald = noise.Gate.Measures ? state.Measurements + rest.Length : null;
+            ReadOnlySpan<Symptom> first = state.At(pair[0].Value);
+            ReadOnlySpan<Symptom> second = herald is null ? state.At(pair[^1].Value) : [state.Results[^(rest.Length + 1)]];
             foreach (int mask in masks)
             {
                 Fingerprint key = KeyOf(first, mask & 3) ^ KeyOf(second, mask >> 2);
                 if (wanted.Remove(key))
                 {
-                    found[key] = Here(
-                        noise, pair, [pair[0] with { Pauli = (Pauli)(mask & 3) }, pair[^1] with { Pauli = (Pauli)(mask >> 2) }]);
+                    found[key] = Here(noise, pair, FaultLocation.TermsOf(mask, pair)) with { FlippedMeasurement = herald };
                 }
             }
         }

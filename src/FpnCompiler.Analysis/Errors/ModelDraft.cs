@@ -16,13 +16,14 @@ internal sealed class ModelDraft
     /// <param name="repeats">The passes, that one included.</param>
     /// <param name="start">The first detector of that pass.</param>
     /// <param name="end">The first detector after it.</param>
-    public void Fold(int mark, long repeats, int start, int end)
+    /// <param name="tag">The block's tag.</param>
+    public void Fold(int mark, long repeats, int start, int end, string tag)
     {
         List<object> body = reversed[mark..];
         reversed.RemoveRange(mark, body.Count);
         if (body.Count > 0)
         {
-            reversed.Add(new Loop(body, repeats, start, end));
+            reversed.Add(new Loop(body, repeats, start, end, tag));
         }
     }
 
@@ -41,7 +42,7 @@ internal sealed class ModelDraft
             if (reversed[i] is Loop loop)
             {
                 Shift(block, (int)(loop.End - (loop.Repeats * (loop.End - loop.Start))) - origin);
-                var body = new ModelBlock(loop.Repeats);
+                var body = new ModelBlock(loop.Repeats, loop.Tag);
                 Shift(body, loop.End - Append(loop.Reversed, body, loop.Start));
                 block.Statements.Add(body);
                 origin = loop.End;
@@ -51,6 +52,7 @@ internal sealed class ModelDraft
             block.Statements.Add(reversed[i] switch
             {
                 PackedFaults faults when origin > 0 => faults with { Origin = origin },
+                Fault fault when origin > 0 => fault.Shifted(-origin),
                 ModelBlock.Declaration declared when origin > 0 => declared with { Detector = declared.Detector - origin },
                 var other => other,
             });
@@ -67,5 +69,5 @@ internal sealed class ModelDraft
         }
     }
 
-    private sealed record Loop(List<object> Reversed, long Repeats, int Start, int End);
+    private sealed record Loop(List<object> Reversed, long Repeats, int Start, int End, string Tag);
 }

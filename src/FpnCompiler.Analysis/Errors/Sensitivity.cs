@@ -13,14 +13,17 @@ namespace FpnCompiler.Analysis.Errors;
 internal sealed class Sensitivity
 {
     private readonly Circuit circuit;
+    private readonly bool allowGauges;
 
     // X on qubit q is at 2q, and Z at 2q + 1.
     private readonly Symptom[] qubits;
     private Dictionary<int, Symptom> records = [];
 
-    public Sensitivity(Circuit circuit)
+    public Sensitivity(Circuit circuit, bool allowGauges)
     {
+        MemoryLimit.Check(2.0 * circuit.QubitCount * Unsafe.SizeOf<Symptom>(), circuit.Source, "analysing this many qubits");
         this.circuit = circuit;
+        this.allowGauges = allowGauges;
         qubits = new Symptom[2 * circuit.QubitCount];
         Measurements = circuit.MeasurementCount;
         Detectors = circuit.DetectorCount;
@@ -41,6 +44,12 @@ internal sealed class Sensitivity
 
     /// <summary>What a flip of each result of the last instruction undone would flip, latest first.</summary>
     public List<Symptom> Results { get; } = [];
+
+    /// <summary>The detectors that the last step undone makes random, if that is allowed.</summary>
+    public List<Gauge> Gauges { get; } = [];
+
+    /// <summary>The random detectors and observables for which the circuit was refused; else empty.</summary>
+    public Symptom Refused { get; private set; }
 
     /// <summary>The number of symptoms held.</summary>
     public int Size => qubits.Length + records.Count;
@@ -65,6 +74,7 @@ internal sealed class Sensitivity
     public void Undo(Instruction instruction)
     {
         Results.Clear();
+        Gauges.Clear();
         Gate gate = instruction.Gate;
         if (gate.Kind == GateKind.Unitary)
         {
@@ -78,24 +88,31 @@ internal sealed class Sensitivity
         {
             Include(instruction, PackedFaults.FirstObservable + (int)instruction.Arguments[0]);
         }
+        else if (gate.Kind == GateKind.HeraldedNoise)
+        {
+            for (int i = 0; i < instruction.Targets.Length; i++)
+            {
+                UndoResult();
+            }
+        }
         else if (gate.Kind != GateKind.Annotation && !gate.IsNoise)
         {
             for (ReadOnlySpan<GateTarget> rest = instruction.Targets.AsSpan(); !rest.IsEmpty;)
             {
-                UndoProduct(instruction, gate.TakeLast(ref rest));
+                ReadOnlySpan<GateTarget> terms = gate.TakeLast(ref rest);
+                UndoProduct(instruction, terms, rest.Length);
             }
         }
     }
 
-    /// <summary>Checks, at the circuit's start, that nothing depends on more than every qubit being in |0⟩.</summary>
-    public void CheckStart()
+    /// <summary>Moves to before the circuit's start, which puts every qubit in |0⟩.</summary>
+    /// <exception cref="InputException">That makes a detector or observable random.</exception>
+    public void UndoStart()
     {
+        Gauges.Clear();
         for (int qubit = 0; 2 * qubit < qubits.Length; qubit++)
         {
-            if (!At(qubit)[1].IsEmpty)
-            {
-                throw RandomOutcome.Error(circuit, At(qubit)[1], null, [GateTarget.Qubit(qubit)]);
-            }
+            Collapse(At(qubit)[1], null, [GateTarget.Qubit(qubit)], 0);
         }
 
         if (records.Count > 0)
@@ -182,7 +199,7 @@ internal sealed class Sensitivity
         for (int at = targets.Length - gate.Arity; at >= 0; at -= gate.Arity)
         {
             GateTarget first = targets[at], second = targets[at + gate.Arity - 1];
-            if (first.Kind == TargetKind.Record || second.Kind == TargetKind.Record)
+            if (first.IsBit || second.IsBit)
             {
                 UndoFeedback(first, second, gate.Controls.Second);
                 UndoFeedback(second, first, gate.Controls.First);
@@ -216,7 +233,7 @@ internal sealed class Sensitivity
         }
     }
 
-    private void UndoProduct(Instruction instruction, ReadOnlySpan<GateTarget> terms)
+    private void UndoProduct(Instruction instruction, ReadOnlySpan<GateTarget> terms, int offset)
     {
         Gate gate = instruction.Gate;
         Symptom own = Of(terms, gate.Basis);
@@ -226,22 +243,50 @@ internal sealed class Sensitivity
             return;
         }
 
-        // The state is now an eigenstate of the product, so whatever the product would flip has no definite value.
-        if (!own.IsEmpty)
-        {
-            throw RandomOutcome.Error(circuit, own, instruction, terms);
-        }
-
         if (gate.Kind is GateKind.Reset or GateKind.MeasureReset)
         {
+            Collapse(own, instruction, terms, offset);
             qubits.AsSpan(2 * terms[0].Value, 2).Clear();
+            own = default;
         }
 
         if (gate.Measures)
         {
-            records.Remove(--Measurements, out Symptom result);
-            Results.Add(result);
-            ToggleAnticommuting(terms, gate.Basis, result);
+            ToggleAnticommuting(terms, gate.Basis, UndoResult());
+            Collapse(own, instruction, terms, offset);
+        }
+    }
+
+    private Symptom UndoResult()
+    {
+        Measurements--;
+        records.Remove(Measurements, out Symptom result);
+        Results.Add(result);
+        return result;
+    }
+
+    // The state is now an eigenstate of a product, so whatever the product would flip has no definite value.
+    private void Collapse(Symptom random, Instruction? instruction, ReadOnlySpan<GateTarget> terms, int offset)
+    {
+        if (random.IsEmpty)
+        {
+            return;
+        }
+
+        if (!allowGauges || random.HasObservables)
+        {
+            Refused = random;
+            throw RandomOutcome.Error(circuit, random, instruction, terms);
+        }
+
+        // Flipping them all is now invisible, so earlier errors are rewritten to leave the last of them alone, as Stim does.
+        Gauges.Add(new Gauge(random, terms.ToArray(), offset));
+        foreach (ref Symptom symptom in qubits.AsSpan())
+        {
+            if (symptom.Targets.Contains(random.Targets[^1]))
+            {
+                symptom ^= random;
+            }
         }
     }
 

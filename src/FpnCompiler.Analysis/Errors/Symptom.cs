@@ -45,6 +45,8 @@ internal readonly struct Symptom
 
     public bool IsEmpty => targets is null;
 
+    public bool HasObservables => Targets is [.., >= PackedFaults.FirstObservable];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public static Symptom operator ^(in Symptom a, in Symptom b)

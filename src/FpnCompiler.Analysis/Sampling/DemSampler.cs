@@ -16,7 +16,9 @@ public sealed class DemSampler : IShotSampler
     // A block of shots should stay in the second-level cache.
     private const int BlockBytes = 1 << 18;
 
+    private readonly DetectorErrorModel dem;
     private readonly FaultGroup[] groups;
+    private readonly List<int> certainFaults;
     private readonly byte[] certainDetectors;
     private readonly ulong[] certainObservables;
     private readonly bool anyCertain;
@@ -28,7 +30,9 @@ public sealed class DemSampler : IShotSampler
     {
         DetectorCount = dem.DetectorCount;
         ObservableCount = dem.ObservableCount;
+        this.dem = dem;
         var grouper = new FaultGrouper(dem);
+        certainFaults = grouper.CertainFaults;
         (groups, certainDetectors, certainObservables) = ([.. grouper.Groups], grouper.CertainDetectors, grouper.CertainObservables);
         anyCertain = certainDetectors.AsSpan().ContainsAnyExcept((byte)0) || certainObservables.AsSpan().ContainsAnyExcept(0UL);
         double shotCost = 1 + certainDetectors.Length + (8 * certainObservables.Length) + groups.Sum(group => group.Mean);
@@ -80,6 +84,26 @@ public sealed class DemSampler : IShotSampler
         }
 
         return buffer.AsMemory(0, shots * rowBytes);
+    }
+
+    /// <summary>
+    /// The faults in one of the shots that <see cref="Sample"/> gives for this seed and batch, in the model's order. They are
+    /// drawn again, so sampling records nothing.
+    /// </summary>
+    internal ImmutableArray<Fault> FaultsOf(ulong seed, long batchIndex, int shot)
+    {
+        var random = new RandomBits(seed, batchIndex);
+        var struck = new List<int>(certainFaults);
+        for (int first = 0; first <= shot; first += blockShots)
+        {
+            foreach (FaultGroup group in groups)
+            {
+                struck.AddRange(group.ListStrikes(random, blockShots).Where(hit => first + hit.Shot == shot).Select(hit => hit.Fault));
+            }
+        }
+
+        IEnumerable<int> odd = struck.CountBy(fault => fault).Where(count => count.Value % 2 == 1).Select(count => count.Key);
+        return [.. odd.Order().Select(fault => dem.Faults[fault])];
     }
 
     private void Fill(RandomBits random, Span<byte> rows, Span<ulong> flips)

@@ -12,12 +12,16 @@ namespace FpnCompiler.Analysis.Sampling;
 /// <param name="words">How many 64-bit words of observables each touches.</param>
 /// <param name="repeats">How often the stretch runs.</param>
 /// <param name="period">The detector shift from one pass to the next.</param>
-internal sealed class FaultGroup(int detectors, int words, long repeats, int period)
+/// <param name="faultsPerPass">How many faults of any shape one pass has.</param>
+internal sealed class FaultGroup(int detectors, int words, long repeats, int period, int faultsPerPass)
 {
     private const int HitsAtOnce = 128;
 
     // For each fault its detectors, then for each word its index and the low and high halves of its mask.
     private readonly List<int> records = [];
+
+    // For each fault its index in the unrolled model, in the first pass.
+    private readonly List<int> indices = [];
     private List<double> means = [];
     private AliasTable faults;
     private AliasTable strikes;
@@ -25,8 +29,11 @@ internal sealed class FaultGroup(int detectors, int words, long repeats, int per
     /// <summary>The mean number of strikes in a shot.</summary>
     public double Mean { get; private set; }
 
-    public void Add(double mean, ReadOnlySpan<int> record)
+    private int RecordLength => detectors + (3 * words);
+
+    public void Add(int index, double mean, ReadOnlySpan<int> record)
     {
+        indices.Add(index);
         means.Add(mean);
         records.AddRange(record);
         Mean += mean * repeats;
@@ -35,7 +42,7 @@ internal sealed class FaultGroup(int detectors, int words, long repeats, int per
     /// <summary>Ends the adding, and fixes how many shots <see cref="Strike"/> covers.</summary>
     public void Seal(int shots)
     {
-        faults = new AliasTable(CollectionsMarshal.AsSpan(means), 0, detectors + (3 * words));
+        faults = new AliasTable(CollectionsMarshal.AsSpan(means), 0, RecordLength);
         strikes = AliasTable.Poisson(Mean / repeats * shots);
         means = [];
 
@@ -67,6 +74,27 @@ internal sealed class FaultGroup(int detectors, int words, long repeats, int per
                 }
             }
         }
+    }
+
+    /// <summary>Makes the draws of <see cref="Strike"/>, and lists each strike's shot and its fault's index in the model.</summary>
+    public List<(int Shot, int Fault)> ListStrikes(RandomBits random, int shots)
+    {
+        List<(int Shot, int Fault)> list = [];
+        Span<Hit> hits = stackalloc Hit[HitsAtOnce];
+        for (int pass = 0; pass < repeats; pass++)
+        {
+            for (int left = strikes.Draw(random.Next()); left > 0; left -= hits.Length)
+            {
+                Span<Hit> some = hits[..Math.Min(left, hits.Length)];
+                Draw(faults, random.Take(some.Length), shots, some);
+                foreach (Hit hit in some)
+                {
+                    list.Add((hit.Shot, indices[hit.Record / RecordLength] + (pass * faultsPerPass)));
+                }
+            }
+        }
+
+        return list;
     }
 
     // Drawing many before using any lets their cache misses overlap. The lowest bits, too fine to sway the fault, pick the shot.

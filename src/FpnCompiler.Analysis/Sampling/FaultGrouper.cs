@@ -16,7 +16,11 @@ internal sealed class FaultGrouper
     private readonly int detectorCount;
     private long repeats = 1;
     private int period;
+    private int faultsPerPass;
     private int shift;
+
+    // The index in the unrolled model of the next fault.
+    private int index;
 
     public FaultGrouper(DetectorErrorModel dem)
     {
@@ -27,10 +31,13 @@ internal sealed class FaultGrouper
         {
             if (statement is ModelBlock { Repeats: > 1 } block)
             {
-                Start(block.Repeats, (int)Math.Min(block.Measure().Shift / block.Repeats, dem.DetectorCount));
+                ModelBlock.Totals totals = block.Measure();
+                int detectorsPerPass = (int)Math.Min(totals.Shift / block.Repeats, dem.DetectorCount);
+                Start(block.Repeats, detectorsPerPass, (int)(totals.Faults / block.Repeats));
                 block.Statements.ForEach(Add);
                 shift = (int)Math.Min(shift + ((repeats - 1) * period), dem.DetectorCount);
-                Start(1, 0);
+                index += (int)((repeats - 1) * faultsPerPass);
+                Start(1, 0, 0);
             }
             else
             {
@@ -46,9 +53,12 @@ internal sealed class FaultGrouper
 
     public ulong[] CertainObservables { get; }
 
-    private void Start(long passes, int detectorsAPass)
+    /// <summary>The faults that are taken as certain, by their index in the unrolled model.</summary>
+    public List<int> CertainFaults { get; } = [];
+
+    private void Start(long passes, int detectorsPerPass, int faults)
     {
-        (repeats, period) = (passes, detectorsAPass);
+        (repeats, period, faultsPerPass) = (passes, detectorsPerPass, faults);
         byShape.Clear();
     }
 
@@ -105,8 +115,9 @@ internal sealed class FaultGrouper
             CertainObservables[observable >> 6] ^= (probability > 0.5 ? (ulong)repeats & 1 : 0) << observable;
         }
 
-        for (long pass = 0; probability > 0.5 && pass < repeats; pass++)
+        for (long pass = 0; probability > 0.5 && record.Count > 0 && pass < repeats; pass++)
         {
+            CertainFaults.Add(index + (int)(pass * faultsPerPass));
             foreach (int detector in detectors)
             {
                 int bit = detector + detectorOffset + (int)(pass * period);
@@ -117,8 +128,10 @@ internal sealed class FaultGrouper
         double mean = Math.Min(LargestMean, -Parity.LogBias(Math.Min(probability, 1 - probability)) / 2);
         if (mean > 1e-200 && record.Count > 0)
         {
-            Group(detectors.Length, (record.Count - detectors.Length) / 3).Add(mean, CollectionsMarshal.AsSpan(record));
+            Group(detectors.Length, (record.Count - detectors.Length) / 3).Add(index, mean, CollectionsMarshal.AsSpan(record));
         }
+
+        index++;
     }
 
     private FaultGroup Group(int detectors, int words)
@@ -126,7 +139,8 @@ internal sealed class FaultGrouper
         ref FaultGroup? group = ref CollectionsMarshal.GetValueRefOrAddDefault(byShape, ((long)detectors << 16) + words, out _);
         if (group is null)
         {
-            Groups.Add(group = new FaultGroup(detectors, words, repeats, period));
+            group = new FaultGroup(detectors, words, repeats, period, faultsPerPass);
+            Groups.Add(group);
         }
 
         return group;

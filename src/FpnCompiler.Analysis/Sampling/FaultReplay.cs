@@ -2,66 +2,126 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Analysis.Sampling;
 
-/// <summary>Runs chosen errors forward through a circuit, in one lane of the frame simulator.</summary>
-internal static class FaultReplay
+/// <summary>Runs chosen errors forward through a circuit with no other noise, in lanes of the frame simulator.</summary>
+internal sealed class FaultReplay
 {
-    public static Symptoms Run(Circuit circuit, IEnumerable<FaultLocation> errors)
+    private readonly PauliFrames<Width64> frames;
+    private readonly ILookup<long, (FaultLocation Error, int Lane)> byInstruction;
+    private readonly List<int>[] fired;
+    private int waiting;
+    private int detectors;
+
+    private FaultReplay(Circuit circuit, (FaultLocation Error, int Lane)[] errors, int lanes)
     {
         FrameSampler.CheckSize(circuit);
         CircuitSize.CheckSteppable(circuit, "replaying errors");
-        var waiting = new Queue<FaultLocation>(errors.OrderBy(error => error.InstructionIndex));
-        var frames = new PauliFrames<Width64>(circuit);
-        var fired = ImmutableArray.CreateBuilder<int>();
-        var wrongResults = new HashSet<int>();
-        long index = 0;
-        int detector = 0;
-        foreach (Instruction instruction in circuit.Flattened())
-        {
-            Gate gate = instruction.Gate;
-            while (waiting.TryPeek(out FaultLocation? error) && error.InstructionIndex == index && error.Gate == gate)
-            {
-                foreach (GateTarget term in waiting.Dequeue().Paulis)
-                {
-                    frames.Flip(term.Value, term.Pauli, 0);
-                }
-
-                wrongResults.SymmetricExceptWith(error.FlippedMeasurement is { } result ? [result] : []);
-            }
-
-            index++;
-            if (gate.Kind == GateKind.Unitary)
-            {
-                frames.ApplyUnitary(gate, instruction.Targets.AsSpan());
-            }
-            else if (gate == Gate.ObservableInclude)
-            {
-                frames.Include(instruction);
-            }
-            else if (gate == Gate.Detector)
-            {
-                fired.AddRange(frames.Parity(instruction.Targets.AsSpan()).Has(0) ? [detector] : ReadOnlySpan<int>.Empty);
-                detector++;
-            }
-            else if (gate.Kind != GateKind.Annotation && !gate.IsNoise)
-            {
-                ApplyProducts(frames, instruction, wrongResults);
-            }
-        }
-
-        return waiting.Count + wrongResults.Count > 0
-            ? throw new ArgumentException("An error's location is not in this circuit.", nameof(errors))
-            : new Symptoms(fired.ToImmutable(), [.. Enumerable.Range(0, circuit.ObservableCount).Where(i => frames.Observables[i].Has(0))]);
+        frames = new PauliFrames<Width64>(circuit);
+        byInstruction = errors.ToLookup(each => each.Error.InstructionIndex);
+        fired = [.. Enumerable.Range(0, lanes).Select(_ => new List<int>())];
+        waiting = errors.Length;
     }
 
-    private static void ApplyProducts(PauliFrames<Width64> frames, Instruction instruction, HashSet<int> wrongResults)
+    /// <summary>What all the errors flip together.</summary>
+    public static Symptoms Together(Circuit circuit, IEnumerable<FaultLocation> errors) =>
+        new FaultReplay(circuit, [.. errors.Select(error => (error, 0))], lanes: 1).Run(circuit)[0];
+
+    /// <summary>What each error flips alone.</summary>
+    public static IEnumerable<Symptoms> Apart(Circuit circuit, IEnumerable<FaultLocation> errors) => errors
+        .Chunk(Lanes.Count)
+        .SelectMany(some => new FaultReplay(circuit, [.. some.Select((error, lane) => (error, lane))], some.Length).Run(circuit));
+
+    private Symptoms[] Run(Circuit circuit)
     {
+        Inject(byInstruction[-1], error => error.GaugeOffset is not null);
+        long index = 0;
+        foreach (Instruction instruction in circuit.Flattened())
+        {
+            Apply(instruction, [.. byInstruction[index].Where(each => each.Error.Gate == instruction.Gate)]);
+            index++;
+        }
+
+        if (waiting > 0)
+        {
+            throw new ArgumentException("An error's location is not in this circuit.", nameof(circuit));
+        }
+
+        IEnumerable<int> observables = Enumerable.Range(0, circuit.ObservableCount);
+        return [.. fired.Select((all, lane) => new Symptoms([.. all], [.. observables.Where(i => frames.Observables[i].Has(lane))]))];
+    }
+
+    private void Apply(Instruction instruction, (FaultLocation Error, int Lane)[] errors)
+    {
+        Gate gate = instruction.Gate;
+        if (gate.Kind == GateKind.Unitary)
+        {
+            frames.ApplyUnitary(gate, instruction.Targets.AsSpan());
+        }
+        else if (gate == Gate.ObservableInclude)
+        {
+            frames.Include(instruction);
+        }
+        else if (gate == Gate.Detector)
+        {
+            Detect(frames.Parity(instruction.Targets.AsSpan()));
+        }
+        else if (gate.IsNoise && !gate.Measures)
+        {
+            Inject(errors, _ => true);
+        }
+        else if (gate.Kind != GateKind.Annotation)
+        {
+            ApplyInTurn(instruction, errors);
+        }
+    }
+
+    private void ApplyInTurn(Instruction instruction, (FaultLocation Error, int Lane)[] errors)
+    {
+        Gate gate = instruction.Gate;
         for (ReadOnlySpan<GateTarget> rest = instruction.Targets.AsSpan(); !rest.IsEmpty;)
         {
-            frames.ApplyProduct(instruction.Gate, instruction.Gate.TakeFirst(ref rest));
-            if (wrongResults.Remove(frames.Measurements - 1))
+            int offset = instruction.Targets.Length - rest.Length;
+            ReadOnlySpan<GateTarget> terms = gate.TakeFirst(ref rest);
+            if (gate.IsNoise)
             {
-                frames.Record(-1).Flip(0);
+                frames.AddResult(default);
+            }
+            else
+            {
+                frames.ApplyProduct(gate, terms);
+            }
+
+            Inject(errors, error => error.GaugeOffset == offset || error.FlippedMeasurement == frames.Measurements - 1);
+        }
+    }
+
+    private void Inject(IEnumerable<(FaultLocation Error, int Lane)> errors, Func<FaultLocation, bool> isDue)
+    {
+        foreach ((FaultLocation error, int lane) in errors.Where(each => isDue(each.Error)))
+        {
+            foreach (GateTarget term in error.Paulis)
+            {
+                frames.Flip(term.Value, term.Pauli, lane);
+            }
+
+            if (error.FlippedMeasurement is not null)
+            {
+                frames.Record(-1).Flip(lane);
+            }
+
+            waiting--;
+        }
+    }
+
+    private void Detect(in Lanes flips)
+    {
+        for (int lane = 0; lane < fired.Length; lane++)
+        {
+            if (flips.Has(lane))
+            {
+                fired[lane].Add(detectors);
             }
         }
+
+        detectors++;
     }
 }

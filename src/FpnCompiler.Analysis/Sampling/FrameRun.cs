@@ -17,10 +17,12 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
     private Lanes correlated;
     private int detectors;
     private int shots;
+    private ErrorLog? log;
 
-    /// <summary>Appends up to 512 shots.</summary>
-    public void Run(int count, ShotBatch batch)
+    /// <summary>Appends up to 512 shots, and perhaps takes down the errors of one.</summary>
+    public void Run(int count, ShotBatch batch, ErrorLog? errors)
     {
+        log = errors;
         (shots, detectors, correlated) = (count, 0, default);
         frames.Clear();
         for (int qubit = 0; qubit < circuit.QubitCount; qubit++)
@@ -30,6 +32,7 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
 
         foreach (Instruction instruction in circuit.Flattened())
         {
+            log?.Enter(instruction);
             Apply(instruction);
         }
 
@@ -50,6 +53,17 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
     /// <summary>The rate of an exponential wait whose whole part is the number of trials before a success.</summary>
     private static double Rate(double probability) => -Parity.LogBias(Math.Min(probability, 1) / 2);
 
+    private static double[] Cumulative(Instruction noise)
+    {
+        double[] cumulative = NoiseCases.Of(noise).Probabilities;
+        for (int mask = 1; mask < cumulative.Length; mask++)
+        {
+            cumulative[mask] += cumulative[mask - 1];
+        }
+
+        return cumulative;
+    }
+
     private void Apply(Instruction instruction)
     {
         Gate gate = instruction.Gate;
@@ -60,6 +74,9 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
                 break;
             case GateKind.Noise:
                 ApplyChannel(instruction);
+                break;
+            case GateKind.HeraldedNoise:
+                ApplyHeralded(instruction);
                 break;
             case GateKind.CorrelatedNoise:
                 ApplyCorrelated(instruction);
@@ -93,39 +110,65 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
             for (; wrong < Lanes.Count; wrong += 1 + Gap(rate))
             {
                 frames.Record(-1).Flip((int)wrong);
+                log?.Add((int)wrong, terms, mask: 0, frames.Measurements - 1);
             }
 
-            if (gate.Measures && !reference.IsDefault)
+            if (gate.Measures)
             {
-                Report(frames.Measurements - 1, frames.Record(-1), reference[frames.Measurements - 1] ? ulong.MaxValue : 0);
+                ReportResult();
             }
         }
     }
 
     private void ApplyChannel(Instruction noise)
     {
-        double[] cumulative = PauliChannel.Of(noise).Probabilities;
-        for (int mask = 1; mask < cumulative.Length; mask++)
-        {
-            cumulative[mask] += cumulative[mask - 1];
-        }
-
+        double[] cumulative = Cumulative(noise);
         int arity = noise.Gate.Arity;
         double rate = Rate(cumulative[^1]);
         long trials = (long)noise.Targets.Length / arity * Lanes.Count;
         for (long hit = Gap(rate); hit < trials; hit += 1 + Gap(rate))
         {
-            double pick = random.NextDouble() * cumulative[^1];
-            int mask = 1;
-            for (int i = 1; i < cumulative.Length - 1; i++)
-            {
-                mask += pick >= cumulative[i] ? 1 : 0;
-            }
-
+            int mask = Pick(cumulative);
             int at = (int)(hit / Lanes.Count) * arity, lane = (int)(hit % Lanes.Count);
             frames.Flip(noise.Targets[at].Value, (Pauli)(mask & 3), lane);
             frames.Flip(noise.Targets[at + arity - 1].Value, (Pauli)(mask >> 2), lane);
+            log?.Add(lane, noise.Targets.AsSpan(at, arity), mask);
         }
+    }
+
+    // A target at a time, since the record keeps only the latest results.
+    private void ApplyHeralded(Instruction noise)
+    {
+        double[] cumulative = Cumulative(noise);
+        double rate = Rate(cumulative[^1]);
+        long hit = Gap(rate);
+        foreach (GateTarget target in noise.Targets)
+        {
+            frames.AddResult(default);
+            for (; hit < Lanes.Count; hit += 1 + Gap(rate))
+            {
+                int mask = Pick(cumulative);
+                frames.Flip(target.Value, (Pauli)(mask & 3), (int)hit);
+                frames.Record(-1).Flip((int)hit);
+                log?.Add((int)hit, [target], mask, frames.Measurements - 1);
+            }
+
+            hit -= Lanes.Count;
+            ReportResult();
+        }
+    }
+
+    /// <summary>Which error happens, given that one does.</summary>
+    private int Pick(double[] cumulative)
+    {
+        double pick = random.NextDouble() * cumulative[^1];
+        int mask = 1;
+        for (int i = 1; i < cumulative.Length - 1; i++)
+        {
+            mask += pick >= cumulative[i] ? 1 : 0;
+        }
+
+        return mask;
     }
 
     private void ApplyCorrelated(Instruction error)
@@ -139,6 +182,7 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
             {
                 correlated.Flip((int)lane);
                 struck.Flip((int)lane);
+                log?.Add((int)lane, error.Targets.AsSpan(), mask: 0);
             }
         }
 
@@ -154,6 +198,14 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
     }
 
     private long Gap(double rate) => rate > 0 ? (long)Math.Min(-Math.Log(1 - random.NextDouble()) / rate, 1e18) : long.MaxValue;
+
+    private void ReportResult()
+    {
+        if (!reference.IsDefault)
+        {
+            Report(frames.Measurements - 1, frames.Record(-1), reference[frames.Measurements - 1] ? ulong.MaxValue : 0);
+        }
+    }
 
     private void Report(int index, in Lanes flips, ulong inverted)
     {

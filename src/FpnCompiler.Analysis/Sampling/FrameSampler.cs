@@ -7,7 +7,7 @@ namespace FpnCompiler.Analysis;
 
 /// <summary>
 /// Samples a circuit gate by gate with Pauli frames. It is exact for every channel, and shares no propagation with
-/// <see cref="ErrorAnalysis.ToDem"/>, so each checks the other. A detector that is not deterministic comes out random.
+/// <see cref="ErrorAnalysis"/>, so each checks the other. A detector that is not deterministic comes out random.
 /// </summary>
 internal sealed class FrameSampler : IShotSampler
 {
@@ -21,6 +21,8 @@ internal sealed class FrameSampler : IShotSampler
     public FrameSampler(Circuit circuit)
     {
         CheckSize(circuit);
+        double rows = (2.0 * circuit.QubitCount) + circuit.Size.Lookback + circuit.ObservableCount;
+        MemoryLimit.Check(rows * Lanes.Count / 8, circuit.Source, "simulating this many qubits");
         this.circuit = circuit;
         reference = new(() => ReferenceSample.Of(circuit));
     }
@@ -52,6 +54,16 @@ internal sealed class FrameSampler : IShotSampler
         Run(new RandomBits(seed, batchIndex), reference.Value, shots, batch);
     }
 
+    /// <summary>The errors in one of the shots that <see cref="Sample"/> gives for this seed and batch, in time order.</summary>
+    public ImmutableArray<FaultLocation> ErrorsOf(ulong seed, long batchIndex, int shot)
+    {
+        var batch = new ShotBatch();
+        batch.Reset(DetectorCount, ObservableCount);
+        var log = new ErrorLog(shot % Lanes.Count);
+        Run(new RandomBits(seed, batchIndex), default, shot + 1, batch, log);
+        return [.. log.Errors];
+    }
+
     internal static void CheckSize(Circuit circuit)
     {
         if (circuit.Size.Lookback > LookbackLimit || circuit.DetectorCount > StimLimits.UnrolledModel)
@@ -61,9 +73,9 @@ internal sealed class FrameSampler : IShotSampler
         }
     }
 
-    private void Run(RandomBits random, ImmutableArray<bool> results, int shots, ShotBatch batch)
+    private void Run(RandomBits random, ImmutableArray<bool> results, int shots, ShotBatch batch, ErrorLog? ofLast = null)
     {
-        Action<int, ShotBatch> run = Width switch
+        Action<int, ShotBatch, ErrorLog?> run = Width switch
         {
             512 => new FrameRun<Width512>(circuit, random, results).Run,
             256 => new FrameRun<Width256>(circuit, random, results).Run,
@@ -71,7 +83,8 @@ internal sealed class FrameSampler : IShotSampler
         };
         while (batch.Count < shots)
         {
-            run(Math.Min(Lanes.Count, shots - batch.Count), batch);
+            int left = shots - batch.Count;
+            run(Math.Min(Lanes.Count, left), batch, left <= Lanes.Count ? ofLast : null);
         }
     }
 }

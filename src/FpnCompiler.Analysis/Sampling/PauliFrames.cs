@@ -31,6 +31,13 @@ internal sealed class PauliFrames<TWidth>(Circuit circuit)
     /// <summary>The flips of an earlier result; -1 is the latest.</summary>
     public ref Lanes Record(int offset) => ref records[(Measurements + offset) & (records.Length - 1)];
 
+    /// <summary>Adds a result to the record, flipped in some shots.</summary>
+    public void AddResult(in Lanes flips)
+    {
+        Record(0) = flips;
+        Measurements++;
+    }
+
     public void Flip(int qubit, Pauli pauli, int lane)
     {
         frames[2 * qubit][lane >> 6] ^= ((ulong)pauli & 1) << lane;
@@ -91,8 +98,7 @@ internal sealed class PauliFrames<TWidth>(Circuit circuit)
         Lanes anticommuting = Parity(terms, gate.Basis);
         if (gate.Measures)
         {
-            Record(0) = anticommuting;
-            Measurements++;
+            AddResult(anticommuting);
         }
 
         if (gate.Kind is GateKind.Reset or GateKind.MeasureReset)
@@ -112,7 +118,7 @@ internal sealed class PauliFrames<TWidth>(Circuit circuit)
         for (int at = 0; at < targets.Length; at += gate.Arity)
         {
             GateTarget first = targets[at], second = targets[at + gate.Arity - 1];
-            if (first.Kind == TargetKind.Record || second.Kind == TargetKind.Record)
+            if (first.IsBit || second.IsBit)
             {
                 ApplyFeedback(first, second, gate.Controls.Second);
                 ApplyFeedback(second, first, gate.Controls.First);

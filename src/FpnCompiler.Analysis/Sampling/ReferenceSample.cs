@@ -29,6 +29,10 @@ internal static class ReferenceSample
             {
                 ApplyUnitary(tableau, instruction, results);
             }
+            else if (instruction.Gate.Kind == GateKind.HeraldedNoise)
+            {
+                results.AddRange(new bool[instruction.Targets.Length]);
+            }
             else if (instruction.Gate.Kind != GateKind.Annotation && !instruction.Gate.IsNoise)
             {
                 ApplyProducts(tableau, instruction, results);
@@ -48,15 +52,17 @@ internal static class ReferenceSample
             {
                 tableau.Apply(gate, first.Value, second.Value);
             }
-            else if (second.Kind == TargetKind.Qubit && results[results.Count + first.Value])
+            else if (second.Kind == TargetKind.Qubit && IsSet(first))
             {
                 tableau.Apply(gate.Controls.Second, second.Value);
             }
-            else if (first.Kind == TargetKind.Qubit && results[results.Count + second.Value])
+            else if (first.Kind == TargetKind.Qubit && IsSet(second))
             {
                 tableau.Apply(gate.Controls.First, first.Value);
             }
         }
+
+        bool IsSet(GateTarget bit) => bit.Kind == TargetKind.Record && results[results.Count + bit.Value];
     }
 
     private static void ApplyProducts(Tableau tableau, Instruction instruction, ImmutableArray<bool>.Builder results)

@@ -17,19 +17,30 @@ public static class ShotSampler
     /// <exception cref="InputException">A detector or observable is not deterministic, or the circuit is beyond a limit.</exception>
     public static IShotSampler For(Circuit circuit)
     {
+        IShotSampler sampler = ForAny(circuit, out InputException? randomOutcome);
+        return randomOutcome is null ? sampler : throw randomOutcome;
+    }
+
+    /// <summary>The same, but random detectors and observables are sampled as they are, and the first found are reported.</summary>
+    internal static IShotSampler ForAny(Circuit circuit, out InputException? randomOutcome)
+    {
         FrameSampler.CheckSize(circuit);
+        randomOutcome = null;
         bool modelled = HasModel(circuit);
-        var pass = new BackwardPass(modelled ? circuit : WithoutChannels(circuit));
+        var pass = new BackwardPass(modelled ? circuit : circuit.WithoutNoise(), new ErrorAnalysisOptions());
+        DetectorErrorModel? model;
         try
         {
-            DetectorErrorModel model = pass.Run();
-            return modelled && pass.Approximation <= Tolerance && model.CanUnroll ? new DemSampler(model) : new FrameSampler(circuit);
+            model = pass.TryRun(out randomOutcome);
         }
         catch (InputException) when (pass.PassedLimit && circuit.Size.Work <= StimLimits.SteppedCircuit)
         {
             // A model can grow as the square of its circuit, as when errors are never reset.
-            return new FrameSampler(circuit);
+            model = null;
         }
+
+        bool exact = modelled && pass.Approximation <= Tolerance;
+        return exact && model is { CanUnroll: true } ? new DemSampler(model) : new FrameSampler(circuit);
     }
 
     private static bool HasModel(Circuit circuit) => circuit.Operations.Select((operation, i) => operation switch
@@ -37,14 +48,6 @@ public static class ShotSampler
         RepeatBlock block => HasModel(block.Body),
         Instruction error when error.Gate == Gate.ElseCorrelatedError =>
             i > 0 && circuit.Operations[i - 1] is Instruction { Gate.Kind: GateKind.CorrelatedNoise },
-        _ => !PauliChannel.Overmixes((Instruction)operation),
+        _ => !NoiseCases.Overmixes((Instruction)operation),
     }).All(fits => fits);
-
-    private static Circuit WithoutChannels(Circuit circuit) => new(
-    [
-        .. circuit.Operations
-            .Where(operation => operation is not Instruction { Gate.IsNoise: true })
-            .Select(operation => operation is RepeatBlock block ? block with { Body = WithoutChannels(block.Body) } : operation),
-    ])
-    { Source = circuit.Source };
 }

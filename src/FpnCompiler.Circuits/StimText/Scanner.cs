@@ -7,7 +7,10 @@ namespace FpnCompiler.Circuits.StimText;
 /// <summary>The syntax that circuit and error-model files share: <c>name[tag](arguments) targets # comment</c>, and blocks.</summary>
 internal sealed class Scanner(string text, string source)
 {
-    private readonly double[] arguments = new double[StimLimits.Arguments];
+    public const int MostArguments = 64;
+    private const int MostNesting = 32;
+
+    private readonly double[] arguments = new double[MostArguments];
     private int position;
     private int lineStart;
 
@@ -128,15 +131,15 @@ internal sealed class Scanner(string text, string source)
     }
 
     /// <summary>Reads the <c>count {</c> of a block that opens inside <paramref name="depth"/> others.</summary>
-    public long BlockHeader(int depth)
+    public long BlockHeader(int depth, long mostRepeats)
     {
-        if (depth >= StimLimits.Nesting)
+        if (depth >= MostNesting)
         {
-            throw Error($"repeat blocks nest deeper than the limit of {StimLimits.Nesting}");
+            throw Error($"repeat blocks nest deeper than the limit of {MostNesting}");
         }
 
         MoreOnLine();
-        long count = Integer("a repeat count", StimLimits.UnrolledCircuit);
+        long count = Integer("a repeat count", mostRepeats);
         MoreOnLine();
         Require('{');
         return count;
@@ -173,7 +176,8 @@ internal sealed class Scanner(string text, string source)
     }
 
     /// <summary>The numbers in parentheses, if any; valid until the next call.</summary>
-    public ReadOnlySpan<double> Arguments()
+    /// <param name="blankIsZero">Whether a number may be left out, as in <c>DETECTOR()</c>.</param>
+    public ReadOnlySpan<double> Arguments(bool blankIsZero = false)
     {
         if (!Take('('))
         {
@@ -189,7 +193,7 @@ internal sealed class Scanner(string text, string source)
             }
 
             MoreOnLine();
-            arguments[count++] = Number();
+            arguments[count++] = blankIsZero && Next is ',' or ')' ? 0 : Number();
             MoreOnLine();
         }
         while (Take(','));

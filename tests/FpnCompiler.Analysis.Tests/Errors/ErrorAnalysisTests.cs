@@ -8,6 +8,12 @@ public class ErrorAnalysisTests
 {
     private const string BellPair = "H 0\nCX 0 1\n{0}\nMPP Z0*Z1 X0*X1\nDETECTOR rec[-2]\nDETECTOR rec[-1]";
 
+    private static readonly ErrorAnalysisOptions AsStim = new() { AllowGaugeDetectors = true, KeepTags = true };
+
+    // Set FPNC_STIM_CIRCUITS for a longer comparison.
+    private static readonly int CircuitsForStim =
+        int.TryParse(Environment.GetEnvironmentVariable("FPNC_STIM_CIRCUITS"), out int count) ? count : 40;
+
     [Theory]
     [InlineData("X_ERROR(0.1) 0 1", "error(0.18) D0")]
     [InlineData("X_ERROR(1) 0 0\nZ_ERROR(0) 0", "")]
@@ -23,6 +29,9 @@ public class ErrorAnalysisTests
     [InlineData("PAULI_CHANNEL_1(0.25, 0.25, 0.25) 0", "error(0.5) D0\nerror(0.5) D1\nerror(0.5) D0 D1")]
     [InlineData("E(0.1) X0\nELSE_CORRELATED_ERROR(0.5) Z1", "error(0.1) D0\nerror(0.45) D1")]
     [InlineData("M(0.1) 2\nCZ rec[-1] 0", "error(0.1) D1")]
+    [InlineData("CX sweep[0] 0\nCZ sweep[1] 1\nZ_ERROR(0.1) 1", "error(0.1) D1")]
+    [InlineData("HERALDED_ERASE(0.4) 0", "error(0.1) D0\nerror(0.1) D1\nerror(0.1) D0 D1")]
+    [InlineData("HERALDED_PAULI_CHANNEL_1(0.1, 0.2, 0, 0.3) 0\nCX rec[-1] 1", "error(0.1) D0\nerror(0.3) D0 D1")]
     public void GivesKnownAnswersOnABellPair(string noise, string expected) => AssertSame(
         DetectorErrorModel.Parse(expected + "\ndetector D1"), ErrorAnalysis.ToDem(Circuit.Parse(BellPair.Replace("{0}", noise))), 1e-12);
 
@@ -40,38 +49,77 @@ public class ErrorAnalysisTests
     }
 
     [FactNeeding("stim")]
-    public void EqualsStimOnRandomCircuitsOfEveryGate()
+    public void EqualsStimOnRandomCircuitsOfEveryInstruction()
     {
-        var used = new HashSet<Gate>();
+        var gates = new HashSet<Gate>();
+        var targets = new HashSet<TargetKind>();
         Gen.Int.ForAll(
             seed =>
             {
-                Circuit circuit = RandomCircuits.OfEveryGate(seed, 200);
-                used.UnionWith(circuit.Flattened().Select(instruction => instruction.Gate));
-                AssertSame(FromStim(circuit), ErrorAnalysis.ToDem(circuit), 1e-6);
+                Circuit circuit = RandomCircuits.OfEveryGate(seed, 200, gauges: seed % 2 == 0 ? 0 : 8);
+                gates.UnionWith(circuit.Flattened().Select(instruction => instruction.Gate));
+                targets.UnionWith(circuit.Flattened().SelectMany(instruction => instruction.Targets, (_, target) => target.Kind));
+                AssertSame(FromStim(circuit, "--allow_gauge_detectors"), ErrorAnalysis.ToDem(circuit, AsStim), 1e-6);
             },
-            40);
-        Assert.DoesNotContain(Gate.All.Except(used), gate => gate.Kind != GateKind.Annotation);
+            CircuitsForStim);
+        Assert.Empty(Gate.All.Except(gates));
+        Assert.Empty(Enum.GetValues<TargetKind>().Except(targets));
     }
 
     [FactNeeding("stim")]
-    public void EqualsStimOnRepeats() =>
-        Gen.Int.Select(RandomCircuits.WithRepeats).ForAll(circuit => AssertSame(FromStim(circuit), ErrorAnalysis.ToDem(circuit), 1e-6), 30);
+    public void EqualsStimOnRepeats() => Gen.Int.Select(RandomCircuits.WithRepeats).ForAll(
+        circuit => AssertSame(FromStim(circuit), ErrorAnalysis.ToDem(circuit, AsStim), 1e-6), CircuitsForStim);
 
-    [Fact]
-    public void AFoldedModelIsTheFlatModel()
+    [Theory]
+    [InlineData(false, 200)]
+    [InlineData(true, 80)]
+    public void AFoldedModelIsTheFlatModel(bool labelled, int cases)
     {
+        var options = new ErrorAnalysisOptions { KeepTags = labelled, DecomposeChannels = labelled };
         int folded = 0;
         Gen.Int.Select(RandomCircuits.WithRepeats).ForAll(
             circuit =>
             {
-                DetectorErrorModel dem = ErrorAnalysis.ToDem(circuit), flat = ErrorAnalysis.ToDem(new Circuit([.. circuit.Flattened()]));
+                DetectorErrorModel dem = ErrorAnalysis.ToDem(circuit, options);
+                DetectorErrorModel flat = ErrorAnalysis.ToDem(new Circuit([.. circuit.Flattened()]), options);
                 AssertSame(flat, dem, 1e-9);
                 AssertSame(flat, DetectorErrorModel.Parse(dem.ToString()), 1e-9);
                 folded += dem.ToString().Contains("repeat") ? 1 : 0;
             },
-            200);
-        Assert.InRange(folded, 50, 200);
+            cases);
+        Assert.InRange(folded, cases / 5, cases);
+    }
+
+    [Theory]
+    [InlineData("MPP X0*X1\nM 0 1\nDETECTOR rec[-1]\nDETECTOR rec[-2]", "error(0.5) D0 D1")]
+    [InlineData("X_ERROR(0.1) 0\nMX 1\nM 0 1\nDETECTOR rec[-2]\nDETECTOR rec[-2] rec[-1]", "error(0.1) D0\nerror(0.5) D1")]
+    [InlineData("MX 0 0\nDETECTOR rec[-1]\nDETECTOR rec[-2]", "error(0.5) D0 D1")]
+    public void GaugeDetectorsGetAFairCoin(string circuit, string expected) =>
+        AssertSame(DetectorErrorModel.Parse(expected), ErrorAnalysis.ToDem(Circuit.Parse(circuit), AsStim), 0);
+
+    [Fact]
+    public void AnObservableIsNeverAGauge() => Assert.Contains(
+        "observable L0 is not deterministic",
+        Assert.Throws<InputException>(() => ErrorAnalysis.ToDem(Circuit.Parse("MX 0\nOBSERVABLE_INCLUDE(0) rec[-1]"), AsStim)).Message);
+
+    [Fact]
+    public void OnlyARandomOutcomeGivesNoModelWithoutAnException()
+    {
+        Assert.Null(ErrorAnalysis.ToDemIfDeterministic(Circuit.Parse("MX 0\nDETECTOR rec[-1]"), out string? cause));
+        Assert.StartsWith("detector D0 is not deterministic", cause);
+        Assert.Throws<InputException>(() => ErrorAnalysis.ToDemIfDeterministic(Circuit.Parse("DEPOLARIZE1(1) 0"), out _));
+    }
+
+    [Fact]
+    public void TagsAreKeptOnRequest()
+    {
+        var circuit = Circuit.Parse("X_ERROR[a](0.5) 0\nM(0.25) 0\nDETECTOR[b] rec[-1]\nOBSERVABLE_INCLUDE[c](0) rec[-1]");
+        const string Tagged = "error(0.25) D0 L0\nerror[a](0.5) D0 L0\ndetector[b] D0\nlogical_observable[c] L0\n";
+        DetectorErrorModel dem = ErrorAnalysis.ToDem(circuit, AsStim);
+        Assert.Equal(Tagged, dem.ToString());
+        Assert.Equal(Tagged, dem.WithFaults(dem.Faults).ToString());
+        Assert.Equal(Tagged, DetectorErrorModel.Parse(Tagged).ToString());
+        Assert.Equal("error(0.5) D0 L0\ndetector D0\n", ErrorAnalysis.ToDem(circuit).ToString());
     }
 
     [Fact]
@@ -120,23 +168,18 @@ public class ErrorAnalysisTests
         text => Assert.True(
             Record.Exception(() => ShotSampler.For(Circuit.Parse(text)).Sample(1, 0, 1, new ShotBatch())) is null or InputException));
 
-    private static DetectorErrorModel FromStim(Circuit circuit)
+    private static DetectorErrorModel FromStim(Circuit circuit, params string[] flags)
     {
         using var folder = new ScratchFolder();
-        var run = Outside.Run("stim", "analyze_errors", "--approximate_disjoint_errors", "--in", folder.Write("c.stim", circuit.ToString()));
+        string path = folder.Write("c.stim", circuit.ToString());
+        var run = Outside.Run("stim", ["analyze_errors", "--approximate_disjoint_errors", "--in", path, .. flags]);
         Assert.Equal("", run.Error);
         return DetectorErrorModel.Parse(run.Output);
     }
 
     private static void AssertSame(DetectorErrorModel expected, DetectorErrorModel actual, double relative)
     {
-        Assert.Equal((expected.DetectorCount, expected.ObservableCount), (actual.DetectorCount, actual.ObservableCount));
-        Assert.Equal(expected.Coordinates.Select(each => string.Join(',', each)), actual.Coordinates.Select(each => string.Join(',', each)));
-        Dictionary<string, double> wanted = BySymptom(expected), found = BySymptom(actual);
-        Assert.Empty(wanted.Keys.Except(found.Keys).Concat(found.Keys.Except(wanted.Keys)));
-        Assert.All(wanted, fault => Assert.Equal(fault.Value, found[fault.Key], fault.Value * relative));
-
-        static Dictionary<string, double> BySymptom(DetectorErrorModel dem) => dem.Faults.ToDictionary(
-            fault => $"{string.Join(' ', fault.Detectors)} | {string.Join(' ', fault.Observables)}", fault => fault.Probability);
+        Models.AssertSame(expected, actual, relative);
+        Assert.Equal(expected.FaultCount, actual.FaultCount);
     }
 }

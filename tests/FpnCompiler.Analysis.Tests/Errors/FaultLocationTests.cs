@@ -37,6 +37,19 @@ public class FaultLocationTests
         "wrong result 5 from MR 3 at tick 2 (line 9)",
         ErrorAnalysis.Locate(RandomCircuits.Repetition(5), [new(0.1, [3, 5], [])])[0].ToString());
 
+    [Theory]
+    [InlineData("HERALDED_ERASE(0.1) 1 0\nM 0\nDETECTOR rec[-2]\nDETECTOR rec[-1]", "X0 with herald 1 from HERALDED_ERASE 0")]
+    [InlineData("HERALDED_ERASE(0.1) 1 0\nDETECTOR rec[-2]\nDETECTOR rec[-2]", "herald 0 from HERALDED_ERASE 1")]
+    [InlineData("RX 1 0\nM 0\nDETECTOR rec[-1]\nDETECTOR rec[-1]", "gauge X0 from RX 0")]
+    [InlineData("MX 0\nDETECTOR rec[-1]\nDETECTOR rec[-1]", "gauge Z0 from R 0")]
+    public void NamesHeraldsAndGauges(string text, string expected)
+    {
+        var circuit = Circuit.Parse(text);
+        ImmutableArray<FaultLocation> found = ErrorAnalysis.Locate(circuit, [new(0.1, [0, 1], [])]);
+        Assert.StartsWith($"{expected} at tick 0", found[0].ToString());
+        Assert.Equal([0, 1], ErrorAnalysis.Replay(circuit, found).Detectors.ToArray());
+    }
+
     [Fact]
     public void RefusesAFaultThatTheCircuitLacks() => Assert.Contains(
         "no single error flips just D0 D9",

@@ -13,12 +13,13 @@ public class ReferenceSampleTests
     [InlineData("RX 0\nSPP Z0\nMY 0\nRX 0\nSPP_DAG Z0\nMY 0", "01")]
     [InlineData("H 0\nCX 0 1\nX 1\nM 0 1\nCX rec[-1] 2\nM 2", "011")]
     [InlineData("RY 0\nX_ERROR(1) 0\nMY(1) 0\nMPP X0*Z0*X0*Z0", "01")]
+    [InlineData("X 0\nM 0\nHERALDED_ERASE(1) 0 1\nCX sweep[0] 0\nM 0", "1001")]
     public void GivesKnownResults(string circuit, string results) =>
         Assert.Equal(results, string.Concat(ReferenceSample.Of(Circuit.Parse(circuit)).Select(result => result ? '1' : '0')));
 
     // Stim compares with its own noiseless run, so this checks our tableau's signs as well as the frames.
     [FactNeeding("stim")]
-    public void StimTurnsOurMeasurementsIntoOurDetectors() => Gen.Int.Select(seed => RandomCircuits.OfEveryGate(seed, 200)).ForAll(
+    public void StimTurnsOurMeasurementsIntoOurDetectors() => Gen.Int.Select(OfRecordsAlone).ForAll(
         circuit =>
         {
             using var folder = new ScratchFolder();
@@ -32,6 +33,13 @@ public class ReferenceSampleTests
             Assert.Equal(converted, Text(batch));
         },
         30);
+
+    // An observable with Pauli targets is no function of the measurements.
+    private static Circuit OfRecordsAlone(int seed) => new(
+    [
+        .. RandomCircuits.OfEveryGate(seed, 200).Flattened()
+            .Where(each => each.Gate != Gate.ObservableInclude || each.Arguments[0] >= RandomCircuits.PauliObservables),
+    ]);
 
     private static string Text(ShotBatch batch) =>
         Encoding.ASCII.GetString(new ShotWriter(ShotFormat.ZeroOne, ShotParts.Both).Encode(batch).Span);

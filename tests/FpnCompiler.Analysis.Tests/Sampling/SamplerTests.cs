@@ -24,6 +24,15 @@ public class SamplerTests
     public void TheModelSamplerAgreesWithTheModelsRatesAndPairs() =>
         Assert.All(Circuits().Select(ErrorAnalysis.ToDem), dem => AssertAgrees(new DemSampler(dem), dem));
 
+    [Fact]
+    public void FramesAgreeWithAModelOfGaugeDetectors()
+    {
+        Circuit circuit = RandomCircuits.OfEveryGate(7, 120, independentNoise: true, gauges: 8);
+        DetectorErrorModel dem = ErrorAnalysis.ToDem(circuit, new ErrorAnalysisOptions { AllowGaugeDetectors = true });
+        Assert.Contains(dem.Faults, fault => fault.Probability == 0.5);
+        AssertAgrees(new FrameSampler(circuit), dem);
+    }
+
     [FactNeeding("shared")]
     public void BothAgreeWithStimsModelOfAFlaggedCircuit()
     {
@@ -64,6 +73,8 @@ public class SamplerTests
     [InlineData("E(0.5) X0\nELSE_CORRELATED_ERROR(0.5) Y1", 0.5, 0.25, 0)]
     [InlineData("E(0.5) X0\nTICK\nELSE_CORRELATED_ERROR(1) X1", 0.5, 0.5, 0)]
     [InlineData("DEPOLARIZE2(1) 0 1", 4 / 15.0, 4 / 15.0, 4 / 15.0)]
+    [InlineData("HERALDED_ERASE(0.4) 0\nCX rec[-1] 1", 0, 0.2, 0.2)]
+    [InlineData("HERALDED_PAULI_CHANNEL_1(0.1, 0.2, 0.3, 0.05) 2 2 2 2 0\nCX rec[-1] 1\nCX sweep[0] 0", 0, 0.15, 0.5)]
     public void DisjointNoiseIsSampledExactly(string noise, double onlyFirst, double onlySecond, double both)
     {
         var batch = new ShotBatch();

@@ -8,6 +8,20 @@ public sealed record Fault(double Probability, ImmutableArray<int> Detectors, Im
 {
     /// <summary>A suggested decomposition (Stim's <c>^</c>) whose parts sum to the fault; empty if there is none.</summary>
     public ImmutableArray<Symptoms> Components { get; init; } = [];
+
+    /// <summary>Stim's <c>[tag]</c>, unescaped; empty if there is none.</summary>
+    public string Tag { get; init; } = "";
+
+    /// <summary>The same fault with a number added to each detector.</summary>
+    internal Fault Shifted(int by) => this with
+    {
+        Detectors = Shifted(Detectors, by),
+        Components = ImmutableArray.CreateRange(
+            Components, static (part, by) => part with { Detectors = Shifted(part.Detectors, by) }, by),
+    };
+
+    private static ImmutableArray<int> Shifted(ImmutableArray<int> detectors, int by) =>
+        ImmutableArray.CreateRange(detectors, static (detector, by) => detector + by, by);
 }
 
 /// <summary>What one part of a decomposed fault flips.</summary>

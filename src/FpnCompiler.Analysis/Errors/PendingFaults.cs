@@ -5,7 +5,7 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Analysis.Errors;
 
 /// <summary>The faults that an earlier error may still merge with, one for each symptom, in the order they were found.</summary>
-internal sealed class FaultTable
+internal sealed class PendingFaults
 {
     private Entry[] entries = new Entry[64];
     private int[] targets = new int[256];
@@ -97,11 +97,11 @@ internal sealed class FaultTable
         return packed;
     }
 
-    public FaultTable Snapshot() =>
+    public PendingFaults Snapshot() =>
         new() { entries = entries[..Count], targets = targets[..targetCount], Count = Count, targetCount = targetCount };
 
     /// <summary>Whether adding <paramref name="by"/> to every detector gives the other table.</summary>
-    public bool Repeats(FaultTable later, int by)
+    public bool Repeats(PendingFaults later, int by)
     {
         bool same = Count == later.Count;
         for (int i = 0; same && i < Count; i++)

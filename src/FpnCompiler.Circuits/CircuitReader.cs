@@ -1,6 +1,7 @@
+using FpnCompiler.Circuits.StimText;
 using FpnCompiler.Files;
 
-namespace FpnCompiler.Circuits.StimText;
+namespace FpnCompiler.Circuits;
 
 /// <summary>Reads Stim's circuit format.</summary>
 internal sealed class CircuitReader(Scanner scanner, string source)
@@ -38,7 +39,7 @@ internal sealed class CircuitReader(Scanner scanner, string source)
 
     private RepeatBlock Repeat(int depth, long measured, string tag, Place place)
     {
-        long count = scanner.BlockHeader(depth);
+        long count = scanner.BlockHeader(depth, StimLimits.UnrolledCircuit);
         return count == 0
             ? throw new InputException(place, "a REPEAT must run at least once")
             : new RepeatBlock(count, Block(depth + 1, measured, place)) { Tag = tag, Line = place.Line };
@@ -48,7 +49,10 @@ internal sealed class CircuitReader(Scanner scanner, string source)
     {
         Gate gate = Gate.Find(name) ?? throw new InputException(
             place, $"{name} is not supported: only Clifford gates, resets, measurements, Pauli noise and annotations are");
-        ImmutableArray<double> arguments = [.. scanner.Arguments()];
+
+        // Stim reads any blank argument as 0. That is harmless in coordinates, but would hide a forgotten probability.
+        bool takesCoordinates = gate.Kind == GateKind.Annotation && gate != Gate.ObservableInclude;
+        ImmutableArray<double> arguments = [.. scanner.Arguments(blankIsZero: takesCoordinates)];
         targets.Clear();
         while (scanner.NextTarget())
         {
@@ -80,7 +84,9 @@ internal sealed class CircuitReader(Scanner scanner, string source)
 
         if (scanner.Take("sweep["))
         {
-            throw new InputException(place, "sweep bits are not supported");
+            int index = (int)scanner.Integer("a sweep bit's index", StimLimits.SweepBits - 1);
+            scanner.Require(']');
+            return new GateTarget(TargetKind.Sweep, index);
         }
 
         bool inverted = scanner.Take('!');

@@ -1,4 +1,4 @@
-namespace FpnCompiler.Circuits.StimText;
+namespace FpnCompiler.Circuits;
 
 /// <summary>Which arguments and targets each gate takes.</summary>
 internal static class InstructionRules
@@ -56,17 +56,17 @@ internal static class InstructionRules
         for (int i = 0; i < targets.Length; i++)
         {
             GateTarget target = targets[i];
-            bool feedback = IsRecord(target) && (i % 2 == 0 ? gate.Controls.First : gate.Controls.Second) == Pauli.Z;
+            bool feedback = target.IsBit && (i % 2 == 0 ? gate.Controls.First : gate.Controls.Second) == Pauli.Z;
             if (!feedback && !IsQubit(gate.Measures ? target with { Inverted = false } : target))
             {
-                return IsRecord(target) && gate.Controls.First != Pauli.I
-                    ? "takes a measurement record only as a Z-basis control"
+                return target.IsBit && gate.Controls.First != Pauli.I
+                    ? $"takes {BitName(target)} only as a Z-basis control"
                     : "takes plain qubit indices";
             }
 
-            if (gate.Arity == 2 && i % 2 == 1 && target.Value == targets[i - 1].Value)
+            if (gate.Arity == 2 && i % 2 == 1 && (target.Kind, target.Value) == (targets[i - 1].Kind, targets[i - 1].Value))
             {
-                return $"has {(feedback ? "a record" : $"qubit {target.Value}")} twice in one pair";
+                return $"has {(feedback ? BitName(target) : $"qubit {target.Value}")} twice in one pair";
             }
         }
 
@@ -87,6 +87,8 @@ internal static class InstructionRules
 
         return PauliProduct.Of(instruction).Exists(product => product.Phase % 2 == 1) ? "has a product that is not Hermitian" : null;
     }
+
+    private static string BitName(GateTarget bit) => IsRecord(bit) ? "a measurement record" : "a sweep bit";
 
     private static bool IsQubit(GateTarget target) => target is { Kind: TargetKind.Qubit, Pauli: Pauli.I, Inverted: false };
 

@@ -6,9 +6,11 @@ namespace FpnCompiler.Circuits;
 /// An error model as its text has it: a list of statements run <see cref="Repeats"/> times, whose detector indices and
 /// coordinates are relative to the shifts made before them.
 /// </summary>
-internal sealed class ModelBlock(long repeats = 1)
+internal sealed class ModelBlock(long repeats = 1, string tag = "")
 {
     public long Repeats { get; } = repeats;
+
+    public string Tag { get; } = tag;
 
     /// <summary>Each is a <see cref="Fault"/>, <see cref="PackedFaults"/>, a declaration, a shift or another block.</summary>
     public List<object> Statements { get; } = [];
@@ -43,7 +45,7 @@ internal sealed class ModelBlock(long repeats = 1)
         {
             if (statement is Fault fault)
             {
-                faults[count++] = at.Detector == 0 ? fault : Shifted(fault, (int)at.Detector);
+                faults[count++] = at.Detector == 0 ? fault : fault.Shifted((int)at.Detector);
             }
             else if (statement is PackedFaults packed)
             {
@@ -77,16 +79,38 @@ internal sealed class ModelBlock(long repeats = 1)
         return ImmutableCollectionsMarshal.AsImmutableArray(all);
     }
 
-    private static Fault Shifted(Fault fault, int by) => new(fault.Probability, Shifted(fault.Detectors, by), fault.Observables)
+    /// <summary>A block without repeats that has other faults, and this one's declarations with their tags.</summary>
+    public ModelBlock Flat(ImmutableArray<Fault> faults, ImmutableArray<ImmutableArray<double>> coordinates)
     {
-        Components = fault.Components.IsEmpty ? [] : Shifted(fault.Components, by),
-    };
+        ModelBlock flat = Of(faults, coordinates);
+        HashSet<ObservableDeclaration> observables = [];
+        Unroll(new Position(), (statement, at) =>
+        {
+            if (statement is Declaration { Tag.Length: > 0 } declared)
+            {
+                int detector = (int)at.Detector + declared.Detector;
+                flat.Statements[faults.Length + detector] = new Declaration(detector, coordinates[detector], declared.Tag);
+            }
+            else if (statement is ObservableDeclaration observable && observables.Add(observable))
+            {
+                flat.Statements.Add(observable);
+            }
+        });
+        return flat;
+    }
 
-    private static ImmutableArray<Symptoms> Shifted(ImmutableArray<Symptoms> parts, int by) =>
-        ImmutableArray.CreateRange(parts, static (part, by) => part with { Detectors = Shifted(part.Detectors, by) }, by);
-
-    private static ImmutableArray<int> Shifted(ImmutableArray<int> detectors, int by) =>
-        ImmutableArray.CreateRange(detectors, static (detector, by) => detector + by, by);
+    /// <summary>The faults as the text lists them: once for a repeat, and with no shift applied.</summary>
+    public IEnumerable<Fault> ListedFaults()
+    {
+        var unpacker = new FaultUnpacker();
+        return Statements.SelectMany(statement => statement switch
+        {
+            Fault fault => [fault],
+            PackedFaults packed => Enumerable.Range(0, packed.Count).Select(i => unpacker.Unpack(packed, i, 0)),
+            ModelBlock block => block.ListedFaults(),
+            _ => [],
+        });
+    }
 
     private void Unroll(Position at, Action<object, Position> visit)
     {
@@ -114,9 +138,12 @@ internal sealed class ModelBlock(long repeats = 1)
         }
     }
 
-    internal sealed record Declaration(int Detector, ImmutableArray<double> Coordinates);
+    internal sealed record Declaration(int Detector, ImmutableArray<double> Coordinates, string Tag = "");
 
-    internal sealed record Shift(int Detectors, ImmutableArray<double> Coordinates);
+    /// <summary>Kept only for its tag: the model knows how many observables there are.</summary>
+    internal sealed record ObservableDeclaration(int Observable, string Tag);
+
+    internal sealed record Shift(int Detectors, ImmutableArray<double> Coordinates, string Tag = "");
 
     /// <param name="Faults">The number of faults.</param>
     /// <param name="Work">Statements plus their detectors and coordinates.</param>
@@ -132,6 +159,7 @@ internal sealed class ModelBlock(long repeats = 1)
                 PackedFaults packed => new Totals(packed.Count, packed.Targets.Length, 0, Math.Max(0, packed.Reach - packed.Origin)),
                 Declaration declared => new Totals(0, 1 + declared.Coordinates.Length, 0, declared.Detector + 1),
                 Shift shift => new Totals(0, 1 + shift.Coordinates.Length, shift.Detectors, 0),
+                ObservableDeclaration => new Totals(0, 1, 0, 0),
                 _ => ((ModelBlock)statement).Measure(),
             };
             double reach = next.Reach == 0 ? Reach : Math.Max(Reach, Shift + next.Reach);

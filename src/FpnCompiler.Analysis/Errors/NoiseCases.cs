@@ -2,20 +2,35 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Analysis.Errors;
 
-/// <summary>A noise channel on one or two qubits.</summary>
-/// <param name="Probabilities">For each Pauli error, indexed as <see cref="SignedPauli.Mask"/>; entry 0 is unused.</param>
+/// <summary>The errors of a noise channel on one or two qubits.</summary>
+/// <param name="Probabilities">
+/// For each Pauli error, indexed as <see cref="SignedPauli.Mask"/>; entry 0 is unused. A herald counts as X on a second qubit.
+/// </param>
 /// <param name="Disjoint">Whether at most one of the errors happens. If not, each happens independently.</param>
-internal readonly record struct PauliChannel(double[] Probabilities, bool Disjoint)
+internal readonly record struct NoiseCases(double[] Probabilities, bool Disjoint)
 {
     // A solution that is negative by no more than this is rounding error around 0.
     private const double Rounding = 1e-15;
 
+    private const int Herald = (int)Pauli.X << 2;
+
+    // Arguments run through I, X, Y, Z, the last qubit fastest.
+    private static ReadOnlySpan<int> ArgumentOrder => [(int)Pauli.I, (int)Pauli.X, (int)Pauli.Y, (int)Pauli.Z];
+
     /// <summary>The channel as the instruction defines it: disjoint errors.</summary>
-    public static PauliChannel Of(Instruction noise)
+    public static NoiseCases Of(Instruction noise)
     {
         (Gate gate, _, ImmutableArray<double> arguments) = noise;
-        double[] probabilities = new double[1 << (2 * gate.Arity)];
-        if (gate.Basis != Pauli.I)
+        double[] probabilities = new double[gate.Measures ? 2 * Herald : 1 << (2 * gate.Arity)];
+        ReadOnlySpan<int> order = ArgumentOrder;
+        if (gate.Measures)
+        {
+            for (int i = 0; i < order.Length; i++)
+            {
+                probabilities[Herald | order[i]] = gate == Gate.HeraldedErase ? arguments[0] / order.Length : arguments[i];
+            }
+        }
+        else if (gate.Basis != Pauli.I)
         {
             probabilities[(int)gate.Basis] = arguments[0];
         }
@@ -25,15 +40,13 @@ internal readonly record struct PauliChannel(double[] Probabilities, bool Disjoi
         }
         else if (gate.ArgumentCount.Least > 0)
         {
-            // Arguments run through I, X, Y, Z, the last qubit fastest.
-            ReadOnlySpan<int> order = [(int)Pauli.I, (int)Pauli.X, (int)Pauli.Y, (int)Pauli.Z];
             for (int i = 1; i < probabilities.Length; i++)
             {
                 probabilities[gate.Arity == 1 ? order[i] : order[i >> 2] | (order[i & 3] << 2)] = arguments[i - 1];
             }
         }
 
-        return new PauliChannel(probabilities, Disjoint: true);
+        return new NoiseCases(probabilities, Disjoint: true);
     }
 
     /// <summary>Whether it depolarizes beyond the fully mixed state, which independent errors cannot do.</summary>
@@ -42,20 +55,20 @@ internal readonly record struct PauliChannel(double[] Probabilities, bool Disjoi
             || (noise.Gate == Gate.Depolarize2 && noise.Arguments[0] > 15.0 / 16);
 
     /// <summary>The same channel as independent errors, in the cases where Stim finds them too; else as it is defined.</summary>
-    public static PauliChannel Independent(Instruction noise)
+    public static NoiseCases Independent(Instruction noise)
     {
-        PauliChannel channel = Of(noise);
+        NoiseCases channel = Of(noise);
         double[] p = channel.Probabilities;
         if ((noise.Gate == Gate.Depolarize1 || noise.Gate == Gate.Depolarize2) && !Overmixes(noise))
         {
             // Each Pauli observable anticommutes with half of all errors, and must shrink by the same factor as before.
             double shrink = Math.Min(1, noise.Arguments[0] * p.Length / (p.Length - 1));
             p.AsSpan(1).Fill(Parity.FromLogBias(Parity.LogBias(shrink / 2) / (p.Length / 2)));
-            return new PauliChannel(p, Disjoint: false);
+            return new NoiseCases(p, Disjoint: false);
         }
 
         return noise.Gate == Gate.PauliChannel1 && SolveOneQubit(p) is { } solved
-            ? new PauliChannel(solved, Disjoint: false)
+            ? new NoiseCases(solved, Disjoint: false)
             : channel with { Disjoint = noise.Gate.Basis == Pauli.I };
     }
 

@@ -1,4 +1,6 @@
-namespace FpnCompiler.Circuits.StimText;
+using FpnCompiler.Circuits.StimText;
+
+namespace FpnCompiler.Circuits;
 
 /// <summary>Writes Stim's detector-error-model format.</summary>
 internal static class ModelWriter
@@ -18,7 +20,7 @@ internal static class ModelWriter
         printer.Flush();
     }
 
-    /// <returns>One more than the highest observable that a fault flips.</returns>
+    /// <returns>One more than the highest observable that is named.</returns>
     private static int Write(ModelBlock block, Printer printer)
     {
         int observables = 0;
@@ -34,15 +36,20 @@ internal static class ModelWriter
                     observables = Math.Max(observables, Write(packed, printer));
                     continue;
                 case ModelBlock.Declaration declared:
-                    printer.Head("detector", declared.Coordinates.AsSpan());
+                    printer.Head("detector", declared.Coordinates.AsSpan(), declared.Tag);
                     printer.Integer(" D", declared.Detector);
                     break;
+                case ModelBlock.ObservableDeclaration declared:
+                    printer.Head("logical_observable", tag: declared.Tag);
+                    printer.Integer(" L", declared.Observable);
+                    observables = Math.Max(observables, declared.Observable + 1);
+                    break;
                 case ModelBlock.Shift shift:
-                    printer.Head("shift_detectors", shift.Coordinates.AsSpan());
+                    printer.Head("shift_detectors", shift.Coordinates.AsSpan(), shift.Tag);
                     printer.Integer(" ", shift.Detectors);
                     break;
                 case ModelBlock inner:
-                    printer.Open("repeat", inner.Repeats);
+                    printer.Open("repeat", inner.Repeats, inner.Tag);
                     observables = Math.Max(observables, Write(inner, printer));
                     printer.Close();
                     continue;
@@ -75,7 +82,7 @@ internal static class ModelWriter
 
     private static void Write(Fault fault, Printer printer)
     {
-        printer.Head("error", [fault.Probability]);
+        printer.Head("error", [fault.Probability], fault.Tag);
         if (fault.Components.IsEmpty)
         {
             Write(new Symptoms(fault.Detectors, fault.Observables), printer);

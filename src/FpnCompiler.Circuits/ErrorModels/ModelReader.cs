@@ -1,6 +1,7 @@
+using FpnCompiler.Circuits.StimText;
 using FpnCompiler.Files;
 
-namespace FpnCompiler.Circuits.StimText;
+namespace FpnCompiler.Circuits;
 
 /// <summary>Reads Stim's detector-error-model format.</summary>
 internal sealed class ModelReader(Scanner scanner)
@@ -13,7 +14,7 @@ internal sealed class ModelReader(Scanner scanner)
     public static DetectorErrorModel Read(string text, string source)
     {
         var reader = new ModelReader(new Scanner(text, source));
-        ModelBlock block = reader.Block(1, 0, default);
+        ModelBlock block = reader.Block(new ModelBlock(), 0, default);
         return new DetectorErrorModel(block, (int)block.Measure().Reach, reader.observableCount, source);
     }
 
@@ -40,9 +41,8 @@ internal sealed class ModelReader(Scanner scanner)
         return result;
     }
 
-    private ModelBlock Block(long repeats, int depth, Place opening)
+    private ModelBlock Block(ModelBlock block, int depth, Place opening)
     {
-        var block = new ModelBlock(repeats);
         ModelBlock.Totals totals = default;
         while (true)
         {
@@ -68,33 +68,37 @@ internal sealed class ModelReader(Scanner scanner)
         ReadOnlySpan<char> written = scanner.Name();
         Span<char> name = stackalloc char[written.Length];
         written.ToLowerInvariant(name);
-        scanner.Tag();
+        string tag = scanner.Tag();
         if (name is "repeat")
         {
-            return Block(scanner.BlockHeader(depth), depth + 1, place);
+            return Block(new ModelBlock(scanner.BlockHeader(depth, StimLimits.UnrolledCircuit), tag), depth + 1, place);
         }
 
         ReadOnlySpan<double> arguments = scanner.Arguments();
-        object? statement = null;
+        object? statement;
         switch (name)
         {
             case "error":
                 return arguments is [>= 0 and <= 1]
-                    ? Error(arguments[0])
+                    ? Error(arguments[0], tag)
                     : throw new InputException(place, "error takes one probability from 0 to 1, in parentheses");
             case "detector":
                 scanner.NextTarget();
                 scanner.Require('D');
-                statement = new ModelBlock.Declaration(Detector(), [.. arguments]);
+                statement = new ModelBlock.Declaration(Detector(), [.. arguments], tag);
                 break;
             case "shift_detectors":
                 scanner.NextTarget();
-                statement = new ModelBlock.Shift((int)scanner.Integer("a detector shift", StimLimits.Records), [.. arguments]);
+                int shift = (int)scanner.Integer("a detector shift", StimLimits.Records);
+                statement = new ModelBlock.Shift(shift, [.. arguments], tag);
                 break;
             case "logical_observable":
                 scanner.NextTarget();
                 scanner.Require('L');
-                _ = arguments.IsEmpty ? Observable() : throw new InputException(place, "logical_observable takes no arguments");
+                int observable = arguments.IsEmpty
+                    ? Observable()
+                    : throw new InputException(place, "logical_observable takes no arguments");
+                statement = tag.Length > 0 ? new ModelBlock.ObservableDeclaration(observable, tag) : null;
                 break;
             default:
                 throw new InputException(
@@ -104,7 +108,7 @@ internal sealed class ModelReader(Scanner scanner)
         return scanner.MoreOnLine() ? throw scanner.Expected("the end of the line") : statement;
     }
 
-    private Fault Error(double probability)
+    private Fault Error(double probability, string tag)
     {
         parts.Clear();
         while (scanner.NextTarget())
@@ -137,7 +141,11 @@ internal sealed class ModelReader(Scanner scanner)
             }
         }
 
-        return new Fault(probability, Drain(detectors), Drain(observables)) { Components = parts.Count == 0 ? [] : [.. parts] };
+        return new Fault(probability, Drain(detectors), Drain(observables))
+        {
+            Components = parts.Count == 0 ? [] : [.. parts],
+            Tag = tag,
+        };
     }
 
     private void EndPart() => parts.Add(detectors.Count + observables.Count > 0

@@ -1,4 +1,6 @@
-namespace FpnCompiler.Circuits.StimText;
+using FpnCompiler.Circuits.StimText;
+
+namespace FpnCompiler.Circuits;
 
 /// <summary>Writes Stim's circuit format, one line an instruction.</summary>
 internal static class CircuitWriter
@@ -41,9 +43,9 @@ internal static class CircuitWriter
 
             printer.Text(separator);
             separator = " ";
-            if (target.Kind == TargetKind.Record)
+            if (target.IsBit)
             {
-                printer.Integer("rec[", target.Value);
+                printer.Integer(target.Kind == TargetKind.Record ? "rec[" : "sweep[", target.Value);
                 printer.Text("]");
             }
             else

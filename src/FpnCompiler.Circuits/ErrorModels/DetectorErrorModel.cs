@@ -1,5 +1,4 @@
 using System.Globalization;
-using FpnCompiler.Circuits.StimText;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Circuits;
@@ -8,8 +7,13 @@ namespace FpnCompiler.Circuits;
 /// Independent faults and what each one flips. A model read or derived with repeats stays folded, and is written so;
 /// <see cref="Faults"/> and <see cref="Coordinates"/> unroll it on first use.
 /// </summary>
-public sealed partial class DetectorErrorModel
+public sealed class DetectorErrorModel
 {
+    // The least that an unrolled fault and a detector's coordinates take in memory, without their numbers.
+    private const int FaultBytes = 88;
+    private const int DetectorBytes = 8;
+
+    private readonly string source = "model";
     private readonly Lazy<ImmutableArray<Fault>> faults;
     private readonly Lazy<ImmutableArray<ImmutableArray<double>>> coordinates;
     private readonly ModelBlock? folded;
@@ -32,8 +36,9 @@ public sealed partial class DetectorErrorModel
     {
         ModelBlock.Totals totals = folded.Measure();
         this.folded = folded;
-        faults = new(() => Unrollable.UnrollFaults());
-        coordinates = new(() => Unrollable.UnrollCoordinates(detectorCount));
+        this.source = source;
+        faults = new(() => Holding(totals.Faults * FaultBytes).UnrollFaults());
+        coordinates = new(() => Holding((double)detectorCount * DetectorBytes).UnrollCoordinates(detectorCount));
         FaultCount = (long)totals.Faults;
         DetectorCount = detectorCount;
         ObservableCount = observableCount;
@@ -65,7 +70,7 @@ public sealed partial class DetectorErrorModel
     /// <summary><see cref="Folded"/>, for a caller whose work grows with the unrolled size.</summary>
     internal ModelBlock Unrollable => tooLarge is null ? Folded : throw tooLarge;
 
-    /// <summary>Reads Stim's detector-error-model format. Tags are dropped.</summary>
+    /// <summary>Reads Stim's detector-error-model format.</summary>
     /// <param name="text">The model.</param>
     /// <param name="source">Its name in messages.</param>
     /// <exception cref="InputException">It is malformed or beyond a limit.</exception>
@@ -86,6 +91,10 @@ public sealed partial class DetectorErrorModel
         return writer.ToString();
     }
 
+    /// <summary>A model without repeats that has these faults, and this one's detectors and observables.</summary>
+    internal DetectorErrorModel WithFaults(ImmutableArray<Fault> replacements) =>
+        new(Unrollable.Flat(replacements, Coordinates), DetectorCount, ObservableCount, source);
+
     /// <summary>Why a model of this size cannot be unrolled, or null.</summary>
     internal static string? TooLarge(ModelBlock.Totals totals) =>
         Math.Max(totals.Faults, totals.Reach) > StimLimits.UnrolledModel
@@ -93,4 +102,11 @@ public sealed partial class DetectorErrorModel
             : totals.Work > StimLimits.UnrolledModelWork
                 ? $"unrolled, the error model passes the limit of {StimLimits.UnrolledModelWork} instructions and targets"
                 : null;
+
+    private ModelBlock Holding(double bytes)
+    {
+        ModelBlock block = Unrollable;
+        MemoryLimit.Check(bytes, source, "unrolled, the error model");
+        return block;
+    }
 }
