@@ -29,7 +29,7 @@ internal static class VerifyCommand
         var maxSets = new Option<long>("--max-sets")
         {
             Description = "With --decoder, the most sets of each weight to decode. If there are more, this many are sampled.",
-            DefaultValueFactory = _ => DecoderDistance.DefaultMaxSets,
+            DefaultValueFactory = _ => new VerifyOptions().MaxFaultSets,
         };
         var json = new Option<bool>("--json") { Description = "Print the report as JSON." };
         var command = new Command("verify", "Check compiled circuits from their files, and prove their distance.")
@@ -38,6 +38,11 @@ internal static class VerifyCommand
         };
         command.SetAction(parsed =>
         {
+            if (parsed.GetResult(maxSets) is { Implicit: false } && parsed.GetValue(decoder) is null)
+            {
+                throw new InputException(new Place(maxSets.Name), "it limits the sets of faults to decode, so it needs --decoder");
+            }
+
             VerificationReport report = Verifier.Verify(parsed.GetRequiredValue(path), new VerifyOptions
             {
                 Distance = parsed.GetValue(timeLimit) switch

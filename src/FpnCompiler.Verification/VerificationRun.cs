@@ -1,36 +1,66 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
-using FpnCompiler.Decoding;
 using FpnCompiler.Files;
 using FpnCompiler.Verification.Structure;
 
 namespace FpnCompiler.Verification;
 
 /// <summary>One verification: reads the files, makes the checks that they allow, and then bounds each distance.</summary>
-internal sealed class VerificationRun(FileSet files, VerifyOptions options)
+internal sealed class VerificationRun
 {
     private const string MapSuffix = ".detectors.json";
+    private const string NoModel = "it is not deterministic";
 
+    // A program or a detector map once it is parsed and checked, for each byte of its text.
+    private const int BytesPerTextByte = 20;
+
+    private static readonly string[] Stems = ["memory_x", "memory_z"];
+
+    private readonly FileSet files;
     private readonly CheckLog log = new();
-    private readonly List<(string File, Circuit? Circuit, DetectorErrorModel Dem)> models = [];
+    private readonly ModelSearches searches;
+
+    public VerificationRun(FileSet files, VerifyOptions options)
+    {
+        if (options is { Decoder: not null, CreateDecoder: not null })
+        {
+            throw new ArgumentException("Give a decoder's name or a decoder of your own, not both.", nameof(options));
+        }
+
+        this.files = files;
+        searches = new ModelSearches(files, options, log);
+    }
 
     public VerificationReport OfFolder()
     {
         if (!files.Has(FileSet.NetworkName))
         {
-            throw new InputException(new Place(files.Folder), "there is no network.json here; give a folder that compile wrote, or one file");
+            throw new InputException(
+                new Place(files.Folder), "there is no network.json here; give a folder that compile wrote, or one file");
         }
 
         Network network = files.Read(FileSet.NetworkName, Network.Parse);
         ChipChecks.CheckDegree(network, log);
-        log.Add(FileSet.NetworkName, "code", "the checks commute, and the logical operators are a full set", ChipChecks.Code(network));
-        CheckMemory("memory_x", network);
-        CheckMemory("memory_z", network);
-        ImmutableArray<DistanceReport> distances = Distances();
-        if (files.ReadIfPresent(Claims.FileName, YamlValue.ParseJson) is { } claims)
+        string commuting = network.IsSubsystem ? "the stabilizers are all that commute with the checks" : "the checks commute";
+        log.Add(FileSet.NetworkName, "code", $"{commuting}, and the logical operators are a full set", CodeChecks.Fault(network));
+
+        // Circuits and their models keep their loops folded, so they tell the cost before anything large is read.
+        Memory[] memories = Array.ConvertAll(Stems, ReadMemory);
+        double models = memories.Sum(memory => ModelSearches.BytesFor(memory.Dem));
+        MemoryLimit.Check(models + Stems.Max(BytesToCheck), files.Folder, "checking every round of these circuits");
+        foreach (Memory memory in memories)
         {
-            log.Add(Claims.FileName, "report", "its code size, degree and circuit distances agree with what was found",
-                Claims.Contradiction(claims, network, distances));
+            CheckMemory(memory, network);
+        }
+
+        ImmutableArray<DistanceReport> distances = searches.Run();
+        if (files.ReadIfPresent(ReportCheck.FileName, YamlValue.ParseJson) is { } report)
+        {
+            ReportCheck.Run(report, network, distances, log);
+        }
+        else
+        {
+            log.Skip(ReportCheck.FileName, "report", "there is no such file");
         }
 
         return new VerificationReport(log.Results, distances);
@@ -38,121 +68,135 @@ internal sealed class VerificationRun(FileSet files, VerifyOptions options)
 
     public VerificationReport OfFile(string name)
     {
-        switch (Path.GetExtension(name).ToUpperInvariant())
+        string text = files.Text(name);
+        string source = files.PathOf(name);
+        FileKind? kind = KindOf(text, name);
+        if (kind == FileKind.ErrorModel)
         {
-            case ".DEM":
-                models.Add((name, null, files.Read(name, DetectorErrorModel.Parse)));
-                break;
-            case ".STIM":
-                CheckLoneCircuit(name);
-                break;
-            case ".QASM":
-                CheckLoneProgram(name);
-                break;
-            default:
-                // A missing file is the likelier mistake, and reading reports it.
-                _ = files.Has(name) ? "" : files.Text(name);
-                throw new InputException(new Place(Path.Combine(files.Folder, name)), "give a folder, or a .stim, .dem or .qasm file");
+            searches.Add(name, null, DetectorErrorModel.Parse(text, source));
         }
-
-        ImmutableArray<DistanceReport> distances = Distances();
-        return new VerificationReport(log.Results, distances);
-    }
-
-    private void CheckMemory(string stem, Network network)
-    {
-        Circuit circuit = files.Read($"{stem}.stim", Circuit.Parse);
-        var checks = new MemoryChecks(stem, network, files.Read(stem + MapSuffix, DetectorMap.Parse), log);
-        if (checks.CheckStim(circuit))
+        else if (kind == FileKind.Circuit)
         {
-            DetectorErrorModel dem = ErrorAnalysis.ToDem(circuit);
-            models.Add(($"{stem}.stim", circuit, dem));
-            checks.CheckModel(files.Read($"{stem}.dem", DetectorErrorModel.Parse), dem);
+            CheckLoneCircuit(name, Circuit.Parse(text, source));
+        }
+        else if (kind == FileKind.OpenQasm)
+        {
+            CheckLoneProgram(name, text);
         }
         else
         {
-            log.Skip($"{stem}.dem", "same-model", $"not compared, since {stem}.stim has no error model");
+            throw FileKind.Misplaced(text, source)
+                ?? new InputException(new Place(source), "give a folder, or a .stim, .dem or .qasm file");
         }
 
-        AddProgram($"{stem}.qasm", checks.CheckQasm($"{stem}.qasm", files.Read($"{stem}.qasm", QasmProgram.Parse), evenIfSame: false));
+        ImmutableArray<DistanceReport> distances = searches.Run();
+        return new VerificationReport(log.Results, distances);
     }
 
-    private void CheckLoneCircuit(string name)
+    /// <summary>By the content where that is plainly one of the three kinds, and otherwise by the extension.</summary>
+    private static FileKind? KindOf(string text, string name)
     {
-        Circuit circuit = files.Read(name, Circuit.Parse);
-        string? fault = null;
-        try
+        FileKind? kind = FileKind.Of(text);
+        bool isVerifiable = kind == FileKind.Circuit || kind == FileKind.ErrorModel || kind == FileKind.OpenQasm;
+        return isVerifiable ? kind : Path.GetExtension(name).ToUpperInvariant() switch
         {
-            models.Add((name, circuit, ErrorAnalysis.ToDem(circuit)));
-        }
-        catch (InputException e) when (e.Cause.Contains("not deterministic", StringComparison.Ordinal))
-        {
-            fault = e.Cause;
-        }
-
-        log.Add(name, "deterministic", MemoryChecks.Deterministic, fault);
+            ".STIM" => FileKind.Circuit,
+            ".DEM" => FileKind.ErrorModel,
+            ".QASM" => FileKind.OpenQasm,
+            _ => null,
+        };
     }
 
-    /// <summary>A program has no detectors of its own, so it is checked against whichever of its companion files lie beside it.</summary>
-    private void CheckLoneProgram(string name)
+    private double BytesToCheck(string stem) =>
+        (double)BytesPerTextByte * (files.Length($"{stem}.qasm") + files.Length(stem + MapSuffix));
+
+    private Memory ReadMemory(string stem)
     {
-        QasmProgram program = files.Read(name, QasmProgram.Parse);
+        using Progress? stage = Progress.Begin($"analysing {stem}.stim");
+        Circuit circuit = files.Read($"{stem}.stim", Circuit.Parse);
+        return new Memory(stem, circuit, ErrorAnalysis.ToDemIfDeterministic(circuit, out _));
+    }
+
+    private MemoryChecks ChecksOf(string stem, Network? network) =>
+        new(stem, network, files.Read(stem + MapSuffix, DetectorMap.Parse), log)
+        {
+            Flows = files.ReadIfPresent(stem + DeclaredFlows.Suffix, DeclaredFlows.Parse),
+        };
+
+    private void CheckMemory(Memory memory, Network network)
+    {
+        (string stim, string dem, string qasm) = ($"{memory.Stem}.stim", $"{memory.Stem}.dem", $"{memory.Stem}.qasm");
+        using Progress? stage = Progress.Begin("checking");
+        stage?.Say(stim);
+        MemoryChecks checks = ChecksOf(memory.Stem, network);
+        if (checks.CheckStim(memory.Circuit))
+        {
+            stage?.Say(dem);
+            DetectorErrorModel derived = memory.Dem
+                ?? throw new InvalidOperationException($"The checks and the error analysis disagree on whether {stim} is random.");
+            checks.CheckModel(files.Read(dem, DetectorErrorModel.Parse), derived);
+            searches.Add(stim, memory.Circuit, derived);
+        }
+        else
+        {
+            log.Skip(dem, "same-model", $"not compared, since {stim} has no error model");
+            searches.Skip(stim, NoModel);
+        }
+
+        stage?.Say(qasm);
+        if (checks.CheckQasm(qasm, files.Read(qasm, QasmProgram.Parse), evenIfSame: false) is { } withFaults)
+        {
+            searches.Add(qasm, withFaults, ErrorAnalysis.ToDem(withFaults), isExtra: true);
+        }
+    }
+
+    private void CheckLoneCircuit(string name, Circuit circuit)
+    {
+        using Progress? stage = Progress.Begin($"analysing {name}");
+        DetectorErrorModel? dem = ErrorAnalysis.ToDemIfDeterministic(circuit, out string? randomOutcome);
+        log.Add(name, "deterministic", MemoryChecks.Deterministic, randomOutcome);
+        if (dem is null)
+        {
+            searches.Skip(name, NoModel);
+        }
+        else
+        {
+            searches.Add(name, circuit, dem);
+        }
+    }
+
+    /// <summary>A program has no detectors of its own, so it is checked against whichever of its companions lie beside it.</summary>
+    private void CheckLoneProgram(string name, string text)
+    {
+        using Progress? stage = Progress.Begin($"checking {name}");
         string stem = Path.GetFileNameWithoutExtension(name);
+        MemoryLimit.Check(BytesToCheck(stem), files.PathOf(name), "checking this program");
+        var program = QasmProgram.Parse(text, files.PathOf(name));
         log.Add(name, "clifford",
             $"a Clifford circuit on {program.Circuit.QubitCount} qubits with {program.Circuit.MeasurementCount} measurements", null);
-        if (files.ReadIfPresent(stem + MapSuffix, DetectorMap.Parse) is not { } map)
+        if (!files.Has(stem + MapSuffix))
         {
             log.Skip(name, "deterministic", $"nothing more can be checked without {stem}{MapSuffix} beside it");
+            searches.Skip(name, "it has no detectors");
             return;
         }
 
-        var checks = new MemoryChecks(stem, files.ReadIfPresent(FileSet.NetworkName, Network.Parse), map, log);
+        MemoryChecks checks = ChecksOf(stem, files.ReadIfPresent(FileSet.NetworkName, Network.Parse));
         if (files.ReadIfPresent($"{stem}.stim", Circuit.Parse) is { } circuit)
         {
             checks.CheckStim(circuit);
         }
 
-        AddProgram(name, checks.CheckQasm(name, program, evenIfSame: true));
-    }
-
-    private void AddProgram(string name, Circuit? withFaults)
-    {
-        if (withFaults is not null)
+        if (checks.CheckQasm(name, program, evenIfSame: true) is { } withFaults)
         {
-            models.Add((name, withFaults, ErrorAnalysis.ToDem(withFaults)));
+            searches.Add(name, withFaults, ErrorAnalysis.ToDem(withFaults));
+        }
+        else
+        {
+            searches.Skip(name, "it does not fit its detector map");
         }
     }
 
-    private ImmutableArray<DistanceReport> Distances()
-    {
-        // "d = ∞" would be true of these, and would read as a pass.
-        foreach ((string file, _, DetectorErrorModel dem) in models)
-        {
-            if (dem.ObservableCount == 0)
-            {
-                throw new InputException(new Place(Path.Combine(files.Folder, file)), "it has no logical observable, so it has no distance");
-            }
-
-            if (dem.FaultCount == 0)
-            {
-                log.Skip(file, "distance", "it has no noise, so its distance was not searched");
-            }
-        }
-
-        models.RemoveAll(model => model.Dem.FaultCount == 0);
-
-        // A decoder that does not fit is refused before any long search.
-        IDecoder?[] decoders = [.. models.Select(model => options.Decoder is { } name ? Decoders.Create(name, model.Dem) : null)];
-
-        // Searches run side by side, in as many waves as the cores need, and each wave has an equal share of the time.
-        int waves = Math.Max(1, (models.Count + Environment.ProcessorCount - 1) / Environment.ProcessorCount);
-        DistanceOptions budget = options.Distance with { TimeLimit = options.Distance.TimeLimit / waves };
-        var reports = new DistanceReport[models.Count];
-        Parallel.For(0, models.Count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            i => reports[i] = Verifier.Distance(models[i].Circuit, models[i].Dem, budget) with { File = models[i].File });
-        return [.. reports.Select((report, i) => decoders[i] is not { } decoder ? report : report with
-        {
-            Decoder = DecoderDistance.Of(models[i].Circuit, models[i].Dem, decoder, report.Bounds, options.MaxFaultSets),
-        })];
-    }
+    /// <summary>A memory's circuit, and its model if it is deterministic.</summary>
+    private sealed record Memory(string Stem, Circuit Circuit, DetectorErrorModel? Dem);
 }

@@ -1,6 +1,7 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Files;
+using FpnCompiler.Verification.Bounds;
 using FpnCompiler.Verification.Structure;
 
 namespace FpnCompiler.Verification;
@@ -9,7 +10,7 @@ namespace FpnCompiler.Verification;
 public static class Verifier
 {
     /// <summary>Verifies a folder that <c>compile</c> wrote, or one <c>.stim</c>, <c>.dem</c> or <c>.qasm</c> file.</summary>
-    /// <exception cref="InputException">A file is missing, unreadable or malformed.</exception>
+    /// <exception cref="InputException">A file is missing, unreadable or malformed, or too large for the memory.</exception>
     public static VerificationReport Verify(string path, VerifyOptions? options = null)
     {
         bool isFolder = Directory.Exists(path);
@@ -29,31 +30,29 @@ public static class Verifier
     /// each round, and the detector map. It reads no OpenQASM and no error model.
     /// </summary>
     /// <param name="networkJson">The text of <c>network.json</c>.</param>
-    /// <param name="memories">Each memory's circuit, with or without noise, and its detector map.</param>
-    /// <exception cref="InputException">The network is malformed.</exception>
-    internal static VerificationReport CheckStructure(string networkJson, params IEnumerable<(Circuit Circuit, DetectorMap Map)> memories)
+    /// <param name="circuit">A memory's circuit, with or without noise.</param>
+    /// <param name="map">Its detector map.</param>
+    /// <param name="flowsJson">The text of its declared flows, if it has any.</param>
+    /// <exception cref="InputException">The network or the flows are malformed.</exception>
+    internal static VerificationReport CheckStructure(
+        string networkJson, Circuit circuit, DetectorMap map, string? flowsJson = null)
     {
         var network = Network.Parse(networkJson, FileSet.NetworkName);
         var log = new CheckLog();
         ChipChecks.CheckDegree(network, log);
-        foreach ((Circuit circuit, DetectorMap map) in memories)
-        {
-            new MemoryChecks(map.Basis == "X" ? "memory_x" : "memory_z", network, map, log).CheckStim(circuit);
-        }
-
+        string stem = map.Basis == "X" ? "memory_x" : "memory_z";
+        DeclaredFlows? flows = flowsJson is null ? null : DeclaredFlows.Parse(flowsJson, stem + DeclaredFlows.Suffix);
+        new MemoryChecks(stem, network, map, log) { Flows = flows }.CheckStim(circuit);
         return new VerificationReport(log.Results, []);
     }
+
+    internal static VerificationReport CheckStructure(string networkJson, (Circuit Circuit, DetectorMap Map) memory) =>
+        CheckStructure(networkJson, memory.Circuit, memory.Map);
 
     /// <summary>Bounds a circuit's distance, places the witness on its gates, and replays it in the frame simulator.</summary>
     /// <param name="circuit">The noisy circuit, or null if only the model is known.</param>
     /// <param name="dem">Its error model.</param>
     /// <param name="options">The budget.</param>
-    public static DistanceReport Distance(Circuit? circuit, DetectorErrorModel dem, DistanceOptions? options = null)
-    {
-        DistanceBounds bounds = CircuitDistance.Of(dem, options);
-        (ImmutableArray<WitnessFault> witness, Symptoms replayed) = Witnesses.Place(circuit, dem, bounds.Witness);
-        return circuit is null || witness.IsEmpty || (replayed.Detectors.IsEmpty && !replayed.Observables.IsEmpty)
-            ? new DistanceReport(circuit?.Source ?? "model", bounds, witness) { ReplayedObservables = replayed.Observables }
-            : throw new InvalidOperationException("The simulator does not confirm the witness, so the model is not the circuit's.");
-    }
+    public static DistanceReport Distance(Circuit? circuit, DetectorErrorModel dem, DistanceOptions? options = null) =>
+        CircuitBounds.Of(circuit, dem, options ?? new DistanceOptions());
 }

@@ -41,6 +41,15 @@ public class VerifyCommandTests
             """, ""), Fpnc.Run("verify", path, "--decoder", "mwpm"));
     }
 
+    [Fact]
+    public void ALimitOnSetsIsRefusedWithoutADecoder()
+    {
+        using var folder = new ScratchFolder();
+        (int exitCode, _, string error) = Fpnc.Run("verify", folder.Write("a.dem", "error(0.1) L0"), "--max-sets", "5");
+        Assert.Equal(2, exitCode);
+        Assert.Contains("needs --decoder", error);
+    }
+
     [Theory]
     [InlineData("random.stim", "H 0\nM 0\nDETECTOR rec[-1]", 1, "not deterministic")]
     [InlineData("bad.qasm", "qubit q;\n  rz(0.1) q;", 2, "bad.qasm:2:6: ")]

@@ -2,6 +2,7 @@ using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Decoding;
+using FpnCompiler.Verification.Injection;
 
 namespace FpnCompiler.Verification.Tests;
 

@@ -1,9 +1,10 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding;
-using FpnCompiler.Verification.Injection;
+using FpnCompiler.Files;
+using FpnCompiler.Verification.Bounds;
 
-namespace FpnCompiler.Verification;
+namespace FpnCompiler.Verification.Injection;
 
 /// <summary>Finds the lightest set of faults that a decoder gets wrong, by injecting them.</summary>
 internal static class DecoderDistance
@@ -30,9 +31,11 @@ internal static class DecoderDistance
         var sets = new FaultSets(dem, distance);
         var trials = new List<WeightTrial>();
         int[] failure = [];
-        for (int weight = 1; weight <= (distance.IsInfinite ? 1 : (distance.Lower - 1) / 2) && failure.Length == 0; weight++)
+        int correctable = distance.IsInfinite ? 1 : (distance.Lower - 1) / 2;
+        for (int weight = 1; weight <= correctable && failure.Length == 0; weight++)
         {
             int size = weight;
+            Progress.Current?.Say($"weight {size}");
             bool all = sets.CountOf(size) <= maxSets;
             Tally tally = all
                 ? Decode(dem, decoder, sets.FaultCount, first => sets.StartingWith((int)first, size))

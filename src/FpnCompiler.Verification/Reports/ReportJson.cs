@@ -1,70 +1,66 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Json.Nodes;
+using FpnCompiler.Files;
 
 namespace FpnCompiler.Verification;
 
 /// <summary>Writes a report for programs.</summary>
 internal static class ReportJson
 {
-    private static readonly JsonSerializerOptions Layout =
-        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private const int FormatVersion = 1;
 
-    public static string Of(VerificationReport report) => new JsonObject
+    public static string Of(VerificationReport report) => JsonText.Of(new
     {
-        ["formatVersion"] = 1,
-        ["passed"] = report.Passed,
-        ["distance"] = Least(report.Distances),
-        ["distances"] = List(report.Distances, Distance),
-        ["checks"] = List(report.Checks, check => new JsonObject
+        formatVersion = FormatVersion,
+        passed = report.Passed,
+        distance = Least(report.Distances),
+        distances = report.Distances.Select(Distance),
+        checks = report.Checks.Select(check => new
         {
-            ["file"] = check.File,
-            ["name"] = check.Name,
-            ["outcome"] = JsonNamingPolicy.CamelCase.ConvertName(check.Outcome.ToString()),
-            ["detail"] = check.Detail,
+            file = check.File,
+            name = check.Name,
+            outcome = JsonNamingPolicy.CamelCase.ConvertName(check.Outcome.ToString()),
+            detail = check.Detail,
         }),
-    }.ToJsonString(Layout) + "\n";
+    });
 
     /// <summary>Bounds on the least of the distances, with the lightest witness.</summary>
-    private static JsonObject? Least(ImmutableArray<DistanceReport> all) => all.MinBy(d => d.Bounds.Upper ?? int.MaxValue) is { } lightest
-        ? Distance(lightest with
-        { Bounds = lightest.Bounds with { Lower = all.Min(d => d.Bounds.Lower) }, Decoder = all.Length == 1 ? lightest.Decoder : null })
-        : null;
-
-    private static JsonObject Distance(DistanceReport distance) => new()
+    private static object? Least(ImmutableArray<DistanceReport> all)
     {
-        ["file"] = distance.File,
-        ["lower"] = distance.Bounds.IsInfinite ? null : distance.Bounds.Lower,
-        ["upper"] = distance.Bounds.Upper,
-        ["exact"] = distance.Bounds.IsExact,
-        ["witness"] = List(distance.Witness, Fault),
-        ["replayed"] = !distance.ReplayedObservables.IsEmpty,
-        ["decoder"] = distance.Decoder is not { } decoder ? null : new JsonObject
+        DistanceReport? lightest = all.MinBy(distance => distance.Bounds.Upper ?? int.MaxValue);
+        return lightest is null ? null : Distance(lightest with
         {
-            ["name"] = decoder.Name,
-            ["trials"] = List(decoder.Trials, trial => new JsonObject
-            {
-                ["weight"] = trial.Weight,
-                ["sets"] = trial.Sets,
-                ["exhaustive"] = trial.IsExhaustive,
-                ["failures"] = trial.Failures,
-            }),
-            ["lightestFailure"] = List(decoder.LightestFailure, Fault),
+            Bounds = lightest.Bounds with { Lower = all.Min(distance => distance.Bounds.Lower) },
+            Decoder = all.Length == 1 ? lightest.Decoder : null,
+        });
+    }
+
+    private static object Distance(DistanceReport distance) => new
+    {
+        file = distance.File,
+        lower = distance.Bounds.IsInfinite ? (int?)null : distance.Bounds.Lower,
+        upper = distance.Bounds.Upper,
+        exact = distance.Bounds.IsExact,
+        witness = distance.Witness.Select(Fault),
+        replayed = !distance.ReplayedObservables.IsEmpty,
+        decoder = distance.Decoder is not { } decoder ? null : new
+        {
+            name = decoder.Name,
+            trials = decoder.Trials.Select(trial =>
+                new { weight = trial.Weight, sets = trial.Sets, exhaustive = trial.IsExhaustive, failures = trial.Failures }),
+            lightestFailure = decoder.LightestFailure.Select(Fault),
         },
     };
 
-    private static JsonObject Fault(WitnessFault fault) => new()
+    private static object Fault(WitnessFault fault) => new
     {
-        ["text"] = fault.ToString(),
-        ["index"] = fault.Index,
-        ["detectors"] = List(fault.Fault.Detectors, detector => detector),
-        ["observables"] = List(fault.Fault.Observables, observable => observable),
-        ["round"] = fault.Round,
-        ["step"] = fault.Step,
-        ["gate"] = fault.Gate,
-        ["qubits"] = List(fault.Qubits, qubit => qubit),
-        ["pauli"] = fault.Pauli,
+        text = fault.ToString(),
+        index = fault.Index,
+        detectors = fault.Fault.Detectors,
+        observables = fault.Fault.Observables,
+        round = fault.Round,
+        step = fault.Step,
+        gate = fault.Gate,
+        qubits = fault.Qubits,
+        pauli = fault.Pauli,
     };
-
-    private static JsonArray List<T>(ImmutableArray<T> items, Func<T, JsonNode> convert) => [.. items.Select(convert)];
 }

@@ -11,7 +11,7 @@ public enum CheckOutcome
     /// <summary>It does not hold.</summary>
     Failed,
 
-    /// <summary>It could not be made: a file is absent, or an earlier check failed.</summary>
+    /// <summary>It could not be made: a file is absent, an earlier check failed, or a search could not settle it.</summary>
     Skipped,
 }
 
@@ -52,17 +52,4 @@ public sealed record VerificationReport(ImmutableArray<CheckResult> Checks, Immu
 
     /// <summary>The report as lines of text.</summary>
     public override string ToString() => ReportText.Of(this);
-}
-
-/// <summary>What a verification does beyond its checks.</summary>
-public sealed record VerifyOptions
-{
-    /// <summary>The budget of the distance search. Work is for each circuit; a time limit is for all of them.</summary>
-    public DistanceOptions Distance { get; init; } = new();
-
-    /// <summary>The decoder to try on light sets of faults, or null for none.</summary>
-    public string? Decoder { get; init; }
-
-    /// <summary>The most sets of each weight to decode. If there are more, this many are sampled.</summary>
-    public long MaxFaultSets { get; init; } = DecoderDistance.DefaultMaxSets;
 }

@@ -1,7 +1,7 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 
-namespace FpnCompiler.Verification;
+namespace FpnCompiler.Verification.Bounds;
 
 /// <summary>Puts a model's faults back on the gates of its circuit.</summary>
 internal static class Witnesses
@@ -30,7 +30,7 @@ internal static class Witnesses
             }
             else if (instruction.Gate == Gate.Tick)
             {
-                foreach (int i in inStep[step++])
+                foreach (int i in inStep[step])
                 {
                     faults[i] = OnGate(faults[i], locations[i], gates);
                     awaitingRound.Add(i);
@@ -44,6 +44,7 @@ internal static class Witnesses
                 }
 
                 gates.Clear();
+                step++;
             }
             else if (!instruction.Gate.IsNoise && instruction.Gate.Kind != GateKind.Annotation
                 && (inStep.Contains(step) || instruction.Gate.Measures))
@@ -61,7 +62,9 @@ internal static class Witnesses
     {
         int[] qubits = [.. location.Targets.Where(target => target.Kind == TargetKind.Qubit).Select(target => target.Value)];
         fault = fault with { Step = location.Tick, Line = location.Line, Qubits = [.. qubits] };
-        if (location.FlippedMeasurement is not null)
+
+        // A heralded error flips a result too, and is shown by its Pauli.
+        if (location.FlippedMeasurement is not null && location.Paulis.IsEmpty)
         {
             return fault with { Gate = location.Gate.Name };
         }
