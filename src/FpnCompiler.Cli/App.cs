@@ -12,22 +12,19 @@ internal static class App
 
     public static int Run(string[] args, TextWriter output, TextWriter error)
     {
-        // A path may start with '@', so response files are off.
-        ParseResult parsed = Commands.Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        // A path may start with '@', and `-out` must not be taken for `-o ut`.
+        var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+        ParseResult parsed = Commands.Root().Parse(args, syntax);
+        if (Slips.In(parsed, args) is [_, ..] slips)
         {
-            foreach (string message in parsed.Errors.Select(e => e.Message).Distinct())
-            {
-                error.WriteLine($"error: {message}");
-            }
-
+            Array.ForEach(slips, slip => error.WriteLine($"error: {slip}"));
             error.WriteLine("Add --help for the usage.");
             return BadInput;
         }
 
         try
         {
-            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+            return Invoke(parsed, output, error);
         }
         catch (Exception e) when (StandardStreams.IsClosedPipe(Cause(e)))
         {
@@ -35,9 +32,27 @@ internal static class App
         }
         catch (Exception e) when (Cause(e) is InputException or IOException or UnauthorizedAccessException)
         {
-            error.WriteLine($"error: {Cause(e).Message}");
+            error.WriteLine($"error: {(ExpectedFiles.Misplaced(Cause(e), parsed) ?? Cause(e)).Message}");
             return BadInput;
         }
+        catch (Exception e) when (HeapLimit.WasReached(e))
+        {
+            error.WriteLine($"error: {HeapLimit.Message}");
+            return BadInput;
+        }
+    }
+
+    private static int Invoke(ParseResult parsed, TextWriter output, TextWriter error)
+    {
+        using var inputs = new InputGuard();
+        var line = ProgressLine.On(error);
+        using IDisposable? ticking = Commands.ShowsStages(parsed.CommandResult.Command) ? line.FollowStages() : null;
+        return parsed.Invoke(new InvocationConfiguration
+        {
+            Output = ticking is null ? output : line.MakingWayFor(output),
+            Error = ticking is null ? error : line.MakingWayFor(error),
+            EnableDefaultExceptionHandler = false,
+        });
     }
 
     private static Exception Cause(Exception e) => e is AggregateException { InnerException: { } inner } ? Cause(inner) : e;

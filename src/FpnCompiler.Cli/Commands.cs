@@ -5,7 +5,29 @@ namespace FpnCompiler.Cli;
 /// <summary>The list of commands, in the order that help shows them.</summary>
 internal static class Commands
 {
-    public static RootCommand Root() => new("Compiles CSS codes to low-degree chips and circuits, and checks the result.")
+    public static RootCommand Root()
+    {
+        RootCommand root = List();
+        foreach (Command command in All(root))
+        {
+            NumberOptions.ApplyTo(command);
+            command.Options.FirstOrDefault(option => option.Name == "--out")?.Aliases.Add("-o");
+        }
+
+        return root;
+    }
+
+    /// <summary>A command and all below it.</summary>
+    public static IEnumerable<Command> All(Command top) => top.Subcommands.SelectMany(All).Prepend(top);
+
+    /// <summary>The words that call a command, such as <c>codes show</c>.</summary>
+    public static string Words(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{Words(parent)} {command.Name}".TrimStart() : "";
+
+    /// <summary>Whether a terminal is told of the command's stages. The others stream their output, or show their own progress.</summary>
+    public static bool ShowsStages(Command command) => Words(command) is "compile" or "verify" or "codes show";
+
+    private static RootCommand List() => new("Compiles CSS codes to low-degree chips and circuits, and checks the result.")
     {
         CompileCommand.Create(),
         VerifyCommand.Create(),

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using FpnCompiler.Codes;
-using FpnCompiler.Verification;
+using FpnCompiler.Output;
 
 namespace FpnCompiler.Cli;
 
@@ -27,18 +27,20 @@ internal static class CompileCommand
                 Strategy = Enum.Parse<Strategy>(parsed.GetRequiredValue(strategy), ignoreCase: true),
                 P = parsed.GetValue(p),
             };
-            Compilation compilation = Compiler.Compile(shared.LoadCode(parsed, parsed.GetRequiredValue(code)), options);
-            string path = parsed.GetValue(folder) ?? Path.Combine("out", FolderName(compilation.Code.Name));
-            if (compilation.CheckStructure() is { Passed: false } failed)
+            CssCode loaded = shared.LoadCode(parsed, parsed.GetRequiredValue(code));
+            string path = parsed.GetValue(folder) ?? Path.Combine("out", FolderName(loaded.Name));
+            OutputFolder.RefuseInputsIn(path);
+            Compilation compilation = Compiler.Compile(loaded, options);
+            if (OutputFolder.Failures(compilation) is { } failed)
             {
                 TextWriter error = parsed.InvocationConfiguration.Error;
                 error.WriteLine("error: the compiled circuit failed its verification, which is a bug in fpnc. Nothing was written.");
-                error.WriteLine(string.Join('\n', failed.Checks.Where(check => check.Outcome == CheckOutcome.Failed)));
+                error.WriteLine(failed);
                 return App.VerificationFailed;
             }
 
-            compilation.WriteTo(path, parsed.GetValue(dumpPasses));
-            foreach (string line in Summary(compilation).Append($"wrote     {path}"))
+            OutputFolder.WriteChecked(compilation, path, parsed.GetValue(dumpPasses));
+            foreach (string line in CompileSummary.Of(compilation).Append($"wrote     {path}"))
             {
                 parsed.InvocationConfiguration.Output.WriteLine(line);
             }
@@ -51,32 +53,4 @@ internal static class CompileCommand
     /// <summary>A spec's name is any text, and must not steer the path.</summary>
     private static string FolderName(string name) =>
         string.Concat(name.Take(100).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '_'));
-
-    private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
-
-    private static IEnumerable<string> Summary(Compilation compilation)
-    {
-        (CompileReport report, CompileOptions options) = (compilation.Report, compilation.Options);
-        yield return $"code      {compilation.Code}, strategy {options.Strategy.Name()}, target {options.Target.Name}";
-        yield return $"qubits    {report.Qubits}: {report.N} data, {report.ParityQubits} parity, {report.FlagQubits} flag, "
-            + $"{report.ProxyQubits} proxy; effective rate {100 * report.EffectiveRate:F1}%";
-        yield return $"couplers  {report.Couplers}; degree {report.MaxDegree}, mean {report.MeanDegree:F2}; "
-            + Count(compilation.ChipLayers, "planar layer");
-        yield return $"round     {report.RoundNs} ns: {Count(report.Phases, "phase")}, "
-            + $"{report.CnotLayers} CNOT layers (lower bound {report.CnotLayersLowerBound})";
-        yield return $"noise     {Count(report.Rounds, "round")} at " + (options.Target.IsCalibrated
-            ? $"{options.P / Target.CalibratedP:G6} times the calibrated noise"
-            : $"p = {options.P}");
-        foreach (Basis basis in Enum.GetValues<Basis>())
-        {
-            // An X memory fails by Z errors.
-            (MemoryDistance circuit, CodeDistance own) = (compilation.Distance(basis), CodeDistance.Of(compilation.Code, basis.Dual()));
-            string verdict = circuit.Bounds.Upper < own.Lower ? " The circuit loses distance."
-                : circuit.Bounds.Upper < own.Upper ? " The circuit may lose distance."
-                : circuit.Bounds.IsExact || circuit.Bounds.IsInfinite ? ""
-                : " `fpnc verify` searches longer.";
-            yield return $"memory {basis}  circuit {circuit.Bounds}" + (circuit.Rounds < report.Rounds ? $" over {circuit.Rounds} rounds" : "")
-                + $"; code distance {own}.{verdict}";
-        }
-    }
 }

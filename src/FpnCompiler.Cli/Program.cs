@@ -1,3 +1,8 @@
+using System.Runtime.InteropServices;
 using FpnCompiler.Cli;
 
+HeapLimit.Enforce();
+using PosixSignalRegistration interrupt = Interruption.CleanUpOn(PosixSignal.SIGINT);
+using PosixSignalRegistration terminate = Interruption.CleanUpOn(PosixSignal.SIGTERM);
+using PosixSignalRegistration hangUp = Interruption.CleanUpOn(PosixSignal.SIGHUP);
 return App.Run(args, Console.Out, Console.Error);

@@ -71,7 +71,7 @@ internal static partial class Numbers
         if (plain is null)
         {
             string withPoint = text.Trim().Replace(',', '.');
-            throw Error(name, text, Plain(withPoint.TrimEnd('%')) is null ? "is not a number"
+            throw Error(name, text, !text.Contains(',') || Plain(withPoint.TrimEnd('%')) is null ? "is not a number"
                 : GroupedThousands().IsMatch(text) ? $"could mean two numbers; write {text.Replace(",", "")} or {withPoint}"
                 : $"has a decimal comma; write {withPoint}");
         }

@@ -29,7 +29,7 @@ internal sealed class OutputFiles : IDisposable
     }
 
     /// <summary>Adds a file and returns its stream, which this object closes. Devices and pipes are written in place.</summary>
-    /// <exception cref="InputException">The path is a folder, was added before, or cannot be written.</exception>
+    /// <exception cref="InputException">The path is a folder or an input, was added before, or cannot be written.</exception>
     public Stream Add(string path)
     {
         try
@@ -40,21 +40,21 @@ internal sealed class OutputFiles : IDisposable
                 throw new InputException(new Place(path), "this is a folder, and a file is to be written there");
             }
 
+            InputGuard.Writing(path);
             if (OpenInPlace(file) is { } device)
             {
                 pending.Add((device, null));
                 return device;
             }
 
-            string destination = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
-            if (pending.Exists(other => other.Destination == destination))
+            string destination = RealPath.Of(path);
+            if (pending.Exists(other => RealPath.Comparer.Equals(other.Destination, destination)))
             {
                 throw new InputException(new Place(path), "two outputs have this one name");
             }
 
-            string folder = Path.GetDirectoryName(destination)!;
-            CreateFolder(folder);
-            var stream = new FileStream(Path.Combine(folder, $".{Path.GetRandomFileName()}.partial"), FileMode.CreateNew, FileAccess.Write);
+            CreateFolder(Path.GetDirectoryName(destination)!);
+            FileStream stream = TemporaryFiles.CreateFor(destination);
             pending.Add((stream, destination));
             return stream;
         }
@@ -64,16 +64,48 @@ internal sealed class OutputFiles : IDisposable
         }
     }
 
-    /// <summary>Gives every added file its name.</summary>
-    public void Commit()
+    /// <summary>Makes a folder, given by its full path. It goes again if nothing is committed.</summary>
+    public void CreateFolder(string folder)
     {
-        // A full disk shows at the flush, so no file is renamed before all are closed.
-        pending.ForEach(file => file.Stream.Dispose());
-        foreach ((FileStream stream, string? destination) in pending)
+        if (File.Exists(folder))
         {
-            if (destination is not null)
+            throw new InputException(new Place(folder), "this is a file, and a folder is needed there");
+        }
+
+        if (!Directory.Exists(folder))
+        {
+            CreateFolder(Path.GetDirectoryName(folder)!);
+            Directory.CreateDirectory(folder);
+            createdFolders.Push(folder);
+        }
+    }
+
+    /// <summary>Closes every added file. A full disk shows here, while the destinations are still as they were.</summary>
+    public void Close() => pending.ForEach(file => file.Stream.Dispose());
+
+    /// <summary>Gives every added file its name.</summary>
+    /// <param name="beforeStep">Called before each change to a destination, so that tests can see every state.</param>
+    public void Commit(Action? beforeStep = null)
+    {
+        Close();
+        List<(FileStream Stream, string? Destination)> renames = pending.FindAll(file => file.Destination is not null);
+
+        // An input may have been opened after its name was added here.
+        renames.ForEach(file => InputGuard.Writing(file.Destination!));
+        lock (TemporaryFiles.Uninterrupted)
+        {
+            // The old files go first, so that a kill never leaves new detection events beside old observables.
+            foreach (string old in renames.Skip(1).Select(file => file.Destination!).Where(File.Exists))
             {
-                File.Move(stream.Name, destination, overwrite: true);
+                beforeStep?.Invoke();
+                File.Delete(old);
+            }
+
+            foreach ((FileStream stream, string? destination) in renames)
+            {
+                beforeStep?.Invoke();
+                File.Move(stream.Name, destination!, overwrite: true);
+                TemporaryFiles.Forget(stream);
             }
         }
 
@@ -98,6 +130,7 @@ internal sealed class OutputFiles : IDisposable
             if (destination is not null)
             {
                 File.Delete(stream.Name);
+                TemporaryFiles.Forget(stream);
             }
         }
 
@@ -124,20 +157,5 @@ internal sealed class OutputFiles : IDisposable
 
         stream.Dispose();
         return null;
-    }
-
-    private void CreateFolder(string folder)
-    {
-        if (File.Exists(folder))
-        {
-            throw new InputException(new Place(folder), "this is a file, and a folder is needed there");
-        }
-
-        if (!Directory.Exists(folder))
-        {
-            CreateFolder(Path.GetDirectoryName(folder)!);
-            Directory.CreateDirectory(folder);
-            createdFolders.Push(folder);
-        }
     }
 }

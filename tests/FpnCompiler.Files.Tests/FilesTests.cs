@@ -49,4 +49,36 @@ public sealed class FilesTests
         Assert.Equal([path], Directory.GetFileSystemEntries(scratch.Root));
         Assert.Equal("new"u8.ToArray(), File.ReadAllBytes(path));
     }
+
+    [Fact]
+    public void ADeadWritersLeftoversGoAndALiveOnesStay()
+    {
+        using var scratch = new ScratchFolder();
+        scratch.Write(".file.abcdefgh.abc.partial", "");
+        scratch.Write(".abcdefgh.abc.partial", "");
+        string users = scratch.Write(".notes.partial", "");
+        using (var slow = new OutputFiles())
+        {
+            slow.AddText(scratch["file"], "slow");
+            OutputFiles.WriteWhole(scratch["file"], "quick");
+            slow.Commit();
+        }
+
+        Assert.Equal([users, scratch["file"]], Directory.GetFileSystemEntries(scratch.Root).Order(StringComparer.Ordinal));
+        Assert.Equal("slow", File.ReadAllText(scratch["file"]));
+    }
+
+    [Fact]
+    public void ALinksTargetIsFoundFromItsRealFolder()
+    {
+        using var scratch = new ScratchFolder();
+        Directory.CreateDirectory(scratch["a/b"]);
+        Directory.CreateSymbolicLink(scratch["short"], "a/b");
+        File.CreateSymbolicLink(scratch["a/b/link"], "../file");
+        OutputFiles.WriteWhole(scratch["short/link"], "text");
+        Assert.Equal("text", File.ReadAllText(scratch["a/file"]));
+
+        File.CreateSymbolicLink(scratch["circle"], "circle");
+        Assert.Throws<InputException>(() => OutputFiles.WriteWhole(scratch["circle"], ""));
+    }
 }

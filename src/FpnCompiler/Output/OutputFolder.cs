@@ -3,6 +3,7 @@ using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Decoding;
 using FpnCompiler.Files;
+using FpnCompiler.Verification;
 
 namespace FpnCompiler.Output;
 
@@ -12,57 +13,112 @@ internal static class OutputFolder
     // The models for outside decoders are unrolled, at about 60 bytes a fault.
     private const long MostFaultsToExport = 4_000_000;
 
+    private const string PassesName = "passes.txt";
+    private const string PageName = "report.html";
+    private const int PageHeadLines = 20;
+
+    // A file whose content is null is not written, and an earlier one of its name goes: it would describe another circuit.
+    private static readonly (string Name, Func<Compilation, Content?> Content)[] Entries =
+    [
+        .. Enum.GetValues<Basis>().SelectMany(MemoryEntries),
+        ("network.json", compilation => Text(compilation.NetworkText)),
+        ("report.json", compilation => Text(ReportJson.Of(compilation))),
+        (PassesName, compilation => writer => writer.Write(compilation.Design.PassesText())),
+    ];
+
+    private delegate void Content(TextWriter writer);
+
+    /// <summary>Checks the circuits, and writes the folder.</summary>
+    /// <exception cref="InvalidOperationException">A check failed. Nothing was written.</exception>
     public static void Write(Compilation compilation, string folder, bool dumpPasses)
     {
-        using var files = new OutputFiles();
-        List<string> outdated = [];
-        List<(Stream Stream, Action<TextWriter> Write)>[] jobs = [[], []];
-        void Add(int thread, string name, Action<TextWriter>? write)
+        if (Failures(compilation) is { } failures)
         {
-            if (write is null)
+            throw new InvalidOperationException($"The compiled circuit failed its verification, so nothing was written.\n{failures}");
+        }
+
+        WriteChecked(compilation, folder, dumpPasses);
+    }
+
+    /// <summary>The structural checks that fail, one a line; null if none does.</summary>
+    public static string? Failures(Compilation compilation)
+    {
+        using Progress? stage = Progress.Begin("checking the circuits");
+        VerificationReport report = compilation.CheckStructure();
+        return report.Passed ? null : string.Join('\n', report.Checks.Where(check => check.Outcome == CheckOutcome.Failed));
+    }
+
+    /// <summary>Writes the folder of a compilation without <see cref="Failures"/>; see <see cref="FolderUpdate"/>.</summary>
+    public static void WriteChecked(Compilation compilation, string folder, bool dumpPasses, Action? beforeStep = null)
+    {
+        Content?[] contents = Contents(compilation);
+        using Progress? stage = Progress.Begin("writing the folder");
+        using var update = new FolderUpdate(folder);
+        List<(Stream Stream, Content Write)> files = [];
+        foreach ((string name, Content? content) in Entries.Select(entry => entry.Name).Zip(contents))
+        {
+            if (content is null || (name == PassesName && !dumpPasses))
             {
-                outdated.Add(Path.Combine(folder, name));
+                update.Remove(name);
             }
             else
             {
-                jobs[thread].Add((files.Add(Path.Combine(folder, name)), write));
+                files.Add((update.Add(name), content));
             }
         }
 
-        Basis[] bases = Enum.GetValues<Basis>();
-        var exports = new (DetectorErrorModel? Decomposed, DetectorErrorModel? Chromobius)[bases.Length];
-        Parallel.ForEach(bases, basis =>
+        if (IsReportPage(Path.Combine(folder, PageName)))
         {
-            DetectorErrorModel dem = compilation.Dem(basis);
-            exports[(int)basis] = dem.FaultCount <= MostFaultsToExport ? (DemExports.Decomposed(dem), DemExports.ForChromobius(dem)) : default;
+            update.Remove(PageName);
+        }
+
+        Parallel.ForEach(files, file =>
+        {
+            using var writer = new StreamWriter(file.Stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+            file.Write(writer);
+        });
+        update.Commit(beforeStep);
+    }
+
+    /// <summary>Refuses, before the work of compiling, a folder where an input of the command has an output's name.</summary>
+    public static void RefuseInputsIn(string folder) =>
+        Array.ForEach(Entries, entry => InputGuard.Writing(Path.Combine(folder, entry.Name)));
+
+    private static (string, Func<Compilation, Content?>)[] MemoryEntries(Basis basis)
+    {
+        string stem = basis == Basis.X ? "memory_x" : "memory_z";
+        return
+        [
+            ($"{stem}.stim", compilation => compilation.Memory(basis).WriteTo),
+            ($"{stem}.dem", compilation => compilation.Dem(basis).WriteTo),
+            ($"{stem}.qasm", compilation => compilation.Experiment(basis).WriteQasm),
+            ($"{stem}.detectors.json", compilation => compilation.Experiment(basis).DetectorMap.WriteTo),
+            ($"{stem}.decomposed.dem", compilation => Export(compilation.Dem(basis), DemExports.Decomposed)),
+            ($"{stem}.chromobius.dem", compilation => Export(compilation.Dem(basis), DemExports.ForChromobius)),
+        ];
+    }
+
+    // The long searches end before the folder is touched.
+    private static Content?[] Contents(Compilation compilation)
+    {
+        Parallel.ForEach(Enum.GetValues<Basis>(), basis =>
+        {
+            using Progress? memory = Progress.Begin($"bounding the distance of memory {basis}");
             compilation.Distance(basis);
         });
 
-        foreach (Basis basis in bases)
-        {
-            (int thread, string stem) = ((int)basis, basis == Basis.X ? "memory_x" : "memory_z");
-            Add(thread, $"{stem}.stim", compilation.Memory(basis).WriteTo);
-            Add(thread, $"{stem}.dem", compilation.Dem(basis).WriteTo);
-            Add(thread, $"{stem}.qasm", compilation.Experiment(basis).WriteQasm);
-            Add(thread, $"{stem}.detectors.json", writer => compilation.Experiment(basis).DetectorMap.WriteTo(writer));
-            Add(thread, $"{stem}.decomposed.dem", exports[thread].Decomposed is { } decomposed ? decomposed.WriteTo : null);
-            Add(thread, $"{stem}.chromobius.dem", exports[thread].Chromobius is { } coloured ? coloured.WriteTo : null);
-        }
-
-        Add(0, "network.json", writer => writer.Write(compilation.NetworkText));
-        Add(1, "report.json", writer => writer.Write(ReportJson.Of(compilation)));
-        Add(1, "passes.txt", dumpPasses ? writer => writer.Write(compilation.Design.PassesText()) : null);
-        Parallel.ForEach(jobs, list =>
-        {
-            foreach ((Stream stream, Action<TextWriter> write) in list)
-            {
-                using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-                write(writer);
-            }
-        });
-        files.Commit();
-
-        // Left from an earlier compilation, these would describe another circuit.
-        outdated.FindAll(File.Exists).ForEach(File.Delete);
+        using Progress? stage = Progress.Begin("preparing the files");
+        var contents = new Content?[Entries.Length];
+        Parallel.For(0, Entries.Length, i => contents[i] = Entries[i].Content(compilation));
+        return contents;
     }
+
+    private static Content Text(string text) => writer => writer.Write(text);
+
+    private static Content? Export(DetectorErrorModel dem, Func<DetectorErrorModel, DetectorErrorModel?> convert) =>
+        dem.FaultCount <= MostFaultsToExport && convert(dem) is { } exported ? exported.WriteTo : null;
+
+    // A page that `fpnc report` wrote shows the earlier circuits. Any other is the user's own.
+    private static bool IsReportPage(string path) => new FileInfo(RealPath.Of(path)) is { Exists: true, Length: > 0 }
+        && File.ReadLines(path).Take(PageHeadLines).Any(line => line.Contains(": fpnc report</title>", StringComparison.Ordinal));
 }

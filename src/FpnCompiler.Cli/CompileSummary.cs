@@ -1,0 +1,42 @@
+using FpnCompiler.Analysis;
+using FpnCompiler.Codes;
+
+namespace FpnCompiler.Cli;
+
+/// <summary>The lines that <c>compile</c> prints.</summary>
+internal static class CompileSummary
+{
+    public static IEnumerable<string> Of(Compilation compilation)
+    {
+        (CssCode code, CompileReport report, CompileOptions options) = (compilation.Code, compilation.Report, compilation.Options);
+        string gauge = code.IsSubsystem ? $" with {Count(code.GaugeQubits, "gauge qubit")}" : "";
+        yield return $"code      {code}{gauge}, strategy {options.Strategy.Name()}, target {options.Target.Name}";
+        yield return $"qubits    {report.Qubits}: {report.N} data, {report.ParityQubits} parity, {report.FlagQubits} flag, "
+            + $"{report.ProxyQubits} proxy; effective rate {100 * report.EffectiveRate:F1}%";
+        yield return $"couplers  {report.Couplers}; degree {report.MaxDegree}, mean {report.MeanDegree:F2}; "
+            + Count(compilation.ChipLayers, "planar layer");
+        yield return $"round     {report.RoundNs} ns: {Count(report.Phases, "phase")}, "
+            + $"{report.CnotLayers} CNOT layers (lower bound {report.CnotLayersLowerBound})";
+        yield return $"noise     {Count(report.Rounds, "round")} at " + (options.Target.IsCalibrated
+            ? $"{options.P / Target.CalibratedP:G6} times the calibrated noise"
+            : $"p = {options.P}");
+        foreach (Basis basis in Enum.GetValues<Basis>())
+        {
+            MemoryDistance circuit = compilation.Distance(basis);
+            string rounds = circuit.Rounds < report.Rounds ? $" over {circuit.Rounds} rounds" : "";
+
+            // An X memory fails by Z errors.
+            CodeDistance own = CodeDistance.Of(code, basis.Dual());
+            string kind = code.IsSubsystem ? "dressed" : "code";
+            yield return $"memory {basis}  circuit {circuit.Bounds}{rounds}; {kind} distance {own}.{Verdict(circuit.Bounds, own)}";
+        }
+    }
+
+    private static string Verdict(DistanceBounds circuit, CodeDistance code) =>
+        circuit.Upper < code.Lower ? " The circuit loses distance."
+        : circuit.Upper < code.Upper ? " The circuit may lose distance."
+        : circuit.IsExact || circuit.IsInfinite ? ""
+        : " `fpnc verify` searches longer.";
+
+    private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+}
