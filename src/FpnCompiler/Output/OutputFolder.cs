@@ -93,6 +93,7 @@ internal static class OutputFolder
             ($"{stem}.dem", compilation => compilation.Dem(basis).WriteTo),
             ($"{stem}.qasm", compilation => compilation.Experiment(basis).WriteQasm),
             ($"{stem}.detectors.json", compilation => compilation.Experiment(basis).DetectorMap.WriteTo),
+            ($"{stem}.flows.json", compilation => Text(compilation.Experiment(basis).FlowsText)),
             ($"{stem}.decomposed.dem", compilation => Export(compilation.Dem(basis), DemExports.Decomposed)),
             ($"{stem}.chromobius.dem", compilation => Export(compilation.Dem(basis), DemExports.ForChromobius)),
         ];
