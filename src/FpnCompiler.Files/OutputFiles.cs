@@ -148,7 +148,17 @@ internal sealed class OutputFiles : IDisposable
             return null;
         }
 
-        var stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        FileStream stream;
+        try
+        {
+            stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        }
+        catch (FileNotFoundException)
+        {
+            // A link to a file that is yet to be written.
+            return null;
+        }
+
         bool device = file.DirectoryName is "/dev" or "/dev/fd";
         if (device || !stream.CanSeek)
         {
