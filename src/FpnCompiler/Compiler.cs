@@ -1,7 +1,8 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Design;
+using FpnCompiler.Design.Passes;
+using FpnCompiler.Files;
 using FpnCompiler.Networks;
-using FpnCompiler.Placement;
 using FpnCompiler.Scheduling;
 
 namespace FpnCompiler;
@@ -9,52 +10,79 @@ namespace FpnCompiler;
 /// <summary>Compiles a CSS code to a chip and its syndrome-extraction circuits.</summary>
 public static class Compiler
 {
+    /// <summary>The names of the built-in passes, for <see cref="RunPass"/>.</summary>
+    public static ImmutableArray<string> PassNames => [.. Strategies.AllPasses.Select(pass => pass.Name)];
+
     /// <summary>Runs the pipeline. The same code and options give the same result on any number of cores.</summary>
     /// <param name="code">The code.</param>
     /// <param name="options">The strategy, target and experiment.</param>
     /// <param name="extraPass">A pass of your own, run after flags are chosen and before proxies are added.</param>
-    /// <exception cref="Files.InputException">The options are out of range, or the code does not fit the target.</exception>
-    /// <exception cref="InvalidOperationException">The extra pass returned a network that cannot measure the code.</exception>
+    /// <exception cref="InputException">An option is out of range or does not apply, or the code does not fit.</exception>
+    /// <exception cref="InvalidOperationException">The extra pass's network cannot measure the code.</exception>
     public static Compilation Compile(CssCode code, CompileOptions? options = null, Func<Network, Network>? extraPass = null)
     {
-        options ??= new CompileOptions();
-        options.Validate();
+        options = Validated(options);
         code = options.DropRedundantChecks ? code.WithoutRedundantChecks() : code;
         int rounds = options.Rounds ?? DefaultRounds(code);
         options.Target.CheckReadout(rounds);
 
-        var log = new PassLog();
-        Network network = Design(code, options, log);
+        StrategyDefinition strategy = Strategies.For(options);
+        Candidate design = strategy.Design(Start(FirstNetwork(code), options));
         if (extraPass is not null)
         {
-            network = log.After("extra", extraPass(network));
+            design = design.After("extra", extraPass(design.Network));
         }
 
-        if (options.Strategy != Strategy.Direct && options.Target.Chip is null)
-        {
-            network = log.After("proxies", AddProxies.Run(network, options.Target.MaxDegree), options.Target.MaxDegree);
-        }
-
-        ScheduledRound round = options.Strategy == Strategy.Paper ? Scheduler.Greedy(network) : Scheduler.Shallow(network, options.Effort);
-        return new Compilation(options, rounds, new ChipDesign(network, round, log));
+        design = design.Then(strategy.LastPasses);
+        ScheduledRound round = CheckedRound(design.Network, options);
+        return new Compilation(options, rounds, new ChipDesign(design.Network, round, design.Results));
     }
 
-    private static Network Design(CssCode code, CompileOptions options, PassLog log)
+    /// <summary>The network that passes start from: each check has one ancilla, coupled to all its qubits.</summary>
+    public static Network FirstNetwork(CssCode code) => AddParityQubits.Run(code);
+
+    /// <summary>Runs one built-in pass by itself, as <see cref="Compile"/> would.</summary>
+    /// <param name="name">One of <see cref="PassNames"/>.</param>
+    /// <param name="network">The network to change.</param>
+    /// <param name="options">The target and the effort.</param>
+    /// <exception cref="InputException">There is no such pass for this target, or the code does not fit.</exception>
+    /// <exception cref="InvalidOperationException">The network cannot measure the code, before or after.</exception>
+    public static PassResult RunPass(string name, Network network, CompileOptions? options = null)
     {
-        int Distance(Basis basis) => CodeDistance.Of(code, basis).Upper;
-        LeanStrategies Lean() => new(code, options.Target.MaxDegree, Distance, options.Effort);
-        return options.Strategy switch
-        {
-            _ when options.Target.Chip is { } chip =>
-                log.After("placement", Placer.Place(code, chip, Distance, options.Effort, fewestPhases: !options.Target.MidCircuitResults)),
-            Strategy.Direct => log.After("parity", AddParityQubits.Run(code)),
-            Strategy.Paper => PaperStrategy.Design(code, options.ShareFlags, log),
-            Strategy.Compact => log.After("flags", Lean().Compact()),
-            _ => log.After("flags", Lean().Fast()),
-        };
+        options = Validated(options);
+        Pass pass = Strategies.FindPass(name, options.Target);
+        NetworkInvariants.Check(network);
+        return Start(network, options).Then([pass]).Results[^1];
     }
 
-    /// <summary>The code's distance against the errors that its checks can see; a repetition code sees one type only.</summary>
+    /// <summary>Schedules a network with the scheduler of the options' strategy, and checks the round.</summary>
+    /// <exception cref="InvalidOperationException">The network cannot measure the code on the target.</exception>
+    public static RoundSchedule Schedule(Network network, CompileOptions? options = null)
+    {
+        NetworkInvariants.Check(network);
+        return CheckedRound(network, Validated(options)).Schedule;
+    }
+
+    private static CompileOptions Validated(CompileOptions? options)
+    {
+        options ??= new CompileOptions();
+        options.Validate();
+        return options;
+    }
+
+    private static Candidate Start(Network network, CompileOptions options) =>
+        new(network, new DesignContext(options.Target, options.Effort, options.ShareFlags));
+
+    private static ScheduledRound CheckedRound(Network network, CompileOptions options)
+    {
+        using Progress? stage = Progress.Begin("scheduling");
+        ScheduledRound round = Strategies.For(options).Schedule(network, options.Effort);
+        ScheduleInvariants.Check(network.Code, round.Schedule, options.Target.Chip);
+        return round;
+    }
+
+    /// <summary>The code's distance against the errors that its checks can see; a repetition code sees one type.</summary>
     private static int DefaultRounds(CssCode code) => code.DeclaredDistance
-        ?? code.Checks.Select(check => check.Basis).Distinct().Select(basis => CodeDistance.Of(code, basis.Dual()).Upper).DefaultIfEmpty(1).Min();
+        ?? code.Checks.Select(check => check.Basis).Distinct()
+            .Select(basis => CodeDistance.Of(code, basis.Dual()).Upper).DefaultIfEmpty(1).Min();
 }

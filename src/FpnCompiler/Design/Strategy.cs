@@ -1,19 +1,30 @@
+using FpnCompiler.Design;
+using FpnCompiler.Design.Lean;
+using FpnCompiler.Design.Paper;
+
 namespace FpnCompiler;
+
+// This is the table of strategies: a member's attribute names its definition, and all else reads it from here.
 
 /// <summary>How a chip is designed for a code.</summary>
 public enum Strategy
 {
-    /// <summary>The lowest logical error rate within the degree limit: flags only where the distance needs them, in one phase if possible.</summary>
-    Fast,
+    /// <summary>
+    /// The lowest logical error rate within the degree limit: flags only where the distance needs them, in one phase if
+    /// possible.
+    /// </summary>
+    [DefinedBy<FastStrategy>] Fast,
 
-    /// <summary>The fewest qubits within the degree limit: as <see cref="Fast"/>, with ancillas used by X and Z checks in turn.</summary>
-    Compact,
+    /// <summary>
+    /// The fewest qubits within the degree limit: as <see cref="Fast"/>, with ancillas used by X and Z checks in turn.
+    /// </summary>
+    [DefinedBy<CompactStrategy>] Compact,
 
     /// <summary>The network and the greedy scheduler of arXiv:2409.14283.</summary>
-    Paper,
+    [DefinedBy<PaperStrategy>] Paper,
 
     /// <summary>One ancilla a check and no flags, whatever degree that takes: the baseline.</summary>
-    Direct,
+    [DefinedBy<DirectStrategy>] Direct,
 }
 
 /// <summary>Strategies as the command line and reports spell them.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FpnCompiler.Algorithms;
 
 namespace FpnCompiler.Layers;
 
@@ -53,22 +54,12 @@ internal static class PlanarSubgraph
     /// <summary>Keeps further edges until the kept ones connect all that the graph does. A bridge never spoils planarity.</summary>
     public static void AddBridges((int A, int B)[] edges, int vertexCount, bool[] kept)
     {
-        int[] leader = [.. Enumerable.Range(0, vertexCount)];
-        int Find(int vertex)
-        {
-            while (leader[vertex] != vertex)
-            {
-                vertex = leader[vertex] = leader[leader[vertex]];
-            }
-
-            return vertex;
-        }
-
+        var components = new DisjointSets(vertexCount);
         foreach (int edge in Enumerable.Range(0, edges.Length).OrderBy(edge => !kept[edge]))
         {
-            (int a, int b) = (Find(edges[edge].A), Find(edges[edge].B));
-            leader[a] = b;
-            kept[edge] |= a != b;
+            (int a, int b) = edges[edge];
+            kept[edge] |= components.Find(a) != components.Find(b);
+            components.Join(a, b);
         }
     }
 

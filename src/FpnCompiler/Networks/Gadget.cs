@@ -18,7 +18,14 @@ public sealed record Gadget(int Check, Basis Basis, int Phase, int Root, Immutab
     /// The gate orders that keep the distance. An ancilla with no entry opens its links, makes its contacts and closes
     /// its links, in any order within each of the three.
     /// </summary>
-    internal ImmutableArray<GateOrder> Orders { get; init; } = [];
+    public ImmutableArray<GateOrder> Orders { get; internal init; } = [];
+
+    /// <summary>The routes that have proxies; see <see cref="Route"/>.</summary>
+    internal ImmutableDictionary<(int Near, int Far), ImmutableArray<int>> Routes { get; init; } =
+        ImmutableDictionary<(int Near, int Far), ImmutableArray<int>>.Empty;
+
+    /// <summary>The proxies of all its routes; one may come more than once.</summary>
+    internal IEnumerable<int> Proxies => Edges.SelectMany(edge => Route(edge.Near, edge.Far));
 
     /// <summary>The root, then the flags.</summary>
     internal IEnumerable<int> Ancillas => Links.Select(link => link.Child).Prepend(Root);
@@ -26,6 +33,11 @@ public sealed record Gadget(int Check, Basis Basis, int Phase, int Root, Immutab
     /// <summary>The pairs of qubits that need CNOTs, the end nearer the root first.</summary>
     internal IEnumerable<(int Near, int Far)> Edges =>
         Links.Select(link => (link.Parent, link.Child)).Concat(Contacts.Select(contact => (contact.Ancilla, contact.Data)));
+
+    /// <summary>The proxies that relay a link or a contact, from its near end on; none if the ends are coupled.</summary>
+    /// <param name="near">The parent of a link, or the ancilla of a contact.</param>
+    /// <param name="far">The child or the data qubit.</param>
+    public ImmutableArray<int> Route(int near, int far) => Routes.GetValueOrDefault((near, far), []);
 
     /// <summary>What an ancilla does to the qubits beyond it: opens, then contacts, then closes.</summary>
     internal IEnumerable<Move> MovesOf(int ancilla)
@@ -42,7 +54,9 @@ public sealed record Gadget(int Check, Basis Basis, int Phase, int Root, Immutab
         Root = qubit(Root),
         Links = [.. Links.Select(link => new Link(qubit(link.Parent), qubit(link.Child)))],
         Contacts = [.. Contacts.Select(contact => new Contact(qubit(contact.Ancilla), qubit(contact.Data)))],
-        Orders = [.. Orders.Select(o => o with { Moves = [.. o.Moves.Select(m => new Move(m.Kind, qubit(m.Near), qubit(m.Far)))] })],
+        Orders = [.. Orders.Select(order => order.Renamed(qubit))],
+        Routes = Routes.ToImmutableDictionary(
+            route => (qubit(route.Key.Near), qubit(route.Key.Far)), route => route.Value.Select(qubit).ToImmutableArray()),
     };
 }
 

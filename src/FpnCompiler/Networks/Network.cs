@@ -9,15 +9,11 @@ namespace FpnCompiler.Networks;
 /// <param name="Gadgets">One for each check, in the code's order.</param>
 public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, ImmutableArray<Gadget> Gadgets)
 {
-    /// <summary>The proxies, from the near end on, that relay each link or contact whose ends are not coupled, in its phase.</summary>
-    internal ImmutableDictionary<(int Phase, int Near, int Far), ImmutableArray<int>> Routes { get; init; } =
-        ImmutableDictionary<(int Phase, int Near, int Far), ImmutableArray<int>>.Empty;
-
     internal int PhaseCount => Gadgets.Select(gadget => gadget.Phase + 1).DefaultIfEmpty().Max();
 
     /// <summary>The physical qubits in use, ascending.</summary>
     public ImmutableArray<int> Qubits() =>
-        [.. DataQubits.Concat(Gadgets.SelectMany(g => g.Ancillas)).Concat(Routes.Values.SelectMany(route => route)).Distinct().Order()];
+        [.. DataQubits.Concat(Gadgets.SelectMany(g => g.Ancillas.Concat(g.Proxies))).Distinct().Order()];
 
     /// <summary>The couplers in use, ascending, each with its lower qubit first.</summary>
     public ImmutableArray<(int A, int B)> Couplers()
@@ -26,7 +22,7 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
         foreach ((Gadget gadget, (int near, int far)) in Gadgets.SelectMany(gadget => gadget.Edges, (gadget, edge) => (gadget, edge)))
         {
             int previous = near;
-            foreach (int next in Route(gadget, near, far).Append(far))
+            foreach (int next in gadget.Route(near, far).Append(far))
             {
                 couplers.Add((Math.Min(previous, next), Math.Max(previous, next)));
                 previous = next;
@@ -48,7 +44,7 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
         return text.ToString();
     }
 
-    internal ImmutableArray<int> Route(Gadget gadget, int near, int far) => Routes.GetValueOrDefault((gadget.Phase, near, far), []);
+    internal ImmutableArray<int> Route(Gadget gadget, int near, int far) => Gadgets[gadget.Check].Route(near, far);
 
     /// <summary>The number of couplers at each qubit that has any.</summary>
     internal IEnumerable<KeyValuePair<int, int>> Degrees() => Couplers().SelectMany(c => new[] { c.A, c.B }).CountBy(qubit => qubit);
@@ -59,18 +55,14 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
     internal Network Renumbered()
     {
         Dictionary<int, int> number = Qubits().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        return new(Code, [.. DataQubits.Select(q => number[q])], [.. Gadgets.Select(gadget => gadget.Renamed(q => number[q]))])
-        {
-            Routes = Routes.ToImmutableDictionary(
-                route => (route.Key.Phase, number[route.Key.Near], number[route.Key.Far]),
-                route => route.Value.Select(q => number[q]).ToImmutableArray()),
-        };
+        int Number(int qubit) => number[qubit];
+        return new(Code, [.. DataQubits.Select(Number)], [.. Gadgets.Select(gadget => gadget.Renamed(Number))]);
     }
 
-    private string Tree(Gadget gadget, int ancilla)
+    private static string Tree(Gadget gadget, int ancilla)
     {
         IEnumerable<string> branches = gadget.MovesOf(ancilla).Where(move => move.Kind != MoveKind.Close).Select(move =>
-            string.Concat(Route(gadget, ancilla, move.Far).Select(proxy => $"[{proxy}]"))
+            string.Concat(gadget.Route(ancilla, move.Far).Select(proxy => $"[{proxy}]"))
             + (move.Kind == MoveKind.Open ? Tree(gadget, move.Far) : $"d{move.Far}"));
         return $"{ancilla}({string.Join(' ', branches)})";
     }

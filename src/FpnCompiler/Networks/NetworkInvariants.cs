@@ -1,5 +1,4 @@
 using FpnCompiler.Codes;
-using FpnCompiler.Scheduling;
 
 namespace FpnCompiler.Networks;
 
@@ -15,20 +14,17 @@ internal static class NetworkInvariants
         Require(network.Gadgets.Select(g => g.Check).SequenceEqual(Enumerable.Range(0, code.Checks.Length)), "each check needs one gadget");
         Require(network.Gadgets.DistinctBy(g => g.Phase).Count() == network.PhaseCount, "its phases must be numbered from 0 without gaps");
 
-        Dictionary<(int Phase, int Qubit), (AncillaUse Use, Gadget First)> uses = [];
+        Dictionary<(int Phase, int Qubit), Gadget> firstUser = [];
         foreach (Gadget gadget in network.Gadgets)
         {
             Check check = code.Checks[gadget.Check];
             CheckTree(gadget, check, network.DataQubits);
-            foreach (AncillaUse use in UsesOf(network, gadget))
+            foreach (int qubit in gadget.Ancillas.Concat(gadget.Proxies.Distinct()))
             {
-                (AncillaUse earlier, Gadget other) =
-                    uses.TryAdd((gadget.Phase, use.Qubit), (use, gadget)) ? (use, gadget) : uses[(gadget.Phase, use.Qubit)];
-                bool shareable = ReferenceEquals(other, gadget) || use.Role == Role.Proxy
-                    || gadget.MovesOf(use.Qubit).ToHashSet().SetEquals(other.MovesOf(use.Qubit));
-                if (data.Contains(use.Qubit) || earlier != use || !shareable)
+                bool isFirst = firstUser.TryAdd((gadget.Phase, qubit), gadget);
+                if (data.Contains(qubit) || !(isFirst || MayShare(gadget, firstUser[(gadget.Phase, qubit)], qubit)))
                 {
-                    Require(false, $"qubit {use.Qubit} of {check.Name} has another job in phase {gadget.Phase}");
+                    Require(false, $"qubit {qubit} of {check.Name} has another role in phase {gadget.Phase}");
                 }
             }
         }
@@ -40,12 +36,14 @@ internal static class NetworkInvariants
         }
     }
 
-    /// <summary>The ancillas that a gadget takes, proxies included.</summary>
-    public static IEnumerable<AncillaUse> UsesOf(Network network, Gadget gadget) =>
-        gadget.Links.Select(link => new AncillaUse(link.Child, Role.Flag, gadget.Basis.Dual()))
-            .Concat(gadget.Edges.SelectMany(e => network.Route(gadget, e.Near, e.Far))
-                .Select(proxy => new AncillaUse(proxy, Role.Proxy, gadget.Basis)))
-            .Prepend(new AncillaUse(gadget.Root, Role.Parity, gadget.Basis, gadget.Check));
+    /// <summary>Gadgets of one basis may use a qubit together as a proxy, or as a flag with the same moves.</summary>
+    private static bool MayShare(Gadget a, Gadget b, int qubit)
+    {
+        bool IsProxy(Gadget gadget) => !gadget.Ancillas.Contains(qubit);
+        bool IsFlag(Gadget gadget) => gadget.Root != qubit && !gadget.Proxies.Contains(qubit);
+        return a.Basis == b.Basis && ((IsProxy(a) && IsProxy(b))
+            || (IsFlag(a) && IsFlag(b) && a.MovesOf(qubit).ToHashSet().SetEquals(b.MovesOf(qubit))));
+    }
 
     private static void CheckTree(Gadget gadget, Check check, ImmutableArray<int> dataQubits)
     {
@@ -59,6 +57,9 @@ internal static class NetworkInvariants
         Require(
             gadget.Orders.All(order => order.Moves.ToHashSet().SetEquals(gadget.MovesOf(order.Ancilla))),
             $"the gate order of {check.Name} was made for another tree; build a new gadget to change its shape");
+        Require(
+            gadget.Routes.Keys.All(gadget.Edges.Contains),
+            $"the routes of {check.Name} were made for another tree; build a new gadget to change its shape");
         Require(
             gadget.Orders.All(order => GateOrder.Exactly(order.Moves).Prefixes.All(order.Prefixes.Contains)),
             $"the moves of {check.Name} are not listed in an order that it allows");

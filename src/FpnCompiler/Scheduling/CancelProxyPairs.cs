@@ -9,20 +9,20 @@ internal static class CancelProxyPairs
     /// <summary>Returns whether any pair cancelled. The layers are repacked if that saves one.</summary>
     public static bool Run(ref List<Cnot>[] layers, PhaseProblem problem)
     {
-        HashSet<Cnot> relays = [.. problem.Jobs.SelectMany(job => job.Cnots()).Where(e => e.Offset != 0).Select(e => e.Gate)];
-        Dictionary<int, Stack<(int Layer, Cnot Gate)>> history = [];
-        HashSet<(int Layer, Cnot Gate)> cancelled = [];
-        Stack<(int Layer, Cnot Gate)> At(int qubit) => history.TryGetValue(qubit, out var gates) ? gates : history[qubit] = [];
-        foreach ((int layer, Cnot gate) in relays.Count == 0 ? [] : layers.SelectMany((gates, layer) => gates.Select(gate => (layer, gate))))
+        HashSet<Cnot> relays = [.. problem.Gates.SelectMany(gate => gate.Cnots()).Where(e => e.Offset != 0).Select(e => e.Cnot)];
+        Dictionary<int, Stack<(int Layer, Cnot Cnot)>> history = [];
+        HashSet<(int Layer, Cnot Cnot)> cancelled = [];
+        Stack<(int Layer, Cnot Cnot)> At(int qubit) => history.TryGetValue(qubit, out var cnots) ? cnots : history[qubit] = [];
+        foreach ((int layer, Cnot cnot) in relays.Count == 0 ? [] : layers.SelectMany((cnots, layer) => cnots.Select(cnot => (layer, cnot))))
         {
-            if (relays.Contains(gate) && At(gate.Control).TryPeek(out var last) && last.Gate == gate && At(gate.Target).Peek() == last)
+            if (relays.Contains(cnot) && At(cnot.Control).TryPeek(out var last) && last.Cnot == cnot && At(cnot.Target).Peek() == last)
             {
-                cancelled.UnionWith([At(gate.Control).Pop(), At(gate.Target).Pop(), (layer, gate)]);
+                cancelled.UnionWith([At(cnot.Control).Pop(), At(cnot.Target).Pop(), (layer, cnot)]);
             }
             else
             {
-                At(gate.Control).Push((layer, gate));
-                At(gate.Target).Push((layer, gate));
+                At(cnot.Control).Push((layer, cnot));
+                At(cnot.Target).Push((layer, cnot));
             }
         }
 
@@ -31,7 +31,7 @@ internal static class CancelProxyPairs
             return false;
         }
 
-        layers = [.. layers.Select((gates, layer) => gates.Where(gate => !cancelled.Contains((layer, gate))).ToList())];
+        layers = [.. layers.Select((cnots, layer) => cnots.Where(cnot => !cancelled.Contains((layer, cnot))).ToList())];
         List<Cnot>[] packed = Earliest(layers, problem.QubitCount);
         layers = packed.Length < layers.Count(layer => layer.Count > 0) ? packed : layers;
         return true;
@@ -41,16 +41,16 @@ internal static class CancelProxyPairs
     {
         List<List<Cnot>> packed = [];
         int[] ready = new int[qubitCount];
-        foreach (Cnot gate in layers.SelectMany(layer => layer))
+        foreach (Cnot cnot in layers.SelectMany(layer => layer))
         {
-            int layer = Math.Max(ready[gate.Control], ready[gate.Target]);
+            int layer = Math.Max(ready[cnot.Control], ready[cnot.Target]);
             if (layer == packed.Count)
             {
                 packed.Add([]);
             }
 
-            packed[layer].Add(gate);
-            ready[gate.Control] = ready[gate.Target] = layer + 1;
+            packed[layer].Add(cnot);
+            ready[cnot.Control] = ready[cnot.Target] = layer + 1;
         }
 
         return [.. packed];

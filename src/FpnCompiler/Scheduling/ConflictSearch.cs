@@ -4,7 +4,7 @@ namespace FpnCompiler.Scheduling;
 
 /// <summary>
 /// Squeezes a phase into a given number of layers. Gadgets that clash are retimed one at a time, and a constraint that stays
-/// broken grows dearer (the breakout method of Morris, AAAI 1993).
+/// broken gains weight (the breakout method of Morris, AAAI 1993).
 /// </summary>
 internal sealed class ConflictSearch
 {
@@ -17,7 +17,7 @@ internal sealed class ConflictSearch
     private readonly GadgetTimetable timetable;
     private readonly int[] positionOf;
     private readonly int[][] crossingsOf;
-    private readonly (int Job, int Reach)[][] jobsAt;
+    private readonly (int Gate, int Reach)[][] gatesAt;
 
     // Indexed by qubit * depth + layer.
     private readonly int[] load;
@@ -33,17 +33,17 @@ internal sealed class ConflictSearch
         timetable = new GadgetTimetable(problem, random);
         positionOf = new int[start.Length];
         crossingsOf = [.. problem.Gadgets.Select((_, gadget) => problem.CrossingsOf[gadget].ToArray())];
-        jobsAt = [.. Enumerable.Range(0, problem.QubitCount).Select(qubit => problem.JobsAt[qubit].ToArray())];
+        gatesAt = [.. Enumerable.Range(0, problem.QubitCount).Select(qubit => problem.GatesAt[qubit].ToArray())];
         load = new int[problem.QubitCount * depth];
         cellWeight = [.. Enumerable.Repeat(1, load.Length)];
         crossingWeight = [.. Enumerable.Repeat(1, problem.Crossings.Length)];
         isSuspect = new bool[problem.Gadgets.Length];
-        foreach ((int gadget, ImmutableArray<int> jobs) in problem.JobsOf.Index())
+        foreach ((int gadget, ImmutableArray<int> gates) in problem.GatesOf.Index())
         {
-            bool fits = jobs.All(job => problem.End(job, start) <= depth);
-            foreach ((int position, int job) in jobs.Index())
+            bool fits = gates.All(gate => problem.End(gate, start) <= depth);
+            foreach ((int position, int gate) in gates.Index())
             {
-                (positionOf[job], Times[job]) = (position, fits ? start[job] : PhaseProblem.Unscheduled);
+                (positionOf[gate], Times[gate]) = (position, fits ? start[gate] : PhaseProblem.Unscheduled);
             }
 
             Load(gadget, 1);
@@ -61,7 +61,7 @@ internal sealed class ConflictSearch
     public IReadOnlyList<int> Suspects => suspects;
 
     public static bool Supports(PhaseProblem problem, int depth) => depth <= Limit && !problem.HasSharedFlags
-        && problem.JobsOf.All(jobs => jobs.Length <= Limit) && problem.CrossingsOf.All(crossings => crossings.Count() <= Limit);
+        && problem.GatesOf.All(gates => gates.Length <= Limit) && problem.CrossingsOf.All(crossings => crossings.Count() <= Limit);
 
     /// <summary>Runs until nothing clashes, or <paramref name="patience"/> search nodes pass without a tenth fewer clashes.</summary>
     public bool Run(long patience)
@@ -98,14 +98,14 @@ internal sealed class ConflictSearch
         {
             Load(gadget, -1);
             int present = Price(gadget);
-            foreach ((int position, int job) in problem.JobsOf[gadget].Index())
+            foreach ((int position, int gate) in problem.GatesOf[gadget].Index())
             {
-                MoveKind kind = problem.Jobs[job].Move.Kind;
+                MoveKind kind = problem.Gates[gate].Move.Kind;
                 for (int t = 0; t < depth && kind != MoveKind.Contact; t++)
                 {
                     int exposure = kind == MoveKind.Open ? depth - t : t;
                     timetable.Cost[(position * Limit) + t] += exposure;
-                    present += t == Times[job] ? exposure : 0;
+                    present += t == Times[gate] ? exposure : 0;
                 }
             }
 
@@ -119,7 +119,7 @@ internal sealed class ConflictSearch
         int present = Price(gadget);
         int? found = present == 0 ? null : timetable.Solve(gadget, depth, present, NodesPerRetiming, Times);
         Adopt(gadget, found);
-        if (Times[problem.JobsOf[gadget][0]] == PhaseProblem.Unscheduled)
+        if (Times[problem.GatesOf[gadget][0]] == PhaseProblem.Unscheduled)
         {
             Suspect(gadget);
         }
@@ -131,9 +131,9 @@ internal sealed class ConflictSearch
 
     private void Adopt(int gadget, int? found)
     {
-        for (int position = 0; found is not null && position < problem.JobsOf[gadget].Length; position++)
+        for (int position = 0; found is not null && position < problem.GatesOf[gadget].Length; position++)
         {
-            Times[problem.JobsOf[gadget][position]] = timetable.Best[position];
+            Times[problem.GatesOf[gadget][position]] = timetable.Best[position];
         }
 
         Load(gadget, 1);
@@ -142,17 +142,17 @@ internal sealed class ConflictSearch
     /// <summary>Fills the timetable's costs for an unloaded gadget, and returns what its present times cost.</summary>
     private int Price(int gadget)
     {
-        ImmutableArray<int> jobs = problem.JobsOf[gadget];
-        bool placed = Times[jobs[0]] != PhaseProblem.Unscheduled;
+        ImmutableArray<int> gates = problem.GatesOf[gadget];
+        bool placed = Times[gates[0]] != PhaseProblem.Unscheduled;
         int present = placed ? 0 : int.MaxValue / 2;
-        for (int position = 0; position < jobs.Length; position++)
+        for (int position = 0; position < gates.Length; position++)
         {
-            Job job = problem.Jobs[jobs[position]];
+            RoutedCnot gate = problem.Gates[gates[position]];
             Span<int> costs = timetable.Cost.AsSpan(position * Limit, depth);
             costs.Clear();
             timetable.Precedes.AsSpan(position * Limit, depth).Clear();
             timetable.CrossingsOf[position] = 0;
-            foreach (Hold hold in job.Holds)
+            foreach (Hold hold in gate.Holds)
             {
                 for (int layer = 0, cell = hold.Qubit * depth; layer < depth; layer++, cell++)
                 {
@@ -163,7 +163,7 @@ internal sealed class ConflictSearch
                 }
             }
 
-            present += placed ? costs[Times[jobs[position]]] : 0;
+            present += placed ? costs[Times[gates[position]]] : 0;
         }
 
         for (int i = 0; i < crossingsOf[gadget].Length; i++)
@@ -176,7 +176,7 @@ internal sealed class ConflictSearch
             }
 
             ulong members = 0;
-            foreach ((int x, int z) in crossing.Jobs)
+            foreach ((int x, int z) in crossing.Gates)
             {
                 // Ties count as Z first from either side, as in Crossing.Commutes; the overlap is even, so parity is kept.
                 (int position, int before) = isX ? (positionOf[x], Times[z]) : (positionOf[z], Times[x] + 1);
@@ -199,15 +199,15 @@ internal sealed class ConflictSearch
     private void Blame(int gadget, bool stuck)
     {
         int rise = stuck ? 1 : 0;
-        foreach (int job in problem.JobsOf[gadget])
+        foreach (int gate in problem.GatesOf[gadget])
         {
-            foreach (Hold hold in problem.Jobs[job].Holds)
+            foreach (Hold hold in problem.Gates[gate].Holds)
             {
-                foreach ((int other, int reach) in jobsAt[hold.Qubit])
+                foreach ((int other, int reach) in gatesAt[hold.Qubit])
                 {
-                    if (other != job && Times[other] != PhaseProblem.Unscheduled && Math.Abs(Times[other] - Times[job]) <= hold.Reach + reach)
+                    if (other != gate && Times[other] != PhaseProblem.Unscheduled && Math.Abs(Times[other] - Times[gate]) <= hold.Reach + reach)
                     {
-                        cellWeight[(hold.Qubit * depth) + Math.Max(Times[other] - reach, Times[job] - hold.Reach)] += rise;
+                        cellWeight[(hold.Qubit * depth) + Math.Max(Times[other] - reach, Times[gate] - hold.Reach)] += rise;
                         Suspect(problem.GadgetOf[other]);
                     }
                 }
@@ -228,7 +228,7 @@ internal sealed class ConflictSearch
     }
 
     /// <summary>Whether the other gadget of a crossing has times.</summary>
-    private bool IsPlaced(Crossing crossing, bool fromX) => Times[fromX ? crossing.Jobs[0].Z : crossing.Jobs[0].X] != PhaseProblem.Unscheduled;
+    private bool IsPlaced(Crossing crossing, bool fromX) => Times[fromX ? crossing.Gates[0].Z : crossing.Gates[0].X] != PhaseProblem.Unscheduled;
 
     private void Suspect(int gadget)
     {
@@ -241,11 +241,11 @@ internal sealed class ConflictSearch
 
     private void Load(int gadget, int step)
     {
-        foreach (int job in problem.JobsOf[gadget])
+        foreach (int gate in problem.GatesOf[gadget])
         {
-            foreach (Hold hold in Times[job] == PhaseProblem.Unscheduled ? [] : problem.Jobs[job].Holds)
+            foreach (Hold hold in Times[gate] == PhaseProblem.Unscheduled ? [] : problem.Gates[gate].Holds)
             {
-                for (int layer = Times[job] - hold.Reach; layer <= Times[job] + hold.Reach; layer++)
+                for (int layer = Times[gate] - hold.Reach; layer <= Times[gate] + hold.Reach; layer++)
                 {
                     load[(hold.Qubit * depth) + layer] += step;
                 }

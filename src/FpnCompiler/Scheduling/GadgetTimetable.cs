@@ -4,8 +4,8 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Scheduling;
 
 /// <summary>
-/// Finds the cheapest times for one gadget's jobs by branch and bound, keeping to its gate orders. Jobs are numbered as in
-/// <see cref="PhaseProblem.JobsOf"/>. Sets of jobs, layers and crossings are masks, hence the limits of 64.
+/// Finds the cheapest times for one gadget's gates by branch and bound, keeping to its gate orders. Gates are numbered as in
+/// <see cref="PhaseProblem.GatesOf"/>. Sets of gates, layers and crossings are masks, hence the limits of 64.
 /// </summary>
 internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
 {
@@ -21,17 +21,17 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
     private int floor;
     private long lastNode;
 
-    /// <summary>The cost of job j at time t, at j * Limit + t.</summary>
+    /// <summary>The cost of gate j at time t, at j * Limit + t.</summary>
     public int[] Cost { get; } = new int[Limit * Limit];
 
-    /// <summary>The crossings in which job j at time t comes before its partner, at j * Limit + t.</summary>
+    /// <summary>The crossings in which gate j at time t comes before its partner, at j * Limit + t.</summary>
     public ulong[] Precedes { get; } = new ulong[Limit * Limit];
 
-    /// <summary>For each job, the crossings that it completes or helps to.</summary>
+    /// <summary>For each gate, the crossings that it completes or helps to.</summary>
     public ulong[] CrossingsOf { get; } = new ulong[Limit];
 
-    /// <summary>For each crossing its jobs, and its cost if an odd number of them come first.</summary>
-    public (ulong Jobs, int Cost)[] Crossings { get; } = new (ulong, int)[Limit];
+    /// <summary>For each crossing its gates, and its cost if an odd number of them come first.</summary>
+    public (ulong Gates, int Cost)[] Crossings { get; } = new (ulong, int)[Limit];
 
     /// <summary>The times found by the last successful <see cref="Solve"/>.</summary>
     public int[] Best { get; } = new int[Limit];
@@ -44,7 +44,7 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
     /// <param name="layers">The layers available.</param>
     /// <param name="most">The highest cost of interest.</param>
     /// <param name="nodeLimit">Bounds the search.</param>
-    /// <param name="present">The times of all the phase's jobs.</param>
+    /// <param name="present">The times of all the phase's gates.</param>
     public int? Solve(int gadget, int layers, int most, int nodeLimit, int[] present)
     {
         shape = shapes[gadget] ??= new Shape(problem, gadget);
@@ -55,15 +55,15 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
         }
 
         floor = 0;
-        for (int job = 0; job < shape.Jobs.Length; job++)
+        for (int gate = 0; gate < shape.Gates.Length; gate++)
         {
-            cheapest[job] = int.MaxValue;
-            foreach (int cost in Cost.AsSpan(job * Limit, depth))
+            cheapest[gate] = int.MaxValue;
+            foreach (int cost in Cost.AsSpan(gate * Limit, depth))
             {
-                cheapest[job] = Math.Min(cheapest[job], cost);
+                cheapest[gate] = Math.Min(cheapest[gate], cost);
             }
 
-            floor += cheapest[job];
+            floor += cheapest[gate];
         }
 
         // A tight bound prunes far more, so a perfect fit is sought first.
@@ -87,36 +87,36 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
     private int? Shuffle(int most, int[] present)
     {
         const int Idle = -1;
-        Span<int> jobAt = stackalloc int[depth];
-        jobAt.Fill(Idle);
-        for (int job = 0; job < shape.Jobs.Length; job++)
+        Span<int> gateAt = stackalloc int[depth];
+        gateAt.Fill(Idle);
+        for (int gate = 0; gate < shape.Gates.Length; gate++)
         {
-            jobAt[present[shape.Numbers[job]] is >= 0 and int t ? t : job] = job;
+            gateAt[present[shape.Numbers[gate]] is >= 0 and int t ? t : gate] = gate;
         }
 
-        (int Cost, ulong Odd) Of(int job, int t) => job == Idle ? default : (Cost[(job * Limit) + t], Precedes[(job * Limit) + t]);
+        (int Cost, ulong Odd) Of(int gate, int t) => gate == Idle ? default : (Cost[(gate * Limit) + t], Precedes[(gate * Limit) + t]);
         (int clashes, ulong odd) = (0, 0);
         for (int t = 0; t < depth; t++)
         {
-            (clashes, odd) = (clashes + Of(jobAt[t], t).Cost, odd ^ Of(jobAt[t], t).Odd);
+            (clashes, odd) = (clashes + Of(gateAt[t], t).Cost, odd ^ Of(gateAt[t], t).Odd);
         }
 
         int cost = clashes + Penalty(odd);
         for (int tries = 0; tries < 2 * depth * depth && cost > 0; tries++, Nodes += tries % 4 == 0 ? 1 : 0)
         {
             (int a, int b) = Math.DivRem(random.Next(depth * depth), depth);
-            var (leftA, leftB, enteredA, enteredB) = (Of(jobAt[a], a), Of(jobAt[b], b), Of(jobAt[b], a), Of(jobAt[a], b));
+            var (leftA, leftB, enteredA, enteredB) = (Of(gateAt[a], a), Of(gateAt[b], b), Of(gateAt[b], a), Of(gateAt[a], b));
             int nowClashes = clashes - leftA.Cost - leftB.Cost + enteredA.Cost + enteredB.Cost;
             ulong nowOdd = odd ^ leftA.Odd ^ leftB.Odd ^ enteredA.Odd ^ enteredB.Odd;
             if (nowClashes <= cost && nowClashes + Penalty(nowOdd) is int total && total <= cost)
             {
-                (jobAt[a], jobAt[b], clashes, odd, cost) = (jobAt[b], jobAt[a], nowClashes, nowOdd, total);
+                (gateAt[a], gateAt[b], clashes, odd, cost) = (gateAt[b], gateAt[a], nowClashes, nowOdd, total);
             }
         }
 
-        for (int job = 0; job < shape.Jobs.Length; job++)
+        for (int gate = 0; gate < shape.Gates.Length; gate++)
         {
-            Best[job] = jobAt.IndexOf(job);
+            Best[gate] = gateAt.IndexOf(gate);
         }
 
         return cost <= most ? cost : null;
@@ -133,7 +133,7 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
         return penalty;
     }
 
-    /// <summary>Places the next move of an ancilla. <paramref name="cost"/> includes the least that the unplaced jobs can add.</summary>
+    /// <summary>Places the next move of an ancilla. <paramref name="cost"/> includes the least that the unplaced gates can add.</summary>
     private void Extend(int index, ulong made, int previous, int cost, ulong placed, ulong odd)
     {
         Ancilla ancilla = shape.Ancillas[index];
@@ -164,32 +164,32 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
                 continue;
             }
 
-            int job = ancilla.First + move;
-            Job what = shape.Jobs[job];
+            int gate = ancilla.First + move;
+            RoutedCnot what = shape.Gates[gate];
             int first = Math.Max(previous + 1, what.Reach), last = Math.Min(end - remaining, depth - 1 - what.Reach);
             if (what.Move.Kind == MoveKind.Open)
             {
-                last = Math.Min(last, end - shape.Inner[job] - 2);
+                last = Math.Min(last, end - shape.Inner[gate] - 2);
             }
             else if (what.Move.Kind == MoveKind.Close)
             {
-                first = Math.Max(first, time[shape.Opener[job]] + shape.Inner[job] + 1);
+                first = Math.Max(first, time[shape.Opener[gate]] + shape.Inner[gate] + 1);
             }
 
             for (int i = 0, choices = last - first + 1; i < choices && bound > floor && Nodes < lastNode; i++)
             {
                 int t = first + ((i + (turn >> 3)) % choices);
-                int total = cost + Cost[(job * Limit) + t] - cheapest[job];
-                ulong nowPlaced = placed | (1UL << job), nowOdd = odd ^ Precedes[(job * Limit) + t];
-                for (ulong open = CrossingsOf[job] & nowOdd; open != 0; open &= open - 1)
+                int total = cost + Cost[(gate * Limit) + t] - cheapest[gate];
+                ulong nowPlaced = placed | (1UL << gate), nowOdd = odd ^ Precedes[(gate * Limit) + t];
+                for (ulong open = CrossingsOf[gate] & nowOdd; open != 0; open &= open - 1)
                 {
-                    (ulong jobs, int penalty) = Crossings[BitOperations.TrailingZeroCount(open)];
-                    total += (jobs & ~nowPlaced) == 0 ? penalty : 0;
+                    (ulong gates, int penalty) = Crossings[BitOperations.TrailingZeroCount(open)];
+                    total += (gates & ~nowPlaced) == 0 ? penalty : 0;
                 }
 
                 if (total < bound && IsFree(what, t))
                 {
-                    time[job] = t;
+                    time[gate] = t;
                     ToggleBusy(what, t);
                     Extend(index, made | (1UL << move), t, total, nowPlaced, nowOdd);
                     ToggleBusy(what, t);
@@ -200,10 +200,10 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
 
     private static ulong Window(int t, int reach) => ((2UL << (2 * reach)) - 1) << (t - reach);
 
-    private bool IsFree(Job job, int t)
+    private bool IsFree(RoutedCnot gate, int t)
     {
         ulong clash = 0;
-        foreach (Hold hold in job.Holds)
+        foreach (Hold hold in gate.Holds)
         {
             clash |= busy[hold.Qubit] & Window(t, hold.Reach);
         }
@@ -211,16 +211,16 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
         return clash == 0;
     }
 
-    private void ToggleBusy(Job job, int t)
+    private void ToggleBusy(RoutedCnot gate, int t)
     {
-        foreach (Hold hold in job.Holds)
+        foreach (Hold hold in gate.Holds)
         {
             busy[hold.Qubit] ^= Window(t, hold.Reach);
         }
     }
 
     /// <summary>
-    /// An ancilla's jobs are First to First + Count - 1. Without prefixes, <paramref name="Needs"/> gives each move's predecessors.
+    /// An ancilla's gates are First to First + Count - 1. Without prefixes, <paramref name="Needs"/> gives each move's predecessors.
     /// </summary>
     private sealed record Ancilla(int First, int Count, int Open, int Close, IReadOnlySet<ulong>? Prefixes, ulong[] Needs)
     {
@@ -232,15 +232,15 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
     {
         public Shape(PhaseProblem problem, int gadget)
         {
-            ImmutableArray<int> jobs = Numbers = problem.JobsOf[gadget];
-            Jobs = [.. jobs.Select(job => problem.Jobs[job])];
-            (Inner, Opener) = (new int[jobs.Length], new int[jobs.Length]);
+            ImmutableArray<int> gates = Numbers = problem.GatesOf[gadget];
+            Gates = [.. gates.Select(gate => problem.Gates[gate])];
+            (Inner, Opener) = (new int[gates.Length], new int[gates.Length]);
             List<Ancilla> ancillas = [];
-            foreach (AncillaJobs ancilla in problem.Trees[gadget])
+            foreach (AncillaGates ancilla in problem.Trees[gadget])
             {
-                MoveKind[] kinds = [.. ancilla.Jobs.Select(job => problem.Jobs[job].Move.Kind)];
+                MoveKind[] kinds = [.. ancilla.Gates.Select(gate => problem.Gates[gate].Move.Kind)];
                 ulong[] needs = [.. kinds.Select(kind => (1UL << kinds.Count(other => other < kind)) - 1)];
-                (int open, int close) = (jobs.IndexOf(ancilla.Open), jobs.IndexOf(ancilla.Close));
+                (int open, int close) = (gates.IndexOf(ancilla.Open), gates.IndexOf(ancilla.Close));
                 ancillas.Add(new Ancilla(ancillas.Sum(a => a.Count), kinds.Length, open, close, ancilla.Prefixes, needs));
                 if (open >= 0)
                 {
@@ -250,16 +250,16 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
             }
 
             Ancillas = [.. ancillas];
-            IsUnordered = Ancillas is [{ Prefixes: null, Count: > 5 }] && Jobs.All(job => job.Reach == 0);
+            IsUnordered = Ancillas is [{ Prefixes: null, Count: > 5 }] && Gates.All(gate => gate.Reach == 0);
         }
 
-        /// <summary>The jobs' numbers in the phase.</summary>
+        /// <summary>The gates' numbers in the phase.</summary>
         public ImmutableArray<int> Numbers { get; }
 
         /// <summary>Whether it is one ancilla with many contacts, which may come in any order.</summary>
         public bool IsUnordered { get; }
 
-        public Job[] Jobs { get; }
+        public RoutedCnot[] Gates { get; }
 
         public Ancilla[] Ancillas { get; }
 

@@ -14,21 +14,21 @@ internal static class GreedyScheduler
     {
         int[] times = problem.EmptyTimes();
         int[] busyUntil = new int[problem.QubitCount];
-        void Place(int job, int time)
+        void Place(int gate, int time)
         {
-            times[job] = time;
-            foreach (Hold hold in problem.Jobs[job].Holds)
+            times[gate] = time;
+            foreach (Hold hold in problem.Gates[gate].Holds)
             {
                 busyUntil[hold.Qubit] = Math.Max(busyUntil[hold.Qubit], time + 1);
             }
         }
 
-        IEnumerable<int> JobsOf(int gadget, MoveKind kind) =>
-            problem.JobsOf[gadget].Where(job => problem.Jobs[job].Move.Kind == kind && times[job] == PhaseProblem.Unscheduled);
+        IEnumerable<int> GatesOf(int gadget, MoveKind kind) =>
+            problem.GatesOf[gadget].Where(gate => problem.Gates[gate].Move.Kind == kind && times[gate] == PhaseProblem.Unscheduled);
         int[] gadgets = [.. Enumerable.Range(0, problem.Gadgets.Length)];
-        foreach (int job in gadgets.SelectMany(gadget => JobsOf(gadget, MoveKind.Open)))
+        foreach (int gate in gadgets.SelectMany(gadget => GatesOf(gadget, MoveKind.Open)))
         {
-            Place(job, problem.FirstFit(job, busyUntil[problem.Jobs[job].Move.Near], times));
+            Place(gate, problem.FirstFit(gate, busyUntil[problem.Gates[gate].Move.Near], times));
         }
 
         int[] opened = [.. busyUntil];
@@ -36,7 +36,7 @@ internal static class GreedyScheduler
         Dictionary<ByteString, int[]?> solved = [];
         foreach (int gadget in gadgets)
         {
-            (int Job, int Earliest)[] contacts = [.. JobsOf(gadget, MoveKind.Contact).Select(job => (job, opened[problem.Jobs[job].Move.Near]))];
+            (int Gate, int Earliest)[] contacts = [.. GatesOf(gadget, MoveKind.Contact).Select(gate => (gate, opened[problem.Gates[gate].Move.Near]))];
             int[]? solution = contacts.Length == 0 ? [] : null;
 
             // The paper's horizon can be too short for a late check. Going after every other check always commutes.
@@ -45,24 +45,24 @@ internal static class GreedyScheduler
                 solution = ScheduleCheck(problem, times, gadget, contacts, contacts.Max(c => c.Earliest) + span, solved);
             }
 
-            foreach (((int job, _), int time) in contacts.Zip(solution))
+            foreach (((int gate, _), int time) in contacts.Zip(solution))
             {
-                Place(job, time);
+                Place(gate, time);
             }
         }
 
         int[] worked = [.. busyUntil];
-        foreach (ImmutableArray<AncillaJobs> tree in problem.Trees)
+        foreach (ImmutableArray<AncillaGates> tree in problem.Trees)
         {
             // One fault between closes raises all the flags still open, and so can hide the hooks of several. From four flags on
             // that can cost distance, so they close in the order they opened, which the network chose with care.
             bool inOrder = tree.Length > 4;
             int ready = 0;
-            foreach (AncillaJobs flag in tree.Skip(1).OrderByDescending(a => Depth(tree, a))
-                .ThenBy(a => inOrder ? 0 : worked[problem.Jobs[a.Close].Move.Far]))
+            foreach (AncillaGates flag in tree.Skip(1).OrderByDescending(a => Depth(tree, a))
+                .ThenBy(a => inOrder ? 0 : worked[problem.Gates[a.Close].Move.Far]))
             {
-                Move close = problem.Jobs[flag.Close].Move;
-                int earliest = flag.Jobs.Select(job => times[job] + 1).Append(worked[close.Near]).Append(worked[close.Far]).Append(ready).Max();
+                Move close = problem.Gates[flag.Close].Move;
+                int earliest = flag.Gates.Select(gate => times[gate] + 1).Append(worked[close.Near]).Append(worked[close.Far]).Append(ready).Max();
                 times[flag.Close] = problem.FirstFit(flag.Close, earliest, times);
                 ready = inOrder ? times[flag.Close] + 1 : 0;
             }
@@ -71,20 +71,20 @@ internal static class GreedyScheduler
         return times;
     }
 
-    private static int Depth(ImmutableArray<AncillaJobs> tree, AncillaJobs ancilla) =>
-        ancilla.Open < 0 ? 0 : 1 + Depth(tree, tree.First(parent => parent.Jobs.Contains(ancilla.Open)));
+    private static int Depth(ImmutableArray<AncillaGates> tree, AncillaGates ancilla) =>
+        ancilla.Open < 0 ? 0 : 1 + Depth(tree, tree.First(parent => parent.Gates.Contains(ancilla.Open)));
 
     /// <summary>Most checks pose a problem that an earlier one posed, so solutions are kept by the model's bytes.</summary>
     private static int[]? ScheduleCheck(
-        PhaseProblem problem, int[] times, int gadget, (int Job, int Earliest)[] contacts, int horizon, Dictionary<ByteString, int[]?> solved)
+        PhaseProblem problem, int[] times, int gadget, (int Gate, int Earliest)[] contacts, int horizon, Dictionary<ByteString, int[]?> solved)
     {
         var local = new NeighbourhoodModel(problem, times, contacts, horizon);
         local.RequireCommutation([gadget]);
         IntVar end = local.Model.NewIntVar(0, horizon, "");
-        local.Model.AddMaxEquality(end, contacts.Select(c => local[c.Job] + problem.Jobs[c.Job].Reach));
+        local.Model.AddMaxEquality(end, contacts.Select(c => local[c.Gate] + problem.Gates[c.Gate].Reach));
 
         // The paper leaves ties open. Breaking them towards early gates lets flags close sooner.
-        local.Model.Minimize((end * contacts.Length * horizon) + LinearExpr.Sum(contacts.Select(c => local[c.Job])));
+        local.Model.Minimize((end * contacts.Length * horizon) + LinearExpr.Sum(contacts.Select(c => local[c.Gate])));
 
         ByteString key = local.Model.Model.ToByteString();
         if (!solved.TryGetValue(key, out int[]? solution))

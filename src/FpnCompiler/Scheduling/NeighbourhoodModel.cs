@@ -2,7 +2,7 @@ using Google.OrTools.Sat;
 
 namespace FpnCompiler.Scheduling;
 
-/// <summary>A CP-SAT model of some jobs' times. Other scheduled jobs stay where they are, and unscheduled ones are ignored.</summary>
+/// <summary>A CP-SAT model of some gates' times. Other scheduled gates stay where they are, and unscheduled ones are ignored.</summary>
 internal sealed class NeighbourhoodModel
 {
     private readonly PhaseProblem problem;
@@ -12,70 +12,70 @@ internal sealed class NeighbourhoodModel
     private readonly ImmutableArray<int> free;
 
     /// <param name="problem">The phase.</param>
-    /// <param name="times">The present times; those of the free jobs must be unscheduled.</param>
-    /// <param name="free">The jobs to place, each with the first layer it may take.</param>
+    /// <param name="times">The present times; those of the free gates must be unscheduled.</param>
+    /// <param name="free">The gates to place, each with the first layer it may take.</param>
     /// <param name="horizon">The layers available.</param>
-    public NeighbourhoodModel(PhaseProblem problem, int[] times, IReadOnlyList<(int Job, int Earliest)> free, int horizon)
+    public NeighbourhoodModel(PhaseProblem problem, int[] times, IReadOnlyList<(int Gate, int Earliest)> free, int horizon)
     {
-        (this.problem, this.times, this.free) = (problem, times, [.. free.Select(entry => entry.Job)]);
-        foreach ((int job, int earliest) in free)
+        (this.problem, this.times, this.free) = (problem, times, [.. free.Select(entry => entry.Gate)]);
+        foreach ((int gate, int earliest) in free)
         {
-            int reach = problem.Jobs[job].Reach, first = Math.Max(earliest, reach);
+            int reach = problem.Gates[gate].Reach, first = Math.Max(earliest, reach);
             long[] open = [.. Enumerable.Range(first, Math.Max(0, horizon - reach - first))
-                .Where(t => problem.Fits(job, t, times)).Select(t => (long)t)];
+                .Where(t => problem.Fits(gate, t, times)).Select(t => (long)t)];
             if (open.Length == 0)
             {
                 Model.AddBoolOr([]);
             }
 
-            variables[job] = Model.NewIntVarFromDomain(Google.OrTools.Util.Domain.FromValues(open.Length == 0 ? [0] : open), "");
+            variables[gate] = Model.NewIntVarFromDomain(Google.OrTools.Util.Domain.FromValues(open.Length == 0 ? [0] : open), "");
         }
 
-        foreach (var holders in this.free.SelectMany(job => problem.Jobs[job].Holds.Select(hold => (job, hold)))
+        foreach (var holders in this.free.SelectMany(gate => problem.Gates[gate].Holds.Select(hold => (gate, hold)))
             .GroupBy(e => e.hold.Qubit).Where(g => g.Count() > 1))
         {
             if (holders.All(e => e.hold.Reach == 0))
             {
-                Model.AddAllDifferent(holders.Select(e => variables[e.job]));
+                Model.AddAllDifferent(holders.Select(e => variables[e.gate]));
             }
             else
             {
-                Model.AddNoOverlap(holders.Select(e => Model.NewFixedSizeIntervalVar(variables[e.job] - e.hold.Reach, (2 * e.hold.Reach) + 1, "")));
+                Model.AddNoOverlap(holders.Select(e => Model.NewFixedSizeIntervalVar(variables[e.gate] - e.hold.Reach, (2 * e.hold.Reach) + 1, "")));
             }
         }
     }
 
     public CpModel Model { get; } = new();
 
-    public IntVar this[int job] => variables[job];
+    public IntVar this[int gate] => variables[gate];
 
     /// <summary>Makes these gadgets commute with each other and with those already scheduled.</summary>
     public void RequireCommutation(IEnumerable<int> gadgets)
     {
-        bool Placed(int job) => variables.ContainsKey(job) || times[job] != PhaseProblem.Unscheduled;
+        bool Placed(int gate) => variables.ContainsKey(gate) || times[gate] != PhaseProblem.Unscheduled;
         foreach (Crossing crossing in gadgets.SelectMany(g => problem.CrossingsOf[g]).Distinct().Select(c => problem.Crossings[c]))
         {
-            if (crossing.Jobs.All(pair => Placed(pair.X) && Placed(pair.Z)))
+            if (crossing.Gates.All(pair => Placed(pair.X) && Placed(pair.Z)))
             {
-                Model.AddBoolXor(crossing.Jobs.Select(pair => Before(pair.X, pair.Z)).Append(Model.TrueLiteral()));
+                Model.AddBoolXor(crossing.Gates.Select(pair => Before(pair.X, pair.Z)).Append(Model.TrueLiteral()));
             }
         }
     }
 
-    /// <summary>Keeps a gadget, all of whose jobs are free, to the gate orders it allows.</summary>
+    /// <summary>Keeps a gadget, all of whose gates are free, to the gate orders it allows.</summary>
     public void RequireOrder(int gadget)
     {
-        foreach (AncillaJobs ancilla in problem.Trees[gadget])
+        foreach (AncillaGates ancilla in problem.Trees[gadget])
         {
-            foreach (int job in ancilla.Open < 0 ? [] : ancilla.Jobs)
+            foreach (int gate in ancilla.Open < 0 ? [] : ancilla.Gates)
             {
-                Model.Add(variables[ancilla.Open] < variables[job]);
-                Model.Add(variables[job] < variables[ancilla.Close]);
+                Model.Add(variables[ancilla.Open] < variables[gate]);
+                Model.Add(variables[gate] < variables[ancilla.Close]);
             }
 
-            IEnumerable<(int, int)> pairs = ancilla.Jobs.SelectMany(a => ancilla.Jobs.Select(b => (a, b)));
+            IEnumerable<(int, int)> pairs = ancilla.Gates.SelectMany(a => ancilla.Gates.Select(b => (a, b)));
             foreach ((int a, int b) in ancilla.Prefixes is null
-                ? pairs.Where(p => problem.Jobs[p.Item1].Move.Kind < problem.Jobs[p.Item2].Move.Kind)
+                ? pairs.Where(p => problem.Gates[p.Item1].Move.Kind < problem.Gates[p.Item2].Move.Kind)
                 : [])
             {
                 Model.Add(variables[a] < variables[b]);
@@ -83,16 +83,16 @@ internal sealed class NeighbourhoodModel
 
             // An order that leaves the allowed prefixes does so by one move, so only those prefixes need forbidding.
             IEnumerable<ulong> beyond = (ancilla.Prefixes ?? ImmutableHashSet<ulong>.Empty).Order()
-                .SelectMany(prefix => Enumerable.Range(0, ancilla.Jobs.Length).Select(i => prefix | (1UL << i)));
+                .SelectMany(prefix => Enumerable.Range(0, ancilla.Gates.Length).Select(i => prefix | (1UL << i)));
             foreach (ulong cut in beyond.Distinct().Where(cut => !ancilla.Prefixes!.Contains(cut)))
             {
-                bool Inside(int job) => ((cut >> ancilla.Jobs.IndexOf(job)) & 1) != 0;
+                bool Inside(int gate) => ((cut >> ancilla.Gates.IndexOf(gate)) & 1) != 0;
                 Model.AddBoolOr(pairs.Where(p => !Inside(p.Item1) && Inside(p.Item2)).Select(p => Before(p.Item1, p.Item2)));
             }
         }
     }
 
-    /// <summary>The free jobs' times in the order given, or null. One worker and deterministic time make it repeatable.</summary>
+    /// <summary>The free gates' times in the order given, or null. One worker and deterministic time make it repeatable.</summary>
     /// <param name="budget">In CP-SAT's deterministic seconds; what the search took is subtracted.</param>
     public int[]? Solve(ref double budget)
     {
@@ -104,7 +104,7 @@ internal sealed class NeighbourhoodModel
         };
         bool solved = solver.Solve(Model) is CpSolverStatus.Optimal or CpSolverStatus.Feasible;
         budget -= solver.Response!.DeterministicTime;
-        return solved ? [.. free.Select(job => (int)solver.Value(variables[job]))] : null;
+        return solved ? [.. free.Select(gate => (int)solver.Value(variables[gate]))] : null;
     }
 
     /// <summary>Whether a comes before b. They hold a common qubit, so they never tie.</summary>
@@ -117,7 +117,7 @@ internal sealed class NeighbourhoodModel
 
         if (!orders.TryGetValue((a, b), out ILiteral? literal))
         {
-            LinearExpr Time(int job) => variables.TryGetValue(job, out IntVar? time) ? time : LinearExpr.Constant(times[job]);
+            LinearExpr Time(int gate) => variables.TryGetValue(gate, out IntVar? time) ? time : LinearExpr.Constant(times[gate]);
             orders[(a, b)] = literal = Model.NewBoolVar("");
             Model.Add(Time(a) < Time(b)).OnlyEnforceIf(literal);
             Model.Add(Time(a) > Time(b)).OnlyEnforceIf(literal.Not());

@@ -5,8 +5,15 @@ namespace FpnCompiler.Scheduling;
 /// <summary>Large-neighbourhood search: frees the gadgets around one, and has CP-SAT time them together.</summary>
 internal static class NeighbourhoodSearch
 {
-    // What building and loading a model is charged for each job, in CP-SAT's deterministic seconds.
-    private const double SetupPerJob = 2e-5;
+    // What building and loading a model is charged for each gate, in CP-SAT's deterministic seconds.
+    private const double SetupPerGate = 2e-5;
+
+    // What a deterministic second of budget is worth trying: the gates of a whole phase, or clashes one by one.
+    private const int GatesPerSecond = 10_000;
+    private const int SuspectsPerSecond = 300;
+
+    // The most that one gadget's neighbourhood may take, so that the budget reaches several.
+    private const double SecondsPerCatState = 0.005;
 
     /// <summary>Tries to settle the clashes that local search left, in ever wider neighbourhoods.</summary>
     /// <param name="problem">The phase.</param>
@@ -17,13 +24,13 @@ internal static class NeighbourhoodSearch
     public static bool Settle(PhaseProblem problem, int[] times, IReadOnlyList<int> suspects, int depth, double budget)
     {
         // A small phase is solved whole, which finds the regular schedules of planar codes that local search misses.
-        if (problem.Jobs.Count <= 10_000 * budget)
+        if (problem.Gates.Count <= GatesPerSecond * budget)
         {
             return Retime(problem, times, [.. Enumerable.Range(0, problem.Gadgets.Length)], depth, ref budget, exposureBelow: null);
         }
 
         // Many clashes mean that the depth is out of reach.
-        if (suspects.Count > 300 * budget)
+        if (suspects.Count > SuspectsPerSecond * budget)
         {
             return false;
         }
@@ -31,7 +38,7 @@ internal static class NeighbourhoodSearch
         Clear(problem, times, suspects);
         foreach (int gadget in suspects)
         {
-            for (int size = 16; times[problem.JobsOf[gadget][0]] == PhaseProblem.Unscheduled; size *= 4)
+            for (int size = 16; times[problem.GatesOf[gadget][0]] == PhaseProblem.Unscheduled; size *= 4)
             {
                 List<int> near = Around(problem, gadget, size);
                 if (budget <= 0 || (!Retime(problem, times, near, depth, ref budget, exposureBelow: null) && near.Count < size))
@@ -52,7 +59,7 @@ internal static class NeighbourhoodSearch
         foreach (int gadget in Enumerable.Range(0, problem.Gadgets.Length).OrderByDescending(Slack).Where(g => budget > 0 && Slack(g) > 0))
         {
             List<int> near = Around(problem, gadget, 4);
-            double share = Math.Min(budget, 0.005);
+            double share = Math.Min(budget, SecondsPerCatState);
             budget -= share;
             Retime(problem, times, near, depth, ref share, near.Sum(Exposure));
             budget += share;
@@ -62,10 +69,10 @@ internal static class NeighbourhoodSearch
     /// <summary>Leaves the times as they were if it finds no solution.</summary>
     private static bool Retime(PhaseProblem problem, int[] times, List<int> gadgets, int depth, ref double budget, int? exposureBelow)
     {
-        int[] jobs = [.. gadgets.SelectMany(gadget => problem.JobsOf[gadget])];
-        int[] before = [.. jobs.Select(job => times[job])];
+        int[] gates = [.. gadgets.SelectMany(gadget => problem.GatesOf[gadget])];
+        int[] before = [.. gates.Select(gate => times[gate])];
         Clear(problem, times, gadgets);
-        var local = new NeighbourhoodModel(problem, times, [.. jobs.Select(job => (job, 0))], depth);
+        var local = new NeighbourhoodModel(problem, times, [.. gates.Select(gate => (gate, 0))], depth);
         gadgets.ForEach(local.RequireOrder);
         local.RequireCommutation(gadgets);
         if (exposureBelow is int present)
@@ -77,10 +84,10 @@ internal static class NeighbourhoodSearch
         }
 
         int[]? solution = local.Solve(ref budget);
-        budget -= SetupPerJob * jobs.Length;
-        foreach ((int job, int time) in jobs.Zip(solution ?? before))
+        budget -= SetupPerGate * gates.Length;
+        foreach ((int gate, int time) in gates.Zip(solution ?? before))
         {
-            times[job] = time;
+            times[gate] = time;
         }
 
         return solution is not null;
@@ -88,9 +95,9 @@ internal static class NeighbourhoodSearch
 
     private static void Clear(PhaseProblem problem, int[] times, IEnumerable<int> gadgets)
     {
-        foreach (int job in gadgets.SelectMany(gadget => problem.JobsOf[gadget]))
+        foreach (int gate in gadgets.SelectMany(gadget => problem.GatesOf[gadget]))
         {
-            times[job] = PhaseProblem.Unscheduled;
+            times[gate] = PhaseProblem.Unscheduled;
         }
     }
 
@@ -101,8 +108,8 @@ internal static class NeighbourhoodSearch
         HashSet<int> seen = [centre];
         for (int i = 0; i < near.Count && near.Count < size; i++)
         {
-            IEnumerable<int> touching = problem.JobsOf[near[i]].SelectMany(job => problem.Jobs[job].Holds)
-                .SelectMany(hold => problem.JobsAt[hold.Qubit]).Select(holder => problem.GadgetOf[holder.Job]);
+            IEnumerable<int> touching = problem.GatesOf[near[i]].SelectMany(gate => problem.Gates[gate].Holds)
+                .SelectMany(hold => problem.GatesAt[hold.Qubit]).Select(holder => problem.GadgetOf[holder.Gate]);
             near.AddRange([.. touching.Where(seen.Add).Take(size - near.Count)]);
         }
 

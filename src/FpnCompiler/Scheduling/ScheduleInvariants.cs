@@ -1,33 +1,104 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Targets;
 
 namespace FpnCompiler.Scheduling;
 
-/// <summary>Proves from its CNOTs alone that a round measures each check once, and that its flags read 0.</summary>
+/// <summary>
+/// Proves from its CNOTs alone that a round can run, that it measures each check once, and that its flags read 0.
+/// </summary>
 internal static class ScheduleInvariants
 {
-    /// <exception cref="InvalidOperationException">It does not; the message names the checks concerned.</exception>
-    public static void Check(CssCode code, RoundSchedule schedule)
+    /// <param name="code">The code.</param>
+    /// <param name="schedule">The round.</param>
+    /// <param name="chip">The existing chip whose working qubits and couplers it must keep to, if there is one.</param>
+    /// <exception cref="InvalidOperationException">A rule is broken; the message names the checks or qubits.</exception>
+    public static void Check(CssCode code, RoundSchedule schedule, Chip? chip = null)
     {
-        IEnumerable<int> measured = schedule.Phases.SelectMany(phase => phase.Ancillas)
-            .Where(use => use.Role == Role.Parity).Select(use => use.Check);
-        if (!measured.Order().SequenceEqual(Enumerable.Range(0, code.Checks.Length)))
+        if (schedule.DataQubits.Length != code.N || schedule.Phases.IsEmpty)
         {
-            throw Invalid("each check must be measured once a round");
+            throw Invalid($"it needs a phase, and a physical qubit for each of the code's {code.N}");
+        }
+
+        if (!schedule.Phases.SelectMany(ChecksOf).Order().SequenceEqual(Enumerable.Range(0, code.Checks.Length)))
+        {
+            throw Invalid("each check must have one parity qubit in a round");
+        }
+
+        if (code.IsSubsystem)
+        {
+            CheckBasesInTurn(code, schedule);
         }
 
         foreach (Phase phase in schedule.Phases)
         {
-            foreach ((int step, ImmutableArray<Cnot> layer) in phase.Layers.Index())
-            {
-                HashSet<int> acting = [];
-                foreach (int qubit in layer.SelectMany(gate => new[] { gate.Control, gate.Target }).Where(qubit => !acting.Add(qubit)))
-                {
-                    throw Invalid($"qubit {qubit} acts twice in layer {step}");
-                }
-            }
-
+            HashSet<int> qubits = CheckRoles(schedule.DataQubits, phase, chip);
+            CheckLayers(qubits, phase, chip);
             CheckOutcomes(code, schedule.DataQubits, phase, Basis.X);
             CheckOutcomes(code, schedule.DataQubits, phase, Basis.Z);
+        }
+    }
+
+    private static IEnumerable<int> ChecksOf(Phase phase) =>
+        phase.Ancillas.Where(use => use.Role == Role.Parity).Select(use => use.Check);
+
+    /// <summary>A product of gauge outcomes is a stabilizer's only if no gauge of the other basis came between.</summary>
+    private static void CheckBasesInTurn(CssCode code, RoundSchedule schedule)
+    {
+        ILookup<Basis, int> phases = schedule.Phases
+            .SelectMany((phase, index) => ChecksOf(phase).Select(check => (code.Checks[check].Basis, Phase: index)))
+            .ToLookup(entry => entry.Basis, entry => entry.Phase);
+        bool Precedes(Basis basis) => phases[basis].Max() < phases[basis.Dual()].Min();
+        if (!Precedes(Basis.X) && !Precedes(Basis.Z))
+        {
+            throw Invalid("some X and Z checks anticommute, so all those of one basis must run in phases before the others");
+        }
+    }
+
+    /// <summary>Returns the qubits that have a role in the phase, the data qubits included.</summary>
+    private static HashSet<int> CheckRoles(ImmutableArray<int> dataQubits, Phase phase, Chip? chip)
+    {
+        HashSet<int> qubits = [];
+        foreach (int qubit in dataQubits.Concat(phase.Ancillas.Select(use => use.Qubit)))
+        {
+            if (qubit < 0 || (chip is not null && chip.Qubit(qubit) is null))
+            {
+                throw Invalid($"qubit {qubit} is not a working qubit");
+            }
+
+            if (!qubits.Add(qubit))
+            {
+                throw Invalid($"qubit {qubit} has two roles in one phase");
+            }
+        }
+
+        return qubits;
+    }
+
+    private static void CheckLayers(HashSet<int> qubits, Phase phase, Chip? chip)
+    {
+        foreach ((int layer, ImmutableArray<Cnot> cnots) in phase.Layers.Index())
+        {
+            HashSet<int> acting = [];
+            foreach ((int control, int target) in cnots)
+            {
+                if (chip is not null && chip.Between(control, target) is null)
+                {
+                    throw Invalid($"no working coupler joins qubits {control} and {target}");
+                }
+
+                foreach (int qubit in (ReadOnlySpan<int>)[control, target])
+                {
+                    if (!qubits.Contains(qubit))
+                    {
+                        throw Invalid($"qubit {qubit} acts in layer {layer}, and has no role in the phase");
+                    }
+
+                    if (!acting.Add(qubit))
+                    {
+                        throw Invalid($"qubit {qubit} acts twice in layer {layer}");
+                    }
+                }
+            }
         }
     }
 

@@ -1,3 +1,5 @@
+using FpnCompiler.Codes;
+using FpnCompiler.Files;
 using FpnCompiler.Networks;
 
 namespace FpnCompiler.Scheduling;
@@ -25,49 +27,56 @@ internal static class Scheduler
         (PhaseProblem Problem, int[] Times)? last = null;
         foreach (int phase in network.Gadgets.Select(gadget => gadget.Phase).Distinct().Order())
         {
+            using Progress? stage = Progress.Begin($"phase {phase + 1} of {network.PhaseCount}");
             var problem = new PhaseProblem(network, phase);
             int[] times = last is { } solved && problem.Mirrors(solved.Problem) ? solved.Times : solve(problem);
             last = (problem, times);
             List<Cnot>[] layers = [.. Enumerable.Range(0, problem.Depth(times)).Select(_ => new List<Cnot>())];
-            foreach ((int index, Job job) in problem.Jobs.Index())
+            foreach ((int index, RoutedCnot gate) in problem.Gates.Index())
             {
-                foreach ((int offset, Cnot gate) in job.Cnots())
+                foreach ((int offset, Cnot cnot) in gate.Cnots())
                 {
-                    layers[times[index] + offset].Add(gate);
+                    layers[times[index] + offset].Add(cnot);
                 }
             }
 
             bool cancelled = cancelPairs && CancelProxyPairs.Run(ref layers, problem);
             bound += cancelled ? problem.Trees.Select((tree, gadget) => problem.LeastSpan(gadget, tree[0])).Max() : problem.DepthLowerBound();
             phases.Add(new Phase(
-                [.. problem.Gadgets.SelectMany(gadget => NetworkInvariants.UsesOf(network, gadget)).Distinct().OrderBy(use => use.Qubit)],
-                [.. layers.Where(layer => layer.Count > 0).Select(layer => layer.OrderBy(gate => gate.Control).ToImmutableArray())]));
+                [.. problem.Gadgets.SelectMany(UsesOf).Distinct().OrderBy(use => use.Qubit)],
+                [.. layers.Where(layer => layer.Count > 0).Select(layer => layer.OrderBy(cnot => cnot.Control).ToImmutableArray())]));
         }
 
-        var schedule = new RoundSchedule(network.DataQubits, [.. phases]);
-        ScheduleInvariants.Check(network.Code, schedule);
-        return new ScheduledRound(schedule, bound);
+        return new ScheduledRound(new RoundSchedule(network.DataQubits, [.. phases]), bound);
     }
+
+    private static IEnumerable<AncillaUse> UsesOf(Gadget gadget) =>
+    [
+        new(gadget.Root, Role.Parity, gadget.Basis, gadget.Check),
+        .. gadget.Links.Select(link => new AncillaUse(link.Child, Role.Flag, gadget.Basis.Dual())),
+        .. gadget.Proxies.Select(proxy => new AncillaUse(proxy, Role.Proxy, gadget.Basis)),
+    ];
 
     /// <summary>The times that the code itself gives, where every check has them and is measured directly in an allowed order.</summary>
     private static int[]? GivenSteps(Network network, PhaseProblem problem)
     {
         if (problem.Gadgets.Any(g => !g.Links.IsEmpty || network.Code.Checks[g.Check].Steps.IsDefaultOrEmpty)
-            || problem.Jobs.Any(job => job.Reach > 0))
+            || problem.Gates.Any(gate => gate.Reach > 0))
         {
             return null;
         }
 
         int[] times = problem.EmptyTimes();
-        foreach ((Gadget gadget, ImmutableArray<AncillaJobs> tree) in problem.Gadgets.Zip(problem.Trees))
+        foreach ((Gadget gadget, ImmutableArray<AncillaGates> tree) in problem.Gadgets.Zip(problem.Trees))
         {
-            Codes.Check check = network.Code.Checks[gadget.Check];
+            Check check = network.Code.Checks[gadget.Check];
             Dictionary<int, int> stepOf = check.Qubits.Zip(check.Steps).ToDictionary(e => network.DataQubits[e.First], e => e.Second);
             ulong prefix = 0;
-            foreach ((int position, int job) in tree[0].Jobs.Index().OrderBy(e => stepOf[problem.Jobs[e.Item].Move.Far]))
+            foreach ((int position, int gate) in tree[0].Gates.Index().OrderBy(e => stepOf[problem.Gates[e.Item].Move.Far]))
             {
-                times[job] = stepOf[problem.Jobs[job].Move.Far];
-                if (tree[0].Prefixes?.Contains(prefix |= 1UL << position) == false)
+                times[gate] = stepOf[problem.Gates[gate].Move.Far];
+                prefix |= 1UL << position;
+                if (tree[0].Prefixes?.Contains(prefix) == false)
                 {
                     return null;
                 }

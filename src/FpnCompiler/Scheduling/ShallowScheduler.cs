@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Files;
 using FpnCompiler.Networks;
 
 namespace FpnCompiler.Scheduling;
@@ -21,6 +22,7 @@ internal static class ShallowScheduler
         long patience = effort * (Math.Min(600_000L, 5000L * problem.Gadgets.Length) + (300L * problem.Gadgets.Length));
         while (depth > bound)
         {
+            Progress.Current?.Say($"{depth} layers, at least {bound}");
             var search = new ConflictSearch(problem, times, depth - 1);
             if (!search.Run(patience) && !NeighbourhoodSearch.Settle(problem, search.Times, search.Suspects, depth - 1, 0.1 * effort))
             {
@@ -37,20 +39,20 @@ internal static class ShallowScheduler
         return polish.Times;
     }
 
-    /// <summary>Each job as early as it fits. Every data qubit meets its X checks before its Z checks, which always commutes.</summary>
+    /// <summary>Each gate as early as it fits. Every data qubit meets its X checks before its Z checks, which always commutes.</summary>
     public static int[] FirstFit(PhaseProblem problem)
     {
         int[] times = problem.EmptyTimes();
         int[] ready = new int[problem.QubitCount];
         foreach (int gadget in Enumerable.Range(0, problem.Gadgets.Length).OrderBy(g => problem.Gadgets[g].Basis))
         {
-            foreach (int job in problem.InOrder(gadget))
+            foreach (int gate in problem.InOrder(gadget))
             {
-                (Move move, Basis basis, _) = problem.Jobs[job];
+                (Move move, Basis basis, _) = problem.Gates[gate];
                 bool contact = move.Kind == MoveKind.Contact;
-                times[job] = problem.FirstFit(job, Math.Max(ready[move.Near], contact && basis == Basis.X ? 0 : ready[move.Far]), times);
-                ready[move.Near] = times[job] + 1;
-                ready[move.Far] = contact && basis == Basis.Z ? ready[move.Far] : Math.Max(ready[move.Far], times[job] + 1);
+                times[gate] = problem.FirstFit(gate, Math.Max(ready[move.Near], contact && basis == Basis.X ? 0 : ready[move.Far]), times);
+                ready[move.Near] = times[gate] + 1;
+                ready[move.Far] = contact && basis == Basis.Z ? ready[move.Far] : Math.Max(ready[move.Far], times[gate] + 1);
             }
         }
 

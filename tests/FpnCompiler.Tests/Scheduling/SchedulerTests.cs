@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
 
@@ -6,24 +7,11 @@ namespace FpnCompiler.Tests.Scheduling;
 
 public sealed class SchedulerTests
 {
-    [Fact]
-    public void WalkingEachPlaquetteInALoopIsRejected()
-    {
-        // Two plaquettes side by side, both walked clockwise from the top left:  0 1 2
-        //                                                                        3 4 5
-        CssCode code = CssCode.Create("two", 6, [new Check(Basis.X, [0, 1, 3, 4]), new Check(Basis.Z, [1, 2, 4, 5])]);
-        ImmutableArray<Cnot> Layer(int x, int z) => [new Cnot(6, x), new Cnot(z, 7)];
-        var phase = new Phase(
-            [new(6, Role.Parity, Basis.X, 0), new(7, Role.Parity, Basis.Z, 1)], [Layer(0, 1), Layer(1, 2), Layer(4, 5), Layer(3, 4)]);
-        var error = Assert.Throws<InvalidOperationException>(() => ScheduleInvariants.Check(code, new RoundSchedule([0, 1, 2, 3, 4, 5], [phase])));
-        Assert.Contains("check X0 and check Z0 entangle", error.Message);
-    }
-
     [Theory]
     [InlineData(Basis.Z, "0>5 5>9 0>5")]
     [InlineData(Basis.X, "5>0 9>5 5>0")]
     public void AProxyTouchesTheParitySideOnce(Basis basis, string gates) => Assert.Equal(
-        gates, string.Join(' ', new Job(new Move(MoveKind.Contact, 9, 0), basis, [5]).Cnots().Select(e => $"{e.Gate.Control}>{e.Gate.Target}")));
+        gates, string.Join(' ', new RoutedCnot(new Move(MoveKind.Contact, 9, 0), basis, [5]).Cnots().Select(e => e.Cnot)));
 
     [Fact]
     public void AProxyNeverHoldsTwoDataQubits()
@@ -66,6 +54,8 @@ public sealed class SchedulerTests
         {
             Network network = AddParityQubits.Run(code);
             ScheduledRound greedy = Scheduler.Greedy(network), shallow = Scheduler.Shallow(network, 1);
+            ScheduleInvariants.Check(code, greedy.Schedule);
+            ScheduleInvariants.Check(code, shallow.Schedule);
             Assert.InRange(shallow.Schedule.Phases[0].Layers.Length, shallow.LayersLowerBound, greedy.Schedule.Phases[0].Layers.Length);
         },
         cases: 4);

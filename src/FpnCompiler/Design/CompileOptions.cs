@@ -1,0 +1,52 @@
+using FpnCompiler.Files;
+
+namespace FpnCompiler;
+
+/// <summary>The choices that, with the code, decide the compiler's output.</summary>
+public sealed record CompileOptions
+{
+    internal const int MaxRounds = 100_000;
+    internal const int MaxEffort = 1000;
+
+    /// <summary>How the chip is designed. On an existing chip only <see cref="Strategy.Fast"/> applies.</summary>
+    public Strategy Strategy { get; init; } = Strategy.Fast;
+
+    /// <summary>The degree limit or the chip, with its gates and noise.</summary>
+    public Target Target { get; init; } = Target.Default;
+
+    /// <summary>Rounds of syndrome extraction; null for the code's distance.</summary>
+    public int? Rounds { get; init; }
+
+    /// <summary>The physical error rate that the target's noise model scales with.</summary>
+    public double P { get; init; } = 1e-3;
+
+    /// <summary>Leave out checks that are products of others, as the paper's qubit counts do.</summary>
+    public bool DropRedundantChecks { get; init; }
+
+    /// <summary>Whether <see cref="Strategy.Paper"/> shares flags and merges faces. No other takes false.</summary>
+    public bool ShareFlags { get; init; } = true;
+
+    /// <summary>Multiplies the budgets of the flag, schedule, placement and distance searches. They count work, not time.</summary>
+    public int Effort { get; init; } = 1;
+
+    internal void Validate()
+    {
+        string? fault = this switch
+        {
+            { Rounds: < 1 or > MaxRounds } => $"rounds must be from 1 to {MaxRounds}",
+            { Effort: < 1 or > MaxEffort } => $"effort must be from 1 to {MaxEffort}",
+            { P: not (>= 0 and <= 0.5) } => "p must be from 0 to 0.5",
+            _ when !Enum.IsDefined(Strategy) => $"there is no strategy {Strategy}",
+            { ShareFlags: false, Strategy: not Strategy.Paper } =>
+                $"only the paper strategy can leave flags unshared, and the strategy is {Strategy.Name()}",
+            { Strategy: not Strategy.Fast, Target.Chip: not null } =>
+                $"the {Strategy.Name()} strategy designs a chip, and target {Target.Name} is an existing one; "
+                + "leave the strategy out",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using FpnCompiler.Design.Paper;
+using FpnCompiler.Design.Passes;
+using FpnCompiler.Networks;
+
+namespace FpnCompiler.Design.Lean;
+
+/// <summary>
+/// One phase, as a second doubles decoherence, unless that loses distance or takes more qubits than the paper's network.
+/// </summary>
+internal sealed class FastStrategy : StrategyDefinition
+{
+    private static readonly Pass[] InTurn = [AddParityQubits.Pass, SharePairs.FewProxies, ChooseTrees.Pass, RepairTrees.Pass];
+
+    public override Pass[][] Sequences => [.. OwnAncillas.Sequences, InTurn];
+
+    public override Candidate Design(Candidate start)
+    {
+        Func<Network, long> qubitsOf = QubitCount(start);
+        var paper = new Lazy<long>(() => qubitsOf(start.Then(PaperStrategy.Shared).Network));
+
+        // The paper's network is built only if a count of its data, parity and flag qubits does not settle the matter.
+        ImmutableArray<Face> faces = Face.Merged(start.Network.Code);
+        int paperAtLeast = start.Network.Code.N + faces.Length + (faces.Sum(face => face.Qubits.Length / 2) / 2);
+        bool Affordable(long qubits) => qubits <= paperAtLeast || qubits <= paper.Value;
+        long Cost(Network network) => network.PhaseCount == 1 && Affordable(qubitsOf(network)) ? 0 : qubitsOf(network);
+
+        if (!Affordable(OwnAncillas.LeastQubits(start)))
+        {
+            return start.Then(InTurn);
+        }
+
+        Candidate apart = OwnAncillas.Design(start);
+        bool isUnbeatable = apart.LostDistance == 0 && Cost(apart.Network) == 0;
+        return isUnbeatable ? apart : Candidate.Best([apart, start.Then(InTurn)], Cost);
+    }
+}

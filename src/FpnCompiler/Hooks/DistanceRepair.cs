@@ -1,0 +1,144 @@
+using FpnCompiler.Codes;
+using FpnCompiler.Files;
+
+namespace FpnCompiler.Hooks;
+
+/// <summary>
+/// Searches for logical errors lighter than the code's distance, and has an editor change one gadget at a time until
+/// each takes that many faults. Changes that add fewer flags are tried first. Every error found is remembered, so no
+/// later change brings it back.
+/// </summary>
+internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int effort)
+{
+    // Work is counted as in DistanceOptions.Work.
+    private const long WorkPerEffort = 150_000_000;
+    private const long QuickWorkPerHook = 3000;
+    private const int QuickSearchesPerFull = 40;
+
+    private readonly Dictionary<int, List<Witness>> remembered = [];
+    private long workLeft;
+
+    /// <summary>The work of the search that ends a repair. A light error is harder to find in a large code.</summary>
+    private long FullSearch => effort * WorkPerEffort * Math.Clamp(code.N / 100, 1, 12);
+
+    /// <summary>Repairs the gadgets of one basis.</summary>
+    /// <param name="basis">The basis of the checks, which is also that of their hook errors.</param>
+    /// <param name="distance">The weight of the lightest logical operator of that basis.</param>
+    /// <returns>
+    /// The distance lost: to an error that could not be repaired or, if the work ran out, to the last ones found.
+    /// </returns>
+    public int Run(Basis basis, int distance)
+    {
+        using Progress? stage = Progress.Begin($"searching for light {basis} errors");
+        workLeft = Math.Max(20 * effort * WorkPerEffort, 6 * FullSearch);
+        int goal = distance;
+        for (int searches = 1; ; searches++)
+        {
+            List<Witness> found = Search(basis, goal);
+            if (found.Count == 0)
+            {
+                return distance - goal;
+            }
+
+            int lightest = found.Min(witness => witness.Faults);
+            stage?.Say($"search {searches} found {found.Count}, from weight {lightest}");
+            Dictionary<(int, ulong), int> frequency =
+                found.SelectMany(witness => witness.Parts).CountBy(part => part).ToDictionary();
+            foreach (Witness witness in editor.ToRepair(found, goal).OrderBy(witness => witness.Faults))
+            {
+                // Flags spent on heavier errors than one that stays would buy nothing, so the goal falls to it.
+                goal = Repair(witness, goal, frequency);
+            }
+
+            if (workLeft <= 0)
+            {
+                return distance - lightest;
+            }
+        }
+    }
+
+    private List<Witness> Search(Basis basis, int goal)
+    {
+        int[] risky = [.. editor.Risky(basis)];
+        if (risky.Length == 0)
+        {
+            return [];
+        }
+
+        var model = new HookModel(code, basis);
+        List<(int Gadget, ulong Error)> hooks = [];
+        foreach (int gadget in risky)
+        {
+            HookError[] own = [.. editor.SingleFaults(gadget)];
+            model.AddGadget(editor.Qubits(gadget), own);
+            hooks.AddRange(own.Select(hook => (gadget, hook.Data)));
+        }
+
+        // While errors are plentiful a quick search finds them, and the full one is kept for the end.
+        long quickSearch = Math.Max(FullSearch / QuickSearchesPerFull, QuickWorkPerHook * hooks.Count);
+        foreach (long work in (long[])[quickSearch, FullSearch])
+        {
+            (ImmutableArray<LightLogical> found, bool provenNone) = model.LighterThan(goal, work);
+            workLeft -= work;
+            if (provenNone || !found.IsEmpty)
+            {
+                return [.. found.Select(logical => ToWitness(logical, hooks))];
+            }
+        }
+
+        return [];
+    }
+
+    private Witness ToWitness(LightLogical logical, List<(int Gadget, ulong Error)> hooks)
+    {
+        HashSet<int> lone = [.. logical.DataErrors];
+        List<(int Gadget, ulong Error)> parts = [];
+        foreach (IGrouping<int, ulong> own in logical.Hooks.GroupBy(i => hooks[i].Gadget, i => hooks[i].Error))
+        {
+            // A data error beside a hook joins it, so that the gadget cannot evade by trading one for the other.
+            ImmutableArray<int> qubits = editor.Qubits(own.Key);
+            ulong beside = HookErrors.MaskOf(qubits, lone.Contains);
+            lone.ExceptWith(qubits);
+            parts.Add((own.Key, own.Aggregate(beside, (sum, error) => sum ^ error)));
+        }
+
+        return new Witness(editor, [.. parts], lone.Count);
+    }
+
+    /// <summary>Makes the witness take as many faults as it can, up to the goal, and returns their number.</summary>
+    private int Repair(Witness witness, int goal, Dictionary<(int, ulong), int> frequency)
+    {
+        foreach ((int gadget, _) in witness.Parts)
+        {
+            remembered.TryAdd(gadget, []);
+            remembered[gadget].Add(witness);
+        }
+
+        while (witness.Faults < goal)
+        {
+            witness.Floor = witness.Faults + 1;
+            if (!TryEdit([.. witness.Shortcuts.OrderByDescending(part => frequency[part]).Select(part => part.Gadget)]))
+            {
+                break;
+            }
+        }
+
+        witness.Floor = Math.Min(witness.Faults, goal);
+        return witness.Floor;
+    }
+
+    /// <summary>Changes one of the gadgets so that all the witnesses through it take their floor of faults.</summary>
+    private bool TryEdit(int[] gadgets) => Enumerable.Range(0, editor.MostAddedFlags + 1)
+        .Any(addedFlags => gadgets.Any(gadget => editor.TryMeet(gadget, Requirements(gadget), addedFlags)));
+
+    /// <summary>The faults that each error on this gadget must take, given what the other gadgets are now.</summary>
+    private FaultRequirement[] Requirements(int gadget) =>
+    [
+        .. remembered[gadget]
+            .GroupBy(
+                witness => witness.Parts.First(part => part.Gadget == gadget).Error,
+                witness => witness.Faults - witness.Floor)
+            .Select(slack => new FaultRequirement(slack.Key, editor.Faults(gadget, slack.Key) - slack.Min()))
+            .Where(requirement => requirement.Faults > 1),
+    ];
+}

@@ -1,0 +1,70 @@
+using FpnCompiler.Networks;
+
+namespace FpnCompiler.Hooks;
+
+/// <summary>
+/// The fewest faults that leave an error on a gadget's data qubits and raise no flag. Draw each move as a point, joined along each
+/// ancilla's time line, with a flag's line running from its open to its close and a stub for each contact. A fault flips one
+/// line, and the flags stay quiet exactly when the flipped lines form a cut. So the answer is a minimum cut, at any size of tree.
+/// </summary>
+internal sealed class FaultCut
+{
+    // Arcs come in opposite pairs, 2i and 2i + 1.
+    private readonly List<int> head = [];
+    private readonly List<int>[] arcsFrom;
+    private readonly int[] pointOfContact;
+
+    /// <param name="gadget">A gadget with one order for each ancilla that has moves.</param>
+    public FaultCut(Gadget gadget)
+    {
+        Dictionary<Move, int> point = gadget.Orders.SelectMany(order => order.Moves).Index().ToDictionary(e => e.Item, e => e.Index);
+        arcsFrom = [.. point.Select(_ => new List<int>())];
+        pointOfContact = [.. gadget.Contacts.Select(contact => point[new Move(MoveKind.Contact, contact.Ancilla, contact.Data)])];
+        IEnumerable<Move> MovesOf(int ancilla) => gadget.Orders.FirstOrDefault(order => order.Ancilla == ancilla)?.Moves ?? [];
+        IEnumerable<IEnumerable<Move>> lines = gadget.Links.Select(link => MovesOf(link.Child)
+            .Prepend(new Move(MoveKind.Open, link.Parent, link.Child)).Append(new Move(MoveKind.Close, link.Parent, link.Child)));
+        foreach (int[] line in lines.Append(MovesOf(gadget.Root)).Select(moves => moves.Select(move => point[move]).ToArray()))
+        {
+            foreach ((int a, int b) in line.Zip(line.Skip(1)))
+            {
+                arcsFrom[a].Add(head.Count);
+                arcsFrom[b].Add(head.Count + 1);
+                head.AddRange([b, a]);
+            }
+        }
+    }
+
+    /// <param name="error">A mask over the gadget's contacts.</param>
+    public int Faults(ulong error)
+    {
+        // By Menger's theorem the cut is the most line-disjoint paths from stubs in the error to stubs outside it.
+        int[] flow = new int[head.Count], stub = new int[arcsFrom.Length];
+        for (int contact = 0; contact < pointOfContact.Length; contact++)
+        {
+            stub[pointOfContact[contact]] = ((error >> contact) & 1) != 0 ? 1 : -1;
+        }
+
+        return pointOfContact.Where((_, contact) => ((error >> contact) & 1) != 0).Count(start => Augment(start, new bool[stub.Length]));
+
+        bool Augment(int from, bool[] seen)
+        {
+            seen[from] = true;
+            if (stub[from] < 0)
+            {
+                stub[from] = 0;
+                return true;
+            }
+
+            foreach (int arc in arcsFrom[from])
+            {
+                if (flow[arc] < 1 && !seen[head[arc]] && Augment(head[arc], seen))
+                {
+                    (flow[arc], flow[arc ^ 1]) = (flow[arc] + 1, flow[arc ^ 1] - 1);
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Numerics;
+using FpnCompiler.Networks;
+
+namespace FpnCompiler.Hooks;
+
+/// <summary>What one fault in a gadget leaves.</summary>
+/// <param name="Data">The data qubits that it flips, as a mask over the gadget's.</param>
+/// <param name="Flags">The flags that it raises, by any numbering within the gadget.</param>
+internal readonly record struct HookError(ulong Data, ImmutableArray<int> Flags);
+
+/// <summary>
+/// Hook errors: what one fault on an ancilla leaves on the data qubits, and the flags it raises. A two-qubit fault is a fault
+/// on one ancilla just before or after the gate, so these and the single data errors are all that can build a logical error.
+/// </summary>
+internal static class HookErrors
+{
+    /// <summary>For each prefix that the gadget's gate orders allow, the data qubits and flags that a fault there flips.</summary>
+    public static IEnumerable<int[]> Of(Gadget gadget) => gadget.Orders
+        .SelectMany(order => order.Prefixes.Order().Select(prefix => After(gadget, order, prefix)))
+        .Concat(gadget.Links.Select(link => new[] { link.Child }));
+
+    /// <summary>Tells the data qubits among those flipped, as a mask over <paramref name="data"/>, from the flags.</summary>
+    public static HookError Split(int[] flipped, ImmutableArray<int> data) =>
+        new(MaskOf(data, flipped.Contains), [.. flipped.Where(qubit => !data.Contains(qubit))]);
+
+    /// <summary>The weight of an error on a check's qubits, up to the check itself.</summary>
+    public static int Weight(ulong error, int checkWeight) =>
+        Math.Min(BitOperations.PopCount(error), checkWeight - BitOperations.PopCount(error));
+
+    /// <summary>The qubits that a mask over them holds.</summary>
+    public static IEnumerable<int> Select(ImmutableArray<int> qubits, ulong mask) =>
+        qubits.Where((_, position) => ((mask >> position) & 1) != 0);
+
+    public static ulong MaskOf(ImmutableArray<int> qubits, Func<int, bool> isFlipped)
+    {
+        ulong mask = 0;
+        for (int position = 0; position < qubits.Length; position++)
+        {
+            mask |= isFlipped(qubits[position]) ? 1UL << position : 0;
+        }
+
+        return mask;
+    }
+
+    /// <summary>The data qubits and flags flipped by a fault on an ancilla that has made the moves in <paramref name="prefix"/>.</summary>
+    public static int[] After(Gadget gadget, GateOrder order, ulong prefix)
+    {
+        HashSet<int> flipped = [];
+        Spread(order.Ancilla, order.Moves.Where((_, i) => ((prefix >> i) & 1) == 0));
+        flipped.Remove(gadget.Root);
+        return [.. flipped.Order()];
+
+        void Spread(int ancilla, IEnumerable<Move> toCome)
+        {
+            Toggle(ancilla);
+            foreach (Move move in toCome)
+            {
+                if (move.Kind == MoveKind.Open)
+                {
+                    Spread(move.Far, gadget.MovesOf(move.Far));
+                }
+                else
+                {
+                    Toggle(move.Far);
+                }
+            }
+        }
+
+        void Toggle(int qubit)
+        {
+            if (!flipped.Remove(qubit))
+            {
+                flipped.Add(qubit);
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using FpnCompiler.Codes;
+
+namespace FpnCompiler.Hooks;
+
+/// <summary>
+/// Gadgets that <see cref="DistanceRepair"/> may change, by any numbering. An error on a gadget is a mask over its
+/// <see cref="Qubits"/>. Changing one gadget must leave the others as they are.
+/// </summary>
+internal interface IGadgetEditor
+{
+    /// <summary>The most data qubits that a mask can hold.</summary>
+    const int MostWeight = 64;
+
+    /// <summary>The most flags that one call of <see cref="TryMeet"/> may be asked to add.</summary>
+    int MostAddedFlags { get; }
+
+    /// <summary>The gadgets of a basis whose faults may do more harm than data errors.</summary>
+    IEnumerable<int> Risky(Basis basis);
+
+    /// <summary>The qubits of the code that a gadget touches.</summary>
+    ImmutableArray<int> Qubits(int gadget);
+
+    /// <summary>What each single fault of a gadget leaves.</summary>
+    IEnumerable<HookError> SingleFaults(int gadget);
+
+    /// <summary>The fewest faults that leave this error with no flag raised.</summary>
+    int Faults(int gadget, ulong error);
+
+    /// <summary>Changes a gadget to meet all the requirements, or leaves it as it is and returns false.</summary>
+    bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags);
+
+    /// <summary>Which of the errors found to repair before the next search; at least one.</summary>
+    IEnumerable<Witness> ToRepair(IReadOnlyList<Witness> found, int goal) => found;
+}
+
+/// <summary>An error on a gadget, and the faults that it must take to leave it with no flag raised.</summary>
+internal readonly record struct FaultRequirement(ulong Error, int Faults);

@@ -1,0 +1,152 @@
+using System.Numerics;
+using FpnCompiler.Codes;
+using FpnCompiler.Hooks;
+using FpnCompiler.Networks;
+
+namespace FpnCompiler.Tests.Hooks;
+
+/// <summary>The loop by itself, over an editor that is plain enough to judge by brute force.</summary>
+public sealed class DistanceRepairTests
+{
+    [Fact]
+    public void ReorderingIsPreferredToAFlag()
+    {
+        var editor = new SplitEditor(CssCode.Load("surface-3"), mostAddedFlags: 1);
+        Assert.Contains(2, Enum.GetValues<Basis>().Select(editor.Distance));
+        Assert.Equal([0, 0], Repair(editor, 3));
+        Assert.Equal([3, 3], Enum.GetValues<Basis>().Select(editor.Distance));
+        Assert.Equal(0, editor.Flags);
+    }
+
+    [Fact]
+    public void AFlagIsAddedWhereNoOrderIsSafe()
+    {
+        var editor = new SplitEditor(CssCode.Load("steane"), mostAddedFlags: 1);
+        Assert.Equal([0, 0], Repair(editor, 3));
+        Assert.Equal([3, 3], Enum.GetValues<Basis>().Select(editor.Distance));
+        Assert.Equal(6, editor.Flags);
+    }
+
+    [Fact]
+    public void WhatCannotBeRepairedIsReported()
+    {
+        var editor = new SplitEditor(CssCode.Load("steane"), mostAddedFlags: 0);
+        Assert.Equal([1, 1], Repair(editor, 3));
+        Assert.Equal([2, 2], Enum.GetValues<Basis>().Select(editor.Distance));
+    }
+
+    [Fact]
+    public void AGoalAboveTheCodesDistanceFallsToIt()
+    {
+        var editor = new SplitEditor(CssCode.Load("surface-3"), mostAddedFlags: 1);
+        Assert.Equal([2, 2], Repair(editor, 5));
+        Assert.Equal(0, editor.Flags);
+    }
+
+    
+    [Fact]
+    public void OnlyStabilizersDetectAnErrorOfASubsystemCode()
+    {
+        CssCode code = CssCode.Load("bacon-shor-3");
+        var model = new HookModel(code, Basis.X);
+        Assert.True(model.LighterThan(3, 1_000_000).ProvenNone);
+
+        // Some pairs of qubits trip gauge checks, and yet a third qubit makes them a dressed logical operator.
+        ImmutableArray<int> qubits = [0, 4];
+        model.AddGadget(qubits, [new HookError(0b11, [])]);
+        Assert.All(model.LighterThan(3, 1_000_000).Found, found => Assert.Single(found.DataErrors));
+        Assert.NotEmpty(model.LighterThan(3, 1_000_000).Found);
+    }
+
+    [Fact]
+    public void TheDistanceLostIsTheOneByBruteForce() => CsCheck.Gen.Int.ForAll(
+        seed =>
+        {
+            var editor = new SplitEditor(CssCode.Load(seed % 2 == 0 ? "surface-4" : "toric-3"), 0, new Random(seed));
+            int distance = editor.Code.DeclaredDistance!.Value;
+            int[] lost = Repair(editor, distance);
+            Assert.Equal(Enum.GetValues<Basis>().Select(basis => distance - editor.Distance(basis)), lost);
+        },
+        cases: 8);
+
+    /// <summary>A check of weight 24 is past the size of any table, so the minimum cut must judge it.</summary>
+    [Fact]
+    public void AGadgetTooLargeForATableIsRepaired()
+    {
+        // Shor's code on 3 blocks of 12: an X hook is harmless if it holds few qubits of each block.
+        const int Block = 12;
+        IEnumerable<Check> pairs = Enumerable.Range(0, 3 * Block).Where(q => q % Block > 0).Select(q => new Check(Basis.Z, [q - 1, q]));
+        IEnumerable<Check> blocks = Enumerable.Range(0, 2).Select(i => new Check(Basis.X, [.. Enumerable.Range(i * Block, 2 * Block)]));
+        CssCode code = CssCode.Create("shor", 3 * Block, pairs.Concat(blocks));
+        Network trees = Compiler.RunPass("trees", Compiler.FirstNetwork(code)).Network;
+        Network repaired = Compiler.RunPass("repair", trees).Network;
+
+        // The logical operators that a gadget can leave by itself are its two blocks.
+        int Least(Network network) => network.Gadgets.Where(gadget => gadget.Basis == Basis.X).Min(gadget =>
+            new FaultCut(gadget).Faults(HookErrors.MaskOf([.. gadget.Contacts.Select(c => c.Data)], q => q / Block == 1)));
+        Assert.True(Least(repaired) > Least(trees), $"{Least(trees)} faults before, and {Least(repaired)} after");
+    }
+
+    private static int[] Repair(SplitEditor editor, int distance)
+    {
+        var repair = new DistanceRepair(editor.Code, editor, effort: 1);
+        return [.. Enum.GetValues<Basis>().Select(basis => repair.Run(basis, distance))];
+    }
+
+    /// <summary>A check of weight 4 touches its first qubit and one other first, or else has a flag and no hook.</summary>
+    private sealed class SplitEditor(CssCode code, int mostAddedFlags, Random? random = null) : IGadgetEditor
+    {
+        private const ulong Flagged = 0;
+        private static readonly ulong[] Splits = [0b0011, 0b0101, 0b1001];
+
+        private readonly ulong[] hooks = [.. code.Checks.Select(_ => Splits[random?.Next(Splits.Length) ?? 0])];
+
+        public CssCode Code => code;
+
+        public int Flags => hooks.Count(hook => hook == Flagged);
+
+        public int MostAddedFlags => mostAddedFlags;
+
+        public IEnumerable<int> Risky(Basis basis) => Enumerable.Range(0, hooks.Length)
+            .Where(check => code.Checks[check].Basis == basis && Qubits(check).Length == 4 && hooks[check] != Flagged);
+
+        public ImmutableArray<int> Qubits(int gadget) => code.Checks[gadget].Qubits;
+
+        public IEnumerable<HookError> SingleFaults(int gadget) => [new HookError(hooks[gadget], [])];
+
+        public int Faults(int gadget, ulong error) => FaultsWith(hooks[gadget], error);
+
+        public bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags)
+        {
+            ulong[] fitting = [.. (addedFlags == 0 ? Splits : [Flagged])
+                .Where(hook => requirements.All(needed => FaultsWith(hook, needed.Error) >= needed.Faults))];
+            hooks[gadget] = fitting.FirstOrDefault(hooks[gadget]);
+            return fitting.Length > 0;
+        }
+
+        /// <summary>Breadth-first search for the fewest data errors and hooks that make an undetected logical error.</summary>
+        public int Distance(Basis basis)
+        {
+            static int Mask(IEnumerable<int> qubits) => qubits.Sum(qubit => 1 << qubit);
+            static bool Flips(int error, ImmutableArray<int> qubits) => BitOperations.PopCount((uint)(error & Mask(qubits))) % 2 == 1;
+            int[] faults =
+            [
+                .. Enumerable.Range(0, code.N).Select(qubit => 1 << qubit),
+                .. Risky(basis).Select(check => Mask(HookErrors.Select(Qubits(check), hooks[check]))),
+            ];
+            bool IsLogical(int error) => code.Logicals(basis.Dual()).Any(logical => Flips(error, logical))
+                && !code.Checks.Any(check => check.Basis != basis && Flips(error, check.Qubits));
+
+            int count = 0;
+            for (HashSet<int> errors = [0]; !errors.Any(IsLogical); count++)
+            {
+                errors = [.. errors.SelectMany(error => faults.Select(fault => error ^ fault))];
+            }
+
+            return count;
+        }
+
+        private static int FaultsWith(ulong hook, ulong error) =>
+            Math.Min(HookErrors.Weight(error, 4), 1 + HookErrors.Weight(error ^ hook, 4));
+    }
+}
