@@ -16,7 +16,7 @@ internal static class PlotCommand
         };
         var output = new Option<string>("--out") { Description = "The SVG file. Default: standard output.", HelpName = "FILE" };
         var rate = new Option<string>("--rate") { Description = "The rate to show.", DefaultValueFactory = _ => "block" };
-        rate.AcceptOnlyFromAmong("block", "over-k", "per-round");
+        rate.AcceptOnlyFromAmong("block", "over-k", "per-round", "sinter-per-round");
         var x = new Option<string>("--x")
         {
             Description = "The metadata key on the horizontal axis.",
@@ -29,11 +29,18 @@ internal static class PlotCommand
             HelpName = "KEY ...",
             AllowMultipleArgumentsPerToken = true,
         };
+        var filters = new Option<string[]>("--filter")
+        {
+            Description = "Draw only the tasks that pass every test, as in --filter basis=x 'd>=5' decoder=mwpm,correlated.",
+            HelpName = "TEST ...",
+            AllowMultipleArgumentsPerToken = true,
+            Arity = ArgumentArity.OneOrMore,
+        };
         var title = new Option<string>("--title") { Description = "The heading.", HelpName = "TEXT" };
         var command = new Command(
             "plot", "Draw error rate against p, with intervals, as SVG.\nExample: fpnc plot results.csv --rate over-k --out rates.svg")
         {
-            files, output, rate, x, groups, title,
+            files, output, rate, x, groups, filters, title,
         };
         command.SetAction(parsed =>
         {
@@ -43,11 +50,14 @@ internal static class PlotCommand
                 Rate = Enum.Parse<RateKind>(parsed.GetRequiredValue(rate).Replace("-", ""), ignoreCase: true),
                 X = parsed.GetRequiredValue(x),
                 GroupBy = [.. parsed.GetValue(groups) ?? []],
+                Filters = [.. parsed.GetValue(filters) ?? []],
             };
             IReadOnlyList<TaskResult> results = ResultsFile.Read(parsed.GetRequiredValue(files), Warn);
             string svg = ErrorRatePlot.ToSvg(ErrorRatePlot.Curves(results, options, Warn), options);
             if (parsed.GetValue(output) is { } path)
             {
+                InputGuard.Writing(path);
+                OutputName.Check(path, ".svg");
                 OutputFiles.WriteWhole(path, svg);
             }
             else

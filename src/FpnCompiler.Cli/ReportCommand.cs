@@ -25,8 +25,10 @@ internal static class ReportCommand
         {
             string directory = parsed.GetRequiredValue(folder), path = parsed.GetValue(output) ?? Path.Combine(directory, "report.html");
             TextWriter error = parsed.InvocationConfiguration.Error;
-            OutputFiles.WriteWhole(
-                path, ReportPage.Render(directory, parsed.GetValue(csv), message => error.WriteLine($"warning: {message}")));
+            string page = ReportPage.Render(directory, parsed.GetValue(csv), message => error.WriteLine($"warning: {message}"));
+            InputGuard.Writing(path);
+            OutputName.Check(path, ".html", ".htm");
+            OutputFiles.WriteWhole(path, page);
             parsed.InvocationConfiguration.Output.WriteLine(path);
             return App.Success;
         });

@@ -1,87 +1,135 @@
 using System.CommandLine;
 using FpnCompiler.Experiments;
+using FpnCompiler.Experiments.Cluster;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
 
 /// <summary><c>fpnc simulate</c>.</summary>
-internal static class SimulateCommand
+internal sealed class SimulateCommand
 {
+    private const int MostFailuresShown = 10_000;
+
+    private readonly SweepArguments sweep = new();
+    private readonly SlurmArguments slurm = new();
+    private readonly Option<bool> perObservable = new("--per-observable") { Description = "Also print each observable's error rate." };
+    private readonly Option<int?> showFailures = new("--show-failures")
+    {
+        Description = "Also list the faults of each task's first N failed shots.",
+        HelpName = "N",
+    };
+
+    private readonly Option<string[]> merge = new("--merge")
+    {
+        Description = "Only add the batches of these files to --csv, each once.",
+        HelpName = "FILE ...",
+        AllowMultipleArgumentsPerToken = true,
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    // What a Slurm job's script passes.
+    private readonly Option<string> job = new("--job") { Hidden = true };
+
     public static Command Create()
     {
-        var sweep = new SweepArguments();
-        var slurm = new SlurmArguments();
-        var merge = new Option<string[]>("--merge")
-        {
-            Description = "Only add the batches of these files to --csv, each once.",
-            HelpName = "FILE ...",
-            AllowMultipleArgumentsPerToken = true,
-        };
-
-        // What a Slurm job's script passes.
-        var job = new Option<string>("--job") { Hidden = true };
+        var own = new SimulateCommand();
         var command = new Command(
             "simulate",
             "Measure logical error rates by sampling and decoding.\n"
             + "Example: fpnc simulate hsc-5-5-150 --p 5e-4 1e-3 --max-errors 100 --csv results.csv");
-        sweep.AddTo(command);
-        Array.ForEach([merge, job, .. slurm.All], command.Options.Add);
-        command.SetAction(parsed =>
-        {
-            var progress = ProgressLine.On(parsed.InvocationConfiguration.Error);
-            (Sweep plan, SimulationOptions options) = sweep.Read(parsed);
-            options = options with { Notify = progress.Note, Progress = state => progress.Show(state.ToString()) };
-            SlurmOptions? cluster = slurm.Read(parsed);
-            if (cluster is not null && (options.Shard is not null || options.Csv is null))
-            {
-                throw new InputException("--slurm needs --csv, and makes its own shards, so it does not go with --shard");
-            }
-
-            if (parsed.GetValue(merge) is [_, ..] files)
-            {
-                string into = plan.Inputs.IsEmpty && options.Csv is { } csv
-                    ? csv
-                    : throw new InputException("--merge needs --csv, and takes no code");
-                return Print(parsed, new SimulationOutcome([.. ResultsFile.Merge(files, into)], []));
-            }
-
-            string? folder = parsed.GetValue(job);
-            ImmutableArray<Experiment> experiments = folder is null ? plan.Experiments(progress.Note) : [];
-            using var interruption = new Interruption();
-            SimulationOutcome outcome;
-            try
-            {
-                outcome = folder is not null ? SlurmSweep.RunShard(folder, options, interruption.Token)
-                    : cluster is not null ? SlurmSweep.Run(experiments, options, cluster, interruption.Token)
-                    : Simulation.Run(experiments, options, interruption.Token);
-            }
-            finally
-            {
-                progress.Clear();
-            }
-
-            if (folder is null && cluster is null && outcome.Results.Any(result => result.Shots > 0))
-            {
-                string saved = options.Csv is null ? "" : $"; saved in {options.Csv}";
-                progress.Note($"{(interruption.ExitCode is null ? "" : "interrupted; ")}seed {options.Seed}{saved}");
-            }
-
-            int exitCode = Print(parsed, outcome);
-            return interruption.ExitCode ?? exitCode;
-        });
+        own.sweep.AddTo(command);
+        Array.ForEach([own.perObservable, own.showFailures, own.merge, own.job, .. own.slurm.All], command.Options.Add);
+        command.SetAction(parsed => parsed.GetValue(own.merge) is [_, ..] files ? own.Merge(parsed, files) : own.Simulate(parsed));
         return command;
     }
 
-    private static int Print(ParseResult parsed, SimulationOutcome outcome)
+    private static void RefuseOthers(ParseResult parsed, Sweep plan, Option mode, params string[] allowed)
     {
-        if (!outcome.Results.IsEmpty)
+        Option? other = parsed.CommandResult.Command.Options.FirstOrDefault(
+            option => option != mode && !allowed.Contains(option.Name) && parsed.GetResult(option) is { Implicit: false });
+        if (other is not null || !plan.Inputs.IsEmpty)
         {
-            parsed.InvocationConfiguration.Output.Write(ResultTable.Format(outcome.Results));
+            throw new InputException($"{mode.Name} takes no {other?.Name ?? "code"}, which would have no effect");
+        }
+    }
+
+    private static int? TerminalWidth(TextWriter output) =>
+        output == Console.Out && !Console.IsOutputRedirected ? (Console.WindowWidth > 0 ? Console.WindowWidth : 80) : null;
+
+    private int Merge(ParseResult parsed, string[] files)
+    {
+        (Sweep plan, SimulationOptions options) = sweep.Read(parsed);
+        RefuseOthers(parsed, plan, merge, "--csv", "--sweep", perObservable.Name);
+        string into = options.Csv ?? throw new InputException("--merge needs --csv");
+        return Print(parsed, new SimulationOutcome([.. ResultsFile.Merge(files, into)], []), []);
+    }
+
+    private int Simulate(ParseResult parsed)
+    {
+        var progress = ProgressLine.On(parsed.InvocationConfiguration.Error);
+        (Sweep plan, SimulationOptions options) = sweep.Read(parsed);
+        List<string> failures = [];
+        options = options with
+        {
+            Notify = progress.Note,
+            Progress = state => progress.Show(state.ToString()),
+            FailuresToDescribe = SweepArguments.InRange(parsed, showFailures, 1, MostFailuresShown) ?? 0,
+            DescribeFailure = failures.Add,
+        };
+        SlurmOptions? cluster = slurm.Read(parsed, options);
+        string? folder = parsed.GetValue(job);
+        if (folder is not null)
+        {
+            RefuseOthers(parsed, plan, job, "--shard", "--threads");
         }
 
+        ImmutableArray<Experiment> experiments = folder is null ? plan.Experiments(progress.Note) : [];
+        using var interruption = new Interruption();
+        SimulationOutcome outcome;
+        try
+        {
+            outcome = folder is not null ? SlurmSweep.RunShard(folder, options, interruption.Token)
+                : cluster is not null ? SlurmSweep.Run(experiments, options, cluster, SlurmClient.OnPath(), interruption.Token)
+                : Simulation.Run(experiments, options, interruption.Token);
+        }
+        finally
+        {
+            progress.Clear();
+        }
+
+        if (folder is null && cluster is null && outcome.Results.Any(result => result.Shots > 0))
+        {
+            string saved = options.Csv is null ? "" : $"; saved in {options.Csv}";
+            progress.Note($"{(interruption.ExitCode is null ? "" : "interrupted; ")}seed {options.Seed}{saved}");
+        }
+
+        if (options.FailuresToDescribe > 0 && failures.Count == 0)
+        {
+            progress.Note("no shot failed in this run, so there are no faults to list");
+        }
+
+        int exitCode = Print(parsed, outcome, failures);
+        return interruption.ExitCode ?? exitCode;
+    }
+
+    private int Print(ParseResult parsed, SimulationOutcome outcome, List<string> failures)
+    {
+        (TextWriter output, TextWriter error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        int? width = TerminalWidth(output);
+        List<string> parts = [outcome.Results.IsEmpty ? "" : ResultTable.Format(outcome.Results, width)];
+        if (parsed.GetValue(perObservable))
+        {
+            parts.Add(ResultTable.FormatObservables(outcome.Results, width));
+            if (outcome.Results.Any(result => (result.Observables?.Shots ?? 0) < result.Shots - result.Discards))
+            {
+                error.WriteLine("note: some stored rows have no counts for each observable, so those rates are over fewer shots");
+            }
+        }
+
+        output.Write(string.Join('\n', parts.Concat(failures).Where(part => part.Length > 0)));
         foreach (string problem in outcome.Problems.Distinct())
         {
-            parsed.InvocationConfiguration.Error.WriteLine($"error: {problem}");
+            error.WriteLine($"error: {problem}");
         }
 
         return outcome.Problems.IsEmpty ? App.Success : App.BadInput;

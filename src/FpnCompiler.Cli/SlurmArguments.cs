@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FpnCompiler.Experiments;
+using FpnCompiler.Experiments.Cluster;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
@@ -12,7 +13,7 @@ internal sealed class SlurmArguments
     private readonly Option<bool> slurm = new("--slurm") { Description = "Run as a Slurm job array. Needs --csv on a shared file system." };
     private readonly Option<int?> tasks = new("--tasks")
     {
-        Description = $"Slurm: the array's size. Default: {Defaults.Tasks}.",
+        Description = $"Slurm: the array's size. Default: {Defaults.ArraySize}.",
         HelpName = "N",
     };
     private readonly Option<string> partition = new("--partition") { Description = "Slurm: sbatch's --partition.", HelpName = "NAME" };
@@ -33,7 +34,7 @@ internal sealed class SlurmArguments
     public Option[] All => [slurm, tasks, partition, time, account, extra, detach, resubmit];
 
     /// <summary>Null without <c>--slurm</c>.</summary>
-    public SlurmOptions? Read(ParseResult parsed)
+    public SlurmOptions? Read(ParseResult parsed, SimulationOptions options)
     {
         if (!parsed.GetValue(slurm))
         {
@@ -42,18 +43,28 @@ internal sealed class SlurmArguments
                 : null;
         }
 
+        string? conflict = options.Csv is null || options.Shard is not null
+            ? "--slurm needs --csv, and makes its own shards, so it does not go with --shard"
+            : options.FailuresToDescribe > 0 ? "--show-failures lists the shots of this process, so it does not go with --slurm"
+            : parsed.GetValue(detach) && parsed.GetValue(resubmit) > 0 ? "--resubmit acts while waiting, so it does not go with --detach"
+            : null;
+        if (conflict is not null)
+        {
+            throw new InputException(conflict);
+        }
+
         // The nodes start this same program, through the dotnet host if that is how it was started.
         string host = Environment.ProcessPath!;
-        return new SlurmOptions
+        return SbatchArguments.Resolve(new SlurmOptions
         {
             Command = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, typeof(App).Assembly.Location] : [host],
-            Tasks = SweepArguments.InRange(parsed, tasks, 1, Shard.Most) ?? Defaults.Tasks,
+            Tasks = SweepArguments.InRange(parsed, tasks, 1, Shard.Most),
             Partition = parsed.GetValue(partition),
             Time = parsed.GetValue(time),
             Account = parsed.GetValue(account),
             SbatchArguments = [.. parsed.GetValue(extra) ?? []],
             Detach = parsed.GetValue(detach),
             Resubmissions = SweepArguments.InRange(parsed, resubmit, 0, 1000) ?? Defaults.Resubmissions,
-        };
+        });
     }
 }

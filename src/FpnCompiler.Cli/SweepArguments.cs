@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using FpnCompiler.Codes;
 using FpnCompiler.Decoding;
 using FpnCompiler.Experiments;
@@ -11,11 +10,12 @@ namespace FpnCompiler.Cli;
 internal sealed class SweepArguments
 {
     private const int MostThreads = 1024;
+    private const string Marked = "coords[3]!=0";
 
     private readonly CompileArguments compile = new();
-    private readonly Argument<string[]> inputs = new("CODE|DIR|FILE.stim")
+    private readonly Argument<string[]> inputs = new("CODE|DIR|FILE")
     {
-        Description = "Codes, folders that compile wrote, or circuits.",
+        Description = "Codes, folders that compile wrote, .stim circuits or .dem error models.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -34,10 +34,18 @@ internal sealed class SweepArguments
         "--csv", "FILE", "Append results here in sinter's format, and resume from what it holds.");
     private readonly Option<string> shard = One<string>("--shard", "I/N", "Do one Nth of every task. I counts from 0 or from 1.");
 
+    private readonly Option<string> postselect = One<string>(
+        "--postselect", "DETECTORS", "Discard a shot if one of these fires: all, 0,4-7 or 'coords[2]==0'.");
+    private readonly Option<bool> postselectMarked = ShotOptions.Spelled<bool>(
+        "--postselect-detectors-with-non-zero-4th-coord", $"As in sinter: --postselect '{Marked}'.");
+    private readonly Option<string> postselectObservables = One<string>(
+        "--postselect-observables", "INDICES", "Discard a shot if one of these is predicted wrongly, such as 1,3-5.");
+
     public void AddTo(Command command)
     {
         command.Add(inputs);
         Array.ForEach<Option>([file, strategies, p, bases, decoders, shots, errors, seconds, threads, seed, csv, shard], command.Options.Add);
+        Array.ForEach<Option>([postselect, postselectMarked, postselectObservables], command.Options.Add);
         compile.AddTo(command);
     }
 
@@ -52,16 +60,22 @@ internal sealed class SweepArguments
 
         // In `--p 1e-3 steane` the list has taken the code as well.
         bool codesMayFollowLists = given.Count == 0 && sweep.Inputs.IsEmpty;
+        (string Key, Option Option)[] compileKeys =
+            [("target", compile.Target), ("effort", compile.Effort), ("redundantChecks", compile.RedundantChecks)];
+        string?[] detectors = [parsed.GetValue(postselect), parsed.GetValue(postselectMarked) ? Marked : null];
         sweep = sweep with
         {
-            Strategies = List(strategies, sweep.Strategies, word => Choice(word, CompileArguments.StrategyNames), Named<Strategy>),
-            Bases = List(bases, sweep.Bases, word => Choice(word, ["x", "z"]), Named<Basis>),
-            Decoders = List(decoders, sweep.Decoders, word => Choice(word, Decoders.Names), name => name.ToLowerInvariant()),
-            P = List(p, sweep.P, word => Number(word) is null ? "a number" : null, word => Number(word)!.Value),
+            Strategies = Choices(strategies, sweep.Strategies, CompileArguments.StrategyNames, Named<Strategy>),
+            Bases = Choices(bases, sweep.Bases, ["x", "z"], Named<Basis>),
+            Decoders = Choices(decoders, sweep.Decoders, Decoders.Names, name => name.ToLowerInvariant()),
+            P = List(p, sweep.P, "a number", word => Numbers.Resembles(word) ? Numbers.Probabilities(word, p.Name) : null),
             Compile = compile.Read(parsed, sweep.Compile),
+            Stated = sweep.Stated.Union(compileKeys.Where(key => parsed.GetResult(key.Option) is { Implicit: false }).Select(key => key.Key)),
             ZChecks = parsed.GetValue(compile.Hz) ?? sweep.ZChecks,
+            PostselectedDetectors = detectors is [null, null] ? sweep.PostselectedDetectors : string.Join(',', detectors.OfType<string>()),
+            PostselectedObservables = parsed.GetValue(postselectObservables) ?? sweep.PostselectedObservables,
         };
-        return (given.Count > 0 ? sweep with { Inputs = [.. given] } : sweep, options with
+        return (given.Count > 0 ? sweep with { Inputs = [.. given], Folder = "" } : sweep, options with
         {
             Limits = new Limits
             {
@@ -75,27 +89,29 @@ internal sealed class SweepArguments
             Shard = parsed.GetValue(shard) is { } part ? Shard.Parse(part) : null,
         });
 
-        long? Count(Option<string> option) => parsed.GetValue(option) is not { } text
-            ? null
-            : SweepFile.ParseCount(text)
-                ?? throw new InputException($"{option.Name} must be a whole number from 1 to 10^18, not {Spelling.Quote(text)}");
+        long? Count(Option<string> option) =>
+            parsed.GetValue(option) is { } text ? Numbers.Whole(text, option.Name, 1, TaskResult.MostShots) : null;
 
-        // `lacks` says what a word should have been, or null if it is fine.
-        ImmutableArray<T> List<T>(Option<string[]> option, ImmutableArray<T> otherwise, Func<string, string?> lacks, Func<string, T> read)
+        ImmutableArray<T> Choices<T>(Option<string[]> option, ImmutableArray<T> otherwise, IEnumerable<string> names, Func<string, T> read) =>
+            List(option, otherwise, $"one of {string.Join(", ", names)}", word => AllAmong(word, names)?.Select(read));
+
+        // `read` gives a word's values, or null if the word is not of the kind that is `needed`.
+        ImmutableArray<T> List<T>(Option<string[]> option, ImmutableArray<T> otherwise, string needed, Func<string, IEnumerable<T>?> read)
         {
             List<T> values = [];
             foreach (string word in parsed.GetValue(option) ?? [])
             {
-                string[] parts = word.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-                if (parts.DefaultIfEmpty("").Select(lacks).FirstOrDefault(lack => lack is not null) is not { } needed)
+                if (read(word) is { } parts)
                 {
-                    values.AddRange(parts.Select(read));
+                    values.AddRange(parts);
+                }
+                else if (codesMayFollowLists && values.Count > 0)
+                {
+                    given.Add(word);
                 }
                 else
                 {
-                    given.Add(codesMayFollowLists && values.Count > 0
-                        ? word
-                        : throw new InputException($"{option.Name}: {Spelling.Quote(word)} is not {needed}"));
+                    throw new InputException($"{option.Name}: {Spelling.Quote(word)} is not {needed}");
                 }
             }
 
@@ -113,10 +129,12 @@ internal sealed class SweepArguments
     private static T Named<T>(string name)
         where T : struct, Enum => Enum.Parse<T>(name, ignoreCase: true);
 
-    private static double? Number(string word) => double.TryParse(word, CultureInfo.InvariantCulture, out double value) ? value : null;
-
-    private static string? Choice(string word, IEnumerable<string> names) =>
-        names.Contains(word, StringComparer.OrdinalIgnoreCase) ? null : $"one of {string.Join(", ", names)}";
+    // The names between a word's commas, or null unless all are known.
+    private static string[]? AllAmong(string word, IEnumerable<string> names)
+    {
+        string[] parts = word.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return parts.Length > 0 && parts.All(part => names.Contains(part, StringComparer.OrdinalIgnoreCase)) ? parts : null;
+    }
 
     private static Option<T> One<T>(string name, string valueName, string description)
     {
@@ -126,5 +144,11 @@ internal sealed class SweepArguments
     }
 
     private static Option<string[]> Many(string name, string valueName, string description) =>
-        new(name) { Description = description, HelpName = $"{valueName} ...", AllowMultipleArgumentsPerToken = true };
+        new(name)
+        {
+            Description = description,
+            HelpName = $"{valueName} ...",
+            AllowMultipleArgumentsPerToken = true,
+            Arity = ArgumentArity.OneOrMore,
+        };
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace FpnCompiler.Experiments;
 
@@ -9,6 +10,10 @@ internal static class Wording
         value.ToString(value != 0 && Math.Abs(value) < 1e-4 ? "0.#####e0" : "0.#########", CultureInfo.InvariantCulture);
 
     public static string Count(double value) => value.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Count(BigInteger value) => value.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Count(long value) => Count((BigInteger)value);
 
     public static string Duration(double seconds) => seconds switch
     {

@@ -29,7 +29,48 @@ public sealed class SimulateTests : IDisposable
 
         Assert.Equal(0, Fpnc.Run("report", folder["out"], "--csv", Csv).ExitCode);
         Assert.Contains("<td>3,000</td>", File.ReadAllText(folder["out/report.html"]));
-        Assert.Contains("cannot be changed", Fpnc.Run("simulate", folder["out"], "--p", "0.001").Error);
+        foreach (string option in new[] { "--p=0.001", "--target=si1000", "--strategy=fast", "--effort=2", "--redundant-checks=drop" })
+        {
+            Assert.Contains("cannot be changed from", Fpnc.Run("simulate", folder["out"], option).Error);
+        }
+
+        Assert.Equal(0, Fpnc.Run("simulate", folder["out"], "--target", "paper", "--effort", "1", "--max-shots", "1").ExitCode);
+        string[][] misnamed =
+        [
+            ["plot", Csv, "--out", folder["rates.png"]], ["report", folder["out"], "--out", folder["page.pdf"]],
+            ["simulate", folder["out"], "--csv", folder["rates.xlsx"]],
+        ];
+        foreach (string[] command in misnamed)
+        {
+            Assert.Contains("cannot be written as", Fpnc.Run(command).Error);
+            Assert.False(File.Exists(command[^1]));
+        }
+
+        Assert.Equal(2, Fpnc.Run("plot", Csv, "--out", Csv).ExitCode);
+        Assert.Equal(3000, Assert.Single(ResultsFile.Read([Csv])).Shots);
+    }
+
+    [Theory]
+    [InlineData("model.dem", "error(0.01) D0 L0\nerror(0.01) D0\nerror(1) D1 L2\nerror(0.3) L1\n", "  L1\n")]
+    [InlineData("circuit.txt", "X_ERROR(0.3) 5\nM 5\nOBSERVABLE_INCLUDE(1) rec[-1]\n", "  X5 from X_ERROR 5 at tick 0 (line 1): L1\n")]
+    public void AModelOrCircuitGivesEachObservablesRateAndAFailuresFaults(string name, string text, string fault)
+    {
+        (int exitCode, string output, string error) = Fpnc.Run(
+            "simulate", folder.Write(name, text), "--max-shots", "20000", "--seed", "1", "--per-observable", "--show-failures", "2");
+        Assert.True(exitCode == 0, error);
+        Assert.Matches(@" L1 +20,000 +(5,[89]|6,[01])\d\d ", output);
+        Assert.Equal(2, output.Split('\n').Count(line => line.Contains("L1 predicted wrongly")));
+        Assert.Contains(fault, output);
+    }
+
+    [FactNeeding("env", "dotnet")]
+    public void AModelBeyondTheMemoryIsRefusedBeforeItIsUnrolled()
+    {
+        string model = folder.Write("long.dem", "repeat 20000000 {\nerror(0.1) D0 L0\nshift_detectors 1\n}");
+        (int exitCode, _, string error) = Outside.Run(
+            "env", "DOTNET_GCHeapHardLimit=0x40000000", "dotnet", typeof(App).Assembly.Location, "simulate", model);
+        Assert.Equal(2, exitCode);
+        Assert.Matches("decoding 20,000,000 faults.*limit is 1024 MiB", error);
     }
 
     [Fact]
@@ -60,8 +101,8 @@ public sealed class SimulateTests : IDisposable
 
     [Theory]
     [InlineData("", "nothing to simulate")]
-    [InlineData("steane --max-shots 0", "--max-shots must be")]
-    [InlineData("steane --max-seconds NaN", "--max-seconds must be")]
+    [InlineData("steane --max-shots 0", "--max-shots: '0' is too small")]
+    [InlineData("steane --max-seconds NaN", "--max-seconds: 'NaN' is not a number")]
     [InlineData("steane --threads 0", "--threads must be")]
     [InlineData("steane --p 0.7", "p must be")]
     [InlineData("steane --p x", "is not a number")]
@@ -69,6 +110,11 @@ public sealed class SimulateTests : IDisposable
     [InlineData("steane --decoder pymatching", "is not one of auto")]
     [InlineData("steane --shard 5/4", "no shard 5/4")]
     [InlineData("steane --max-shot 5", "no option '--max-shot'")]
+    [InlineData("steane --p 0,5e-3", "decimal comma")]
+    [InlineData("steane --postselect flags", "chooses no detectors")]
+    [InlineData("--merge a.csv --csv b.csv --max-shots 5", "--merge takes no --max-shots")]
+    [InlineData("steane --slurm --csv a.csv --detach --resubmit 3", "does not go with --detach")]
+    [InlineData("steane --slurm --csv a.csv --sbatch=--test-only", "--sbatch=--test-only cannot be used")]
     [InlineData("steane --slurm", "needs --csv")]
     [InlineData("steane --time 5", "needs --slurm")]
     [InlineData("missing.stim", "no such file")]

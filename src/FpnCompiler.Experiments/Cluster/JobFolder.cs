@@ -23,6 +23,7 @@ internal sealed record JobFolder(string Root)
     /// <summary>The folder of a job, which is the same for the same work on the same results file.</summary>
     public static JobFolder For(string csv, IEnumerable<TaskResult> tasks, Limits limits, int shards)
     {
+        // These bytes name the job, so they stay as they are for jobs that are still queued.
         string work = JsonSerializer.Serialize(new { csv, limits, shards, tasks = tasks.Select(task => task.Id) });
         return new JobFolder(
             Path.Combine(Parent(csv), "fpnc-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(work)))[..12]));
@@ -44,9 +45,13 @@ internal sealed record JobFolder(string Root)
     public void Write(IReadOnlyList<(Experiment Experiment, TaskResult Identity)> tasks, SimulationOptions options, SlurmOptions slurm)
     {
         using var files = new OutputFiles();
-        foreach ((Experiment experiment, TaskResult identity) in tasks.Where(task => !File.Exists(CircuitFile(task.Identity.Id))))
+        foreach ((Experiment experiment, TaskResult identity) in tasks)
         {
-            files.AddText(CircuitFile(identity.Id), experiment.Circuit().ToString());
+            string path = InputOf(identity.Id, isModel: experiment.Model is not null);
+            if (!File.Exists(path))
+            {
+                files.AddText(path, experiment.Model?.Invoke().ToString() ?? experiment.Circuit().ToString());
+            }
         }
 
         Limits limits = options.Limits;
@@ -58,16 +63,24 @@ internal sealed record JobFolder(string Root)
             maxShots = limits.MaxShots,
             maxErrors = limits.MaxErrors,
             maxSeconds = limits.MaxSeconds,
-            tasks = tasks.Select(
-                task => new { id = task.Identity.Id, decoder = task.Identity.Decoder, metadata = task.Identity.Metadata.GetRawText() }),
+            tasks = tasks.Select(task => new
+            {
+                id = task.Identity.Id,
+                decoder = task.Identity.Decoder,
+                metadata = task.Identity.Metadata.GetRawText(),
+                family = task.Identity.Family,
+                isModel = task.Experiment.Model is not null,
+                postselect = task.Experiment.PostselectedDetectors,
+                postselectObservables = task.Experiment.PostselectedObservables,
+            }),
         };
-        files.AddText(Plan, JsonSerializer.Serialize(plan) + "\n");
+        files.AddText(Plan, JsonText.Of(plan));
         string command = string.Join(' ', slurm.Command.Select(Quoted));
         files.AddText(Script, FormattableString.Invariant($"""
             #!/bin/sh
             job={Quoted(Root)}
             exec >>"$job/shard-$SLURM_ARRAY_TASK_ID.log" 2>&1
-            exec {command} simulate --job "$job" --shard "$SLURM_ARRAY_TASK_ID/{slurm.Tasks}" --threads {options.Threads}
+            exec {command} simulate --job "$job" --shard "$SLURM_ARRAY_TASK_ID/{slurm.ArraySize}" --threads {options.Threads}
 
             """));
         files.Commit();
@@ -92,8 +105,10 @@ internal sealed record JobFolder(string Root)
     {
         if (Directory.Exists(Root))
         {
-            Array.ForEach(
-                [.. Directory.EnumerateFiles(Root).Where(file => Path.GetExtension(file) is ".csv" or ".stim" or ".ended")], File.Delete);
+            foreach (string file in Directory.GetFiles(Root).Where(file => Path.GetExtension(file) is ".csv" or ".stim" or ".dem" or ".ended"))
+            {
+                File.Delete(file);
+            }
         }
     }
 
@@ -102,15 +117,21 @@ internal sealed record JobFolder(string Root)
     private string ShardFile(Shard shard, string extension) =>
         Path.Combine(Root, FormattableString.Invariant($"shard-{shard.Index}.{extension}"));
 
-    private string CircuitFile(string id) => Path.Combine(Root, id + ".stim");
+    private string InputOf(string id, bool isModel) => Path.Combine(Root, id + (isModel ? ".dem" : ".stim"));
 
     private Experiment ExperimentOf(YamlValue task)
     {
-        string circuit = CircuitFile(task["id"].AsString());
+        bool isModel = task.Optional("isModel")?.AsBool() ?? false;
+        string path = InputOf(task["id"].AsString(), isModel);
+        string? family = task.Optional("family")?.AsString();
+        Experiment experiment = isModel ? Experiment.OfModel(() => DetectorErrorModel.Load(path)) : new(() => Circuit.Load(path));
         try
         {
-            return new Experiment(() => Circuit.Load(circuit))
+            return experiment with
             {
+                Family = () => family,
+                PostselectedDetectors = task.Optional("postselect")?.AsString(),
+                PostselectedObservables = task.Optional("postselectObservables")?.AsString(),
                 Decoder = task["decoder"].AsString(),
                 Metadata = JsonSerializer.Deserialize<JsonObject>(task["metadata"].AsString()) ?? [],
             };

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Globalization;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Cluster;
@@ -8,10 +9,12 @@ namespace FpnCompiler.Experiments.Cluster;
 /// <exception cref="InputException">It is missing or failed.</exception>
 internal delegate string RunProgram(string program, IEnumerable<string> arguments);
 
-/// <summary>sbatch and squeue.</summary>
+/// <summary>sbatch, squeue and scontrol.</summary>
 internal sealed class SlurmClient(RunProgram run)
 {
-    public static SlurmClient OnPath { get; } = new(Run);
+    private readonly HashSet<string> listedJobs = [];
+
+    public static SlurmClient OnPath() => new(Run);
 
     /// <summary>Queues the given shards of a plan as one array, and returns its job id.</summary>
     public string Submit(JobFolder job, IReadOnlyList<int> shards, int threads, SlurmOptions options)
@@ -31,15 +34,44 @@ internal sealed class SlurmClient(RunProgram run)
             "--parsable",
             $"--job-name={job.Name}",
             $"--chdir={job.Root}",
-            $"--array={Ranges(shards)}",
+            $"--array={Ranges(shards)}" + (options.MostAtOnce is { } limit ? $"%{limit}" : ""),
             job.Script,
         ];
-        return run("sbatch", arguments.OfType<string>()).Trim().Split('\n')[^1].Split(';')[0];
+        string output;
+        try
+        {
+            output = run("sbatch", arguments.OfType<string>()).Trim();
+        }
+        catch (InputException e)
+        {
+            throw MaxArraySize() is { } most && shards[^1] >= most
+                ? new InputException($"--tasks {options.ArraySize} is more than this cluster's MaxArraySize, {most}; {e.Message}")
+                : e;
+        }
+
+        string id = output.Split('\n')[^1].Split(';')[0];
+        return id.Length > 0 && id.All(char.IsAsciiDigit)
+            ? id
+            : throw new InputException($"sbatch gave no job id, but {Spelling.Quote(output)}; check the --sbatch arguments");
     }
 
-    /// <summary>How many of a job's array tasks are queued or running. Names outlive job ids, so no state is kept.</summary>
-    public int Active(JobFolder job) => run("squeue", ["--noheader", "--all", "--array", $"--name={job.Name}", "--format=%i"])
-        .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Length;
+    /// <summary>A job's array tasks, over all its submissions that Slurm still remembers. Names outlive job ids.</summary>
+    public ArrayTask[] Tasks(JobFolder job)
+    {
+        string listing = run("squeue", ["--noheader", "--all", "--array", "--states=all", $"--name={job.Name}", "--format=%i|%T|%r"]);
+        ArrayTask[] tasks =
+        [
+            .. listing.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Where(line => char.IsAsciiDigit(line[0]))
+                .Select(line => line.Split('|', 3))
+                .Select(fields => new ArrayTask(fields[0], fields.ElementAtOrDefault(1) ?? "", fields.ElementAtOrDefault(2) ?? "")),
+        ];
+        listedJobs.UnionWith(tasks.Select(task => task.Job));
+        return tasks;
+    }
+
+    /// <summary>Whether <see cref="Tasks"/> has ever shown a job.</summary>
+    public bool HasListed(string id) => listedJobs.Contains(id);
 
     /// <summary>Ascending numbers as Slurm lists them: <c>0-3,7</c>.</summary>
     public static string Ranges(IReadOnlyList<int> numbers) => string.Join(',', numbers
@@ -48,6 +80,22 @@ internal sealed class SlurmClient(RunProgram run)
         .Select(range => range.Count() == 1
             ? FormattableString.Invariant($"{range.First()}")
             : FormattableString.Invariant($"{range.First()}-{range.Last()}")));
+
+    // Null if the cluster does not say.
+    private int? MaxArraySize()
+    {
+        try
+        {
+            string? value = run("scontrol", ["show", "config"]).Split('\n')
+                .Select(line => line.Split('=', StringSplitOptions.TrimEntries))
+                .FirstOrDefault(setting => setting is ["MaxArraySize", _])?[1];
+            return int.TryParse(value, CultureInfo.InvariantCulture, out int size) ? size : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
 
     private static string Run(string program, IEnumerable<string> arguments)
     {

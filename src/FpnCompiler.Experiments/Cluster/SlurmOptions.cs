@@ -6,8 +6,14 @@ internal sealed record SlurmOptions
     /// <summary>The program and first arguments that start fpnc on a node.</summary>
     public ImmutableArray<string> Command { get; init; } = ["fpnc"];
 
+    /// <summary>The size of the job array, if the user gave one.</summary>
+    public int? Tasks { get; init; }
+
     /// <summary>The size of the job array; each array task is one shard.</summary>
-    public int Tasks { get; init; } = 16;
+    public int ArraySize => Tasks ?? 16;
+
+    /// <summary>The most array tasks that may run at once.</summary>
+    public int? MostAtOnce { get; init; }
 
     /// <summary>sbatch's <c>--partition</c>.</summary>
     public string? Partition { get; init; }

@@ -7,10 +7,34 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Experiments;
 
 /// <summary>Runs experiments as a Slurm job array, with one shard for each array task.</summary>
-internal static class SlurmSweep
+internal sealed class SlurmSweep
 {
     // A busy controller drops requests now and then.
     private const int QueryAttempts = 5;
+
+    private readonly SimulationOptions options;
+    private readonly SlurmOptions slurm;
+    private readonly SlurmClient client;
+    private readonly CancellationToken cancellation;
+    private readonly string csv;
+    private readonly ResultsStore store;
+    private readonly List<string> problems = [];
+    private readonly List<(Experiment Experiment, TaskResult Identity)> tasks;
+    private readonly JobFolder job;
+
+    private SlurmSweep(
+        IReadOnlyList<Experiment> experiments, SimulationOptions options,
+        SlurmOptions slurm, SlurmClient client, CancellationToken cancellation)
+    {
+        csv = Path.GetFullPath(
+            options.Csv is { Length: > 0 } given ? given : throw new InputException("a Slurm job needs a results file; give --csv"));
+        this.options = options with { Csv = csv, Limits = options.Limits.OrDefault(), Threads = options.Threads ?? 1 };
+        (this.slurm, this.client, this.cancellation) = (slurm, client, cancellation);
+        store = new ResultsStore(csv);
+        store.Refresh();
+        tasks = Identify(experiments);
+        job = JobFolder.For(csv, tasks.Select(task => task.Identity), this.options.Limits, slurm.ArraySize);
+    }
 
     /// <summary>Merges what earlier jobs left, submits the shards that have work to do, and unless detached waits and repeats.</summary>
     /// <param name="experiments">The tasks. They are compiled here, and the nodes only sample and decode.</param>
@@ -18,11 +42,18 @@ internal static class SlurmSweep
     /// As for a local run. The results file must be on a file system that the nodes share; threads are per array task.
     /// </param>
     /// <param name="slurm">What to ask of Slurm.</param>
+    /// <param name="client">Slurm's commands.</param>
     /// <param name="cancellation">Ends the waiting. The job goes on.</param>
     /// <exception cref="InputException">There is no results file, or Slurm is absent or refuses the job.</exception>
     public static SimulationOutcome Run(
-        IReadOnlyList<Experiment> experiments, SimulationOptions options, SlurmOptions slurm, CancellationToken cancellation = default) =>
-        Run(experiments, options, slurm, SlurmClient.OnPath, cancellation);
+        IReadOnlyList<Experiment> experiments, SimulationOptions options,
+        SlurmOptions slurm, SlurmClient client, CancellationToken cancellation)
+    {
+        var sweep = new SlurmSweep(experiments, options, slurm, client, cancellation);
+        sweep.SubmitUntilDone();
+        return new SimulationOutcome(
+            [.. sweep.tasks.Select(task => sweep.store.Totals.Total(task.Identity.Id) ?? task.Identity)], [.. sweep.problems]);
+    }
 
     /// <summary>Does one array task's work. This is what a job's script calls.</summary>
     /// <param name="jobFolder">The folder that the submission wrote.</param>
@@ -43,115 +74,156 @@ internal static class SlurmSweep
         return outcome;
     }
 
-    internal static SimulationOutcome Run(
-        IReadOnlyList<Experiment> experiments, SimulationOptions options,
-        SlurmOptions slurm, SlurmClient client, CancellationToken cancellation)
-    {
-        string csv = Path.GetFullPath(
-            options.Csv is { Length: > 0 } given ? given : throw new InputException("a Slurm job needs a results file; give --csv"));
-        options = options with { Csv = csv, Limits = options.Limits.OrDefault(), Threads = options.Threads ?? 1 };
-        Shard[] shards =
-        [
-            new Shard(0, slurm.Tasks), .. Enumerable.Range(1, Math.Max(0, slurm.Tasks - 1)).Select(index => new Shard(index, slurm.Tasks)),
-        ];
-        var store = new ResultsStore(csv);
-        store.Refresh();
-        List<string> problems = [];
-        List<(Experiment Experiment, TaskResult Identity)> tasks = Identify(experiments, options, problems, cancellation);
-        var job = JobFolder.For(csv, tasks.Select(task => task.Identity), options.Limits, slurm.Tasks);
-        for (int submissions = 0; !cancellation.IsCancellationRequested;)
-        {
-            // The queue is asked first: a shard that ended between a merge and the question would look unfinished.
-            bool active = client.Active(job) > 0;
-            Merge();
-            int[] missing = [.. shards.Where(HasWork).Select(shard => shard.Index)];
-            if (!active && missing.Length == 0)
-            {
-                job.Clear();
-                break;
-            }
-
-            if (!active && submissions++ > slurm.Resubmissions)
-            {
-                problems.Add($"shards {SlurmClient.Ranges(missing)} are unfinished; their logs are in {job.Root}, and the same "
-                    + "command submits them again");
-                break;
-            }
-
-            if (!active)
-            {
-                job.Write(tasks, options, slurm);
-                string id = client.Submit(job, missing, options.Threads.Value, slurm);
-                options.Notify?.Invoke($"submitted job {id} for shards {SlurmClient.Ranges(missing)}");
-            }
-
-            if (slurm.Detach || !Await(client, job, options.Notify, cancellation))
-            {
-                options.Notify?.Invoke(
-                    $"the job is in the queue: the same command merges its results, and `scancel --name={job.Name}` ends it");
-                Merge();
-                break;
-            }
-        }
-
-        return new SimulationOutcome([.. tasks.Select(task => store.Ledger.Total(task.Identity.Id) ?? task.Identity)], [.. problems]);
-
-        void Merge()
-        {
-            ResultsFile.Merge(JobFolder.ShardFiles(csv), csv);
-            store.Refresh();
-        }
-
-        bool HasWork(Shard shard) => !(options.Limits.MaxSeconds is not null && File.Exists(job.EndMark(shard)))
-            && tasks.Exists(task => !Quota.Of(store.Ledger, task.Identity.Id, options.Limits, shard).Met);
-    }
-
     // Building each decoder here finds a misfit before the job has waited in the queue.
-    private static List<(Experiment, TaskResult)> Identify(
-        IReadOnlyList<Experiment> experiments, SimulationOptions options, List<string> problems, CancellationToken cancellation)
+    private List<(Experiment, TaskResult)> Identify(IReadOnlyList<Experiment> experiments)
     {
-        List<(Experiment Experiment, TaskResult Identity)> tasks = [];
+        List<(Experiment Experiment, TaskResult Identity)> found = [];
         foreach (Experiment experiment in experiments.TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            if (PreparedTask.Try(experiment, PreparedTask.Of, options.Limits, problems, cancellation) is { } task)
+            if (PreparedTask.Try(experiment, options.Limits, problems, () => cancellation.IsCancellationRequested) is { } task)
             {
-                task.Announce(experiment, options.Notify);
-                tasks.Add((experiment, task.Identity));
+                task.Announce(options.Notify);
+                found.Add((experiment, task.Identity));
             }
         }
 
-        return [.. tasks.DistinctBy(task => task.Identity.Id)];
+        return [.. found.DistinctBy(task => task.Identity.Id)];
     }
 
-    // Returns false if cancelled.
-    private static bool Await(SlurmClient client, JobFolder job, Action<string>? notify, CancellationToken cancellation)
+    private void SubmitUntilDone()
+    {
+        if (cancellation.IsCancellationRequested)
+        {
+            return;
+        }
+
+        // The queue is asked before each merge: a shard that ended between a merge and the question would look unfinished.
+        ArrayTask[] queue = client.Tasks(job);
+        HashSet<string> endedEarlier = [.. queue.Where(task => !task.IsActive).Select(task => task.Id)];
+        if (queue.FirstOrDefault(task => task.IsActive) is { } earlier)
+        {
+            options.Notify?.Invoke($"job {earlier.Job} is doing this work already, with the settings that it was submitted with");
+            queue = Await(queue);
+        }
+
+        string? lastJob = null;
+        for (int submissions = 0; ; submissions++)
+        {
+            int[] missing = MergeAndFindMissing();
+            if (queue.Any(task => task.IsActive))
+            {
+                LeaveInQueue([.. queue.Where(task => task.IsActive)]);
+                return;
+            }
+
+            if (missing.Length == 0)
+            {
+                job.Clear();
+                return;
+            }
+
+            ArrayTask[] ended = [.. queue.Where(task => !endedEarlier.Contains(task.Id))];
+            if (WhyNotToSubmit(ended, lastJob, submissions) is { } cause)
+            {
+                problems.Add($"shards {SlurmClient.Ranges(missing)} are unfinished: {cause}; their logs are in {job.Root}, "
+                    + "and the same command submits them again");
+                return;
+            }
+
+            if (cancellation.IsCancellationRequested || (slurm.Detach && submissions > 0))
+            {
+                return;
+            }
+
+            job.Write(tasks, options, slurm);
+            lastJob = client.Submit(job, missing, options.Threads!.Value, slurm);
+            options.Notify?.Invoke($"submitted job {lastJob} for shards {SlurmClient.Ranges(missing)}");
+            queue = Await(Query());
+        }
+    }
+
+    private string? WhyNotToSubmit(ArrayTask[] ended, string? lastJob, int submissions)
+    {
+        if (ended.FirstOrDefault(task => task.IsCancelled) is { } cancelled)
+        {
+            return $"job {cancelled.Job} was cancelled";
+        }
+
+        // It may be alive where squeue does not look, and another submission would then make a second copy.
+        if (lastJob is not null && !client.HasListed(lastJob) && JobFolder.ShardFiles(csv).Length == 0)
+        {
+            return $"squeue does not list job {lastJob}, which may have gone to another cluster";
+        }
+
+        ArrayTask[] last = [.. ended.Where(task => task.Job == lastJob)];
+        return submissions <= slurm.Resubmissions ? null
+            : last.Length > 0 ? $"job {lastJob} ended with {ArrayTask.Summary(last)}"
+            : $"job {lastJob} has ended";
+    }
+
+    private void LeaveInQueue(ArrayTask[] active)
+    {
+        string cancel = $"`scancel --name={job.Name}`";
+        if (active.All(task => task.CannotStart))
+        {
+            problems.Add($"job {active[0].Job} cannot start; Slurm's reason is {active[0].Reason}. It stays in the queue: "
+                + $"end it with {cancel}, and submit it with other settings");
+        }
+        else
+        {
+            options.Notify?.Invoke(
+                $"the job is in the queue ({ArrayTask.Summary(active)}): the same command merges its results, and {cancel} ends it");
+        }
+    }
+
+    private int[] MergeAndFindMissing()
+    {
+        ResultsFile.Merge(JobFolder.ShardFiles(csv), csv);
+        store.Refresh();
+        return [.. Enumerable.Range(0, slurm.ArraySize).Where(index => HasWork(new Shard(index, slurm.ArraySize)))];
+    }
+
+    private bool HasWork(Shard shard) => !(options.Limits.MaxSeconds is not null && File.Exists(job.EndMark(shard)))
+        && tasks.Exists(task => !Quota.Of(store.Totals, task.Identity.Id, options.Limits, shard).Met);
+
+    // Returns the queue once nothing in it can go on, or at once if detached or interrupted.
+    private ArrayTask[] Await(ArrayTask[] queue)
     {
         var clock = Stopwatch.StartNew();
-        for (int failures = 0, shown = 0; ;)
+        string? shown = null;
+        while (!slurm.Detach && queue.Any(task => task.IsActive && !task.CannotStart))
+        {
+            string summary = ArrayTask.Summary(queue.Where(task => task.IsActive));
+            if (summary != shown)
+            {
+                options.Notify?.Invoke($"array tasks: {summary}");
+                shown = summary;
+            }
+
+            // At most a minute, which is well within the time for which Slurm lists a cancelled job.
+            if (cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 10, 1, 60))))
+            {
+                break;
+            }
+
+            queue = Query();
+        }
+
+        return queue;
+    }
+
+    private ArrayTask[] Query()
+    {
+        for (int attempt = 1; ; attempt++)
         {
             try
             {
-                int active = client.Active(job);
-                if (active == 0)
-                {
-                    return true;
-                }
-
-                if (active != shown)
-                {
-                    notify?.Invoke($"array tasks queued or running: {Wording.Count(active)}");
-                }
-
-                (failures, shown) = (0, active);
+                return client.Tasks(job);
             }
-            catch (InputException) when (++failures < QueryAttempts)
+            catch (InputException) when (attempt < QueryAttempts)
             {
-                notify?.Invoke("squeue did not answer; asking again");
-            }
-
-            if (cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 10, 1, 60))))
-            {
-                return false;
+                options.Notify?.Invoke("squeue did not answer; asking again");
+                cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(attempt * attempt));
             }
         }
     }

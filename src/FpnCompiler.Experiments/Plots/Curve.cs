@@ -10,19 +10,9 @@ public sealed record Curve(string Name, ImmutableArray<(double X, ErrorRate Rate
 
     /// <summary>Curves with one number share a colour and a marker. By default each has its own.</summary>
     public int? Style { get; init; }
-}
 
-/// <summary>Which error rate is plotted.</summary>
-public enum RateKind
-{
-    /// <summary>The chance that any logical qubit fails in a shot.</summary>
-    Block,
-
-    /// <summary>The block rate over the number of logical qubits; needs <c>k</c> in the metadata.</summary>
-    OverK,
-
-    /// <summary>The block rate of one round; needs <c>rounds</c> in the metadata.</summary>
-    PerRound,
+    /// <summary>Whether the line is left out, because the points are not known to belong together.</summary>
+    internal bool Unjoined { get; init; }
 }
 
 /// <summary>What a plot shows.</summary>
@@ -39,4 +29,7 @@ public sealed record PlotOptions
 
     /// <summary>The metadata keys, or <c>decoder</c>, that make a curve. By default, tasks that differ only in x share one.</summary>
     public ImmutableArray<string> GroupBy { get; init; } = [];
+
+    /// <summary>Tests that a task must all pass, such as <c>d&gt;=5</c>, <c>basis=x</c> or <c>decoder=mwpm,correlated</c>.</summary>
+    public ImmutableArray<string> Filters { get; init; } = [];
 }

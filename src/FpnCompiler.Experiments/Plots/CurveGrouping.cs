@@ -1,4 +1,4 @@
-using System.Text.Json;
+using FpnCompiler.Experiments.Results;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Plots;
@@ -6,51 +6,96 @@ namespace FpnCompiler.Experiments.Plots;
 /// <summary>Sorts tasks into curves, and names each by as few metadata keys as tell them apart.</summary>
 internal static class CurveGrouping
 {
-    private const string DecoderKey = "decoder";
-
     // Their values speak for themselves, so a name leaves the key out.
-    private static readonly string[] Leading = ["code", "strategy", DecoderKey];
+    private static readonly string[] Leading = ["code", "strategy", TaskResult.DecoderKey];
 
     // These mostly follow from the others, so they come last.
-    private static readonly string[] Trailing = ["rounds", "n", "k", "qubits", Experiment.VersionKey];
+    private static readonly string[] Trailing = ["rounds", "r", "n", "k", "qubits", MetadataKeys.Version];
 
     public static ImmutableArray<Curve> Of(IReadOnlyList<TaskResult> results, PlotOptions options, Action<string>? warn)
     {
-        TaskResult[] usable = [.. results.Where(result => result.Shots > result.Discards && result.Number(options.X) is not null)];
+        TaskResult[] usable = Usable(TaskFilter.Apply(results, options.Filters), options.X, warn);
+        foreach (string key in options.GroupBy)
+        {
+            TaskFilter.RequireKey(usable, key);
+        }
+
+        IReadOnlyList<string> keys = options.GroupBy.IsEmpty ? Distinguishing(usable, options.X) : options.GroupBy;
+        HashSet<string> ambiguous = WithSeveralFamilies(usable);
+        if (ambiguous.Count > 0)
+        {
+            warn?.Invoke("tasks with the same labels come from different circuits, as when a target's file is edited and keeps "
+                + "its name; each family of circuits has its own curve");
+        }
+
+        ImmutableArray<Curve> curves = [.. usable.GroupBy(FullName).Select(tasks => CurveOf(tasks.Key, tasks, options))];
+        foreach (Curve curve in curves.Where(curve => curve.Unjoined))
+        {
+            string cause = options.GroupBy.IsEmpty
+                ? "their circuits differ though their labels do not, as with two noise models under one name"
+                : "the keys of the grouping do not tell them apart";
+            warn?.Invoke(
+                $"{Spelling.Quote(curve.Name)} has several tasks at one {options.X}, so its points are not joined: {cause}");
+        }
+
+        return curves;
+
+        string FullName(TaskResult result) =>
+            Name(result, keys) + (ambiguous.Contains(LabelsButP(result)) ? $", family={result.Family ?? "unknown"}" : "");
+    }
+
+    private static TaskResult[] Usable(IReadOnlyList<TaskResult> results, string x, Action<string>? warn)
+    {
+        TaskFilter.RequireKey(results, x);
+        TaskResult[] usable = [.. results.Where(result => result.HasKeptShots && result.Number(x) is not null)];
         if (usable.Length == 0)
         {
             throw new InputException(
-                $"there is nothing to plot: no task has shots and a number under {Spelling.Quote(options.X)} in its json_metadata");
+                $"there is nothing to plot: no task has shots and a number under {Spelling.Quote(x)} in its json_metadata");
         }
 
         if (usable.Length < results.Count)
         {
             warn?.Invoke(
-                $"{results.Count - usable.Length} tasks have no shots or no number under {Spelling.Quote(options.X)}, and are left out");
+                $"{results.Count - usable.Length} tasks have no shots or no number under {Spelling.Quote(x)}, and are left out");
         }
 
-        if (options.GroupBy.FirstOrDefault(key => usable.All(result => Value(result, key) is null)) is { } unknown)
-        {
-            throw new InputException($"no task has {Spelling.Quote(unknown)} in its json_metadata");
-        }
-
-        IReadOnlyList<string> keys = options.GroupBy.IsEmpty ? Distinguishing(usable, options.X) : options.GroupBy;
-        return [.. usable.GroupBy(result => Name(result, keys)).Select(group => new Curve(
-            group.Key,
-            [.. group.Select(result => (X: result.Number(options.X)!.Value, RateOf(result, options.Rate))).OrderBy(point => point.X)]))];
+        return usable;
     }
+
+    private static Curve CurveOf(string name, IEnumerable<TaskResult> tasks, PlotOptions options)
+    {
+        ImmutableArray<(double X, ErrorRate Rate)> points =
+            [.. tasks.Select(task => (X: task.Number(options.X)!.Value, RateOf(task, options.Rate))).OrderBy(point => point.X)];
+        return new Curve(name, points) { Unjoined = points.DistinctBy(point => point.X).Count() < points.Length };
+    }
+
+    private static HashSet<string> WithSeveralFamilies(TaskResult[] results) =>
+    [
+        .. results.Where(result => result.Family is not null)
+            .GroupBy(LabelsButP, result => result.Family)
+            .Where(families => families.Distinct().Count() > 1)
+            .Select(families => families.Key),
+    ];
+
+    private static string LabelsButP(TaskResult result) => Name(result, [.. result.Keys.Except(["p"]).Order(StringComparer.Ordinal)]);
 
     private static List<string> Distinguishing(TaskResult[] results, string x)
     {
-        IEnumerable<string> others = results.Where(result => result.Metadata.ValueKind == JsonValueKind.Object)
-            .SelectMany(result => result.Metadata.EnumerateObject().Select(entry => entry.Name))
-            .Except(Trailing).Order(StringComparer.Ordinal);
+        IEnumerable<string> others = results.SelectMany(result => result.Keys).Except(Trailing).Order(StringComparer.Ordinal);
         List<string> keys = ["code"];
         foreach (string key in Leading.Concat(others).Concat(Trailing).Distinct().Except([x, "code"]))
         {
             // Along an axis such as the distance, rounds and qubits change too. They then split only points that would coincide.
             List<string> within = x != "p" && Trailing.Contains(key) ? [.. keys, x] : keys;
-            if (Curves([.. within, key]) > Curves(within) || (key is DecoderKey or "strategy" && Curves([key]) > 1))
+            bool splits = Curves([.. within, key]) > Curves(within);
+            bool alwaysNamed = key switch
+            {
+                TaskResult.DecoderKey or "strategy" or "target" => Curves([key]) > 1,
+                MetadataKeys.PostselectedDetectors or MetadataKeys.PostselectedObservables => true,
+                _ => false,
+            };
+            if (splits || alwaysNamed)
             {
                 keys.Add(key);
             }
@@ -61,23 +106,11 @@ internal static class CurveGrouping
         int Curves(List<string> by) => results.DistinctBy(result => Name(result, by)).Count();
     }
 
-    private static string? Value(TaskResult result, string key) => key == DecoderKey ? result.Decoder : result.Text(key);
-
     private static string Name(TaskResult result, IReadOnlyList<string> keys) => string.Join(", ", keys
-        .Select(key => Value(result, key) is { } value ? Leading.Contains(key) ? value : $"{key}={value}" : null)
+        .Select(key => result.Label(key) is { } value ? Leading.Contains(key) ? value : $"{key}={value}" : null)
         .OfType<string>().DefaultIfEmpty(result.Decoder));
 
-    private static ErrorRate RateOf(TaskResult result, RateKind kind)
-    {
-        return kind switch
-        {
-            RateKind.OverK => result.BlockRate.Over(Needed("k")),
-            RateKind.PerRound => result.BlockRate.PerRound(Needed("rounds")),
-            _ => result.BlockRate,
-        };
-
-        int Needed(string key) => result.Count(key)
-            ?? throw new InputException(
-                $"this rate needs '{key}' in the json_metadata, and {Spelling.Quote(result.Metadata.GetRawText())} has none");
-    }
+    private static ErrorRate RateOf(TaskResult result, RateKind kind) => result.Rate(kind) ?? throw new InputException(
+        $"this rate needs a whole number under {(kind == RateKind.OverK ? "'k'" : "'rounds' or 'r'")} in the json_metadata, "
+            + $"and {Spelling.Quote(result.Metadata.GetRawText())} has none");
 }

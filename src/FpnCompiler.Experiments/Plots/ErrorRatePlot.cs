@@ -11,8 +11,9 @@ namespace FpnCompiler.Experiments;
 /// <summary>Draws error rate against p, with 95% intervals, on logarithmic axes.</summary>
 public static class ErrorRatePlot
 {
-    private const int MostCurves = 200;
+    private const int MostCurves = 2000;
     private const int LongestName = 90;
+    private const string FewerCurves = "choose fewer with --filter, or other keys with --x or --group-by";
 
     // Okabe and Ito's palette, which colour-blind readers can tell apart, without its yellow.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
@@ -22,22 +23,33 @@ public static class ErrorRatePlot
     /// <summary>Sorts tasks into curves.</summary>
     /// <param name="results">The tasks.</param>
     /// <param name="options">The axes and the grouping.</param>
-    /// <param name="warn">Told of tasks that are left out.</param>
+    /// <param name="warn">Told of tasks that are left out, and of curves that could mislead.</param>
     /// <exception cref="InputException">The metadata lacks what the options need.</exception>
-    public static ImmutableArray<Curve> Curves(IReadOnlyList<TaskResult> results, PlotOptions options, Action<string>? warn = null) =>
-        CurveGrouping.Of(results, options, warn);
+    public static ImmutableArray<Curve> Curves(IReadOnlyList<TaskResult> results, PlotOptions options, Action<string>? warn = null)
+    {
+        ImmutableArray<Curve> curves = CurveGrouping.Of(results, options, warn);
+        int styles = Colours.Length * Markers.Length;
+        if (curves.Length > styles)
+        {
+            warn?.Invoke($"there are {curves.Length} curves and only {styles} styles to tell them apart; {FewerCurves}");
+        }
+
+        return curves;
+    }
 
     /// <summary>The plot as an SVG document.</summary>
     /// <exception cref="InputException">There are no points, too many curves, or an x that no axis can hold.</exception>
     public static string ToSvg(IReadOnlyList<Curve> curves, PlotOptions options)
     {
         (double X, ErrorRate Rate)[] points = [.. curves.SelectMany(curve => curve.Points)];
-        if (points.Length == 0 || curves.Count > MostCurves
-            || points.Any(point => point.X != 0 && Math.Abs(point.X) is not (> 1e-30 and < 1e30)))
+        if (points.Length == 0 || curves.Count > MostCurves)
         {
-            throw new InputException(
-                $"a plot takes 1 to {MostCurves} curves with x between 1e-30 and 1e30, and this has {curves.Count}; choose "
-                    + "other keys for x or the groups");
+            throw new InputException($"a plot takes 1 to {MostCurves} curves, and this has {curves.Count}; {FewerCurves}");
+        }
+
+        if (points.Any(point => point.X != 0 && Math.Abs(point.X) is not (> 1e-30 and < 1e30)))
+        {
+            throw new InputException($"the size of {Spelling.Quote(options.X)} must be from 1e-30 to 1e30 to be plotted");
         }
 
         int longestName = curves.Max(curve => Literal(curve.Name).Length);
@@ -60,6 +72,7 @@ public static class ErrorRatePlot
             {
                 RateKind.OverK => "block error rate / k",
                 RateKind.PerRound => "block error rate per round",
+                RateKind.SinterPerRound => "block error rate per round (sinter's formula)",
                 _ => "block error rate",
             },
             [.. points.SelectMany(point => new[] { point.Rate.Low, point.Rate.High }).Where(rate => rate > 0).DefaultIfEmpty(1)]));
@@ -91,7 +104,7 @@ public static class ErrorRatePlot
             Title = Literal(curve.Name),
             Color = colour,
             StrokeThickness = 1.5,
-            LineStyle = curve.Dashed ? LineStyle.Dash : LineStyle.Solid,
+            LineStyle = curve.Unjoined ? LineStyle.None : curve.Dashed ? LineStyle.Dash : LineStyle.Solid,
             MarkerType = Markers[style % Markers.Length],
             MarkerSize = 3.5,
             MarkerStroke = colour,
@@ -128,7 +141,11 @@ public static class ErrorRatePlot
 
     // OxyPlot reads ^{ and _{ as markup; a zero-width space keeps them text.
     private static string Literal(string text) =>
-        Wording.Printable(text.Length > LongestName ? text[..LongestName] + "…" : text).Replace("^{", "^\u200B{").Replace("_{", "_\u200B{");
+        Wording.Printable(Shortened(text)).Replace("^{", "^\u200B{").Replace("_{", "_\u200B{");
+
+    // What tells two long names apart is as often at the end as at the start.
+    private static string Shortened(string text) =>
+        text.Length > LongestName ? $"{text[..(LongestName / 2)]}…{text[^(LongestName / 2)..]}" : text;
 
     /// <summary>OxyPlot's own measurer gives text three quarters of the size that SVG sets it in, which cuts the legend off.</summary>
     private sealed class PixelMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
@@ -158,7 +175,7 @@ public static class ErrorRatePlot
 
         private double[] Ticks(params double[] leading) =>
         [
-            .. Enumerable.Range(-40, 81).SelectMany(exponent => leading.Select(digits => digits * Math.Pow(10, exponent)))
+            .. Enumerable.Range(-120, 161).SelectMany(exponent => leading.Select(digits => digits * Math.Pow(10, exponent)))
                 .Where(value => value >= Minimum && value <= Maximum),
         ];
     }

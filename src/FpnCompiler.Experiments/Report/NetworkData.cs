@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Report;
@@ -29,7 +28,7 @@ internal static class NetworkData
         }
 
         IReadOnlyList<YamlValue> phases = network["phases"].Items;
-        return JsonSerializer.Serialize(new
+        string json = JsonText.Of(new
         {
             qubits = network["qubits"].Items.Select(qubit => new
             {
@@ -59,6 +58,7 @@ internal static class NetworkData
                 layers = phase["layers"].Items.Select(layer => layer.Items.Select(Pair)),
             }),
         });
+        return json.Replace("<", @"\u003C");
 
         int Qubit(YamlValue index) =>
             positions.TryGetValue(index.AsInt(), out int position) ? position : throw index.Error("there is no such qubit");

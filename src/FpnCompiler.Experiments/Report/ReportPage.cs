@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using FpnCompiler.Experiments.Report;
+using FpnCompiler.Experiments.Results;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments;
@@ -12,7 +13,7 @@ internal static class ReportPage
 
     /// <summary>The page: summary, network, gadgets, timeline, distance witness and error rates.</summary>
     /// <param name="folder">What <c>compile</c> wrote. Any <c>.csv</c> file in it is read for error rates.</param>
-    /// <param name="resultsFiles">Further files of results. Tasks of other codes are left out.</param>
+    /// <param name="resultsFiles">Further files of results. Tasks of other circuits are left out.</param>
     /// <param name="warn">Told of whatever is left out.</param>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     public static string Render(string folder, IEnumerable<string>? resultsFiles = null, Action<string>? warn = null)
@@ -24,13 +25,7 @@ internal static class ReportPage
 
         YamlValue report = Read("report.json"), network = Read("network.json");
         string code = report["code"].AsString();
-        IReadOnlyList<TaskResult> all = ResultsFile.Read(
-            (resultsFiles ?? []).Concat(ResultsIn(folder, warn)).DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path)), warn);
-        TaskResult[] results = [.. all.Where(result => (result.Text("code") ?? code) == code)];
-        if (results.Length < all.Count)
-        {
-            warn?.Invoke($"{all.Count - results.Length} tasks are of other codes, and are left out");
-        }
+        var rates = FolderRates.Read(folder, report, [.. resultsFiles ?? []], warn);
 
         // The policy lets the page run this one script and fetch nothing.
         string script = string.Concat(Scripts.Select(Resource));
@@ -44,7 +39,7 @@ internal static class ReportPage
             + Summary.Figures(report)
             + Resource("network.html")
             + Summary.Witnesses(report)
-            + Rates(results)
+            + Rates(rates)
             + $"<script type=\"application/json\" id=\"data\">{NetworkData.ToJson(network)}</script>\n"
             + $"<script>{script}</script>\n</body>\n</html>\n";
 
@@ -52,41 +47,34 @@ internal static class ReportPage
             YamlValue.ParseJson(InputFile.ReadText(Path.Combine(folder, name)), Path.Combine(folder, name)).CheckFormatVersion();
     }
 
-    // The folder may hold CSV files of other kinds, which are no reason to refuse it.
-    private static IEnumerable<string> ResultsIn(string folder, Action<string>? warn) =>
-        Directory.EnumerateFiles(folder, "*.csv").Order(StringComparer.Ordinal).Where(path =>
-        {
-            try
-            {
-                ResultsFile.ReadRows(path, (_, _) => { });
-                return true;
-            }
-            catch (InputException e)
-            {
-                warn?.Invoke($"{e.Message}; the file is left out");
-                return false;
-            }
-        });
-
-    private static string Rates(TaskResult[] results)
+    private static string Rates(FolderRates rates)
     {
-        string heading = Html.Element("h2", "Error rates");
-        if (results.Length == 0)
-        {
-            return heading + "<p>None yet. Run <code>fpnc simulate DIR --csv DIR/results.csv</code>, then write the report again.</p>\n";
-        }
+        string own = rates.Own.Length > 0
+            ? TableAndPlot(rates.Own)
+            : "<p>None yet. Run <code>fpnc simulate DIR --csv DIR/results.csv</code>, then write the report again.</p>\n";
+        string others = rates.Unchecked.Length == 0
+            ? ""
+            : Html.Element("h2", "Rates that could not be tied to these circuits")
+                + Html.Element("p", "Their files were named for this report, but they hold no hash to check against the folder.")
+                + TableAndPlot(rates.Unchecked);
+        return Html.Element("h2", "Error rates") + own + others;
+    }
 
-        IEnumerable<string> rows = ResultTable.Cells(results)
-            .Select((row, index) => $"<tr>{string.Concat(row.Select(cell => Html.Element(index == 0 ? "th" : "td", cell)))}</tr>\n");
-        string table = $"<div class=\"scroll\"><table>\n{string.Concat(rows)}</table></div>\n";
-        if (!results.Any(result => result.Shots > result.Discards && result.Number("p") is not null))
+    private static string TableAndPlot(TaskResult[] results)
+    {
+        List<Column> columns = ResultTable.Columns(results);
+        IEnumerable<string> rows = Enumerable.Range(0, results.Length)
+            .Select(row => string.Concat(columns.Select(column => Html.Element("td", column.Cells[row]))))
+            .Prepend(string.Concat(columns.Select(column => Html.Element("th", column.Title))));
+        string table = $"<div class=\"scroll\"><table>\n{string.Concat(rows.Select(row => $"<tr>{row}</tr>\n"))}</table></div>\n";
+        if (!results.Any(result => result.HasKeptShots && result.Number("p") is not null))
         {
-            return heading + table;
+            return table;
         }
 
         var options = new PlotOptions();
         string svg = ErrorRatePlot.ToSvg(ErrorRatePlot.Curves(results, options), options);
-        return $"{heading}{table}<img alt=\"Block error rate against p\" "
+        return $"{table}<img alt=\"Block error rate against p\" "
             + $"src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}\">\n";
     }
 

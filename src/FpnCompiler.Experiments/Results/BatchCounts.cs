@@ -1,11 +1,14 @@
+using System.Globalization;
 using System.Text.Json;
+using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Experiments.Results;
 
 /// <summary>
 /// Keeps a row's batch in sinter's <c>custom_counts</c>, as <c>{"batches":1,"first_shot":4096,"seed=7":1024}</c>.
 /// sinter sums each count when it combines rows. The sum under a stream's name is then still how far that stream
-/// was used, and the number of keys does not grow with the number of rows.
+/// was used, and the number of keys does not grow with the number of rows. Unlike the metadata, these counts are no
+/// part of a task's id, so more can be recorded here while older files still resume.
 /// </summary>
 internal static class BatchCounts
 {
@@ -14,6 +17,9 @@ internal static class BatchCounts
     private const string GaveUp = "gave_up";
     private const string Batches = "batches";
     private const string FirstShot = "first_shot";
+    private const string FamilyPrefix = "family=";
+    private const string ObservablesPrefix = "observables=";
+    private const string ObservableErrorsPrefix = "errors_L";
 
     public static Row RowOf(TaskResult counts, string stream, long first)
     {
@@ -28,6 +34,20 @@ internal static class BatchCounts
             custom[GaveUp] = counts.GaveUp;
         }
 
+        if (counts.Family is { } family)
+        {
+            custom[FamilyPrefix + family] = counts.Shots;
+        }
+
+        if (counts.Observables is { } observables)
+        {
+            custom[FormattableString.Invariant($"{ObservablesPrefix}{observables.Count}")] = observables.Shots;
+            foreach ((int observable, long errors) in observables.Errors)
+            {
+                custom[FormattableString.Invariant($"{ObservableErrorsPrefix}{observable}")] = errors;
+            }
+        }
+
         return new Row(counts, [new Batch(stream, first, counts.Shots)], JsonSerializer.Serialize(custom));
     }
 
@@ -39,31 +59,67 @@ internal static class BatchCounts
             return new Row(counts, [], "");
         }
 
-        Dictionary<string, long> custom = Parse(text) ?? throw new FormatException("custom_counts must be a JSON object of whole numbers");
-        if (custom.GetValueOrDefault(Batches) < 1 || !custom.Keys.Any(key => key.StartsWith(StreamPrefix, StringComparison.Ordinal)))
+        Dictionary<string, long> custom = Parse(text);
+        if (custom.GetValueOrDefault(Batches) < 1 || !Under(StreamPrefix, custom).Any())
         {
             return new Row(counts, [], text);
         }
 
         long? first = custom[Batches] == 1 ? custom.GetValueOrDefault(FirstShot) : null;
-        Batch[] batches = [.. custom.Where(count => count.Key.StartsWith(StreamPrefix, StringComparison.Ordinal))
-            .Select(count => new Batch(count.Key, first, count.Value))];
-        long gaveUp = custom.GetValueOrDefault(GaveUp);
-        return first is < 0 or > Limits.MostShots || gaveUp < 0 || gaveUp > counts.Errors
-            || batches.Any(b => b.Shots < 0 || b.Shots > counts.Shots)
-            ? throw new FormatException("custom_counts does not agree with the row's shots and errors")
-            : new Row(counts with { GaveUp = gaveUp }, [.. batches], text);
+        ImmutableArray<Batch> batches =
+            [.. Under(StreamPrefix, custom).Select(stream => new Batch(StreamPrefix + stream.Name, first, stream.Count))];
+        counts = counts with
+        {
+            GaveUp = custom.GetValueOrDefault(GaveUp),
+            Family = Under(FamilyPrefix, custom).Select(family => family.Name).FirstOrDefault(),
+            Observables = ReadObservables(custom, counts.Shots),
+        };
+        bool agrees = counts.Shots <= TaskResult.MostShots && first is not (< 0 or > TaskResult.MostShots)
+            && IsWithin(counts.GaveUp, counts.Errors) && batches.All(batch => IsWithin(batch.Shots, counts.Shots));
+        return agrees ? new Row(counts, batches, text) : throw Disagreement();
     }
 
-    private static Dictionary<string, long>? Parse(string text)
+    private static ObservableCounts? ReadObservables(Dictionary<string, long> custom, long rowShots)
     {
+        if (Under(ObservablesPrefix, custom).ToArray() is not [(string total, long shots)])
+        {
+            return null;
+        }
+
+        int count = Index(total, StimLimits.Observables);
+        var errors = ImmutableDictionary.CreateBuilder<int, long>();
+        foreach ((string observable, long wrong) in Under(ObservableErrorsPrefix, custom))
+        {
+            errors[Index(observable, count - 1)] = IsWithin(wrong, shots) ? wrong : throw Disagreement();
+        }
+
+        return IsWithin(shots, rowShots) ? new ObservableCounts(count, shots, errors.ToImmutable()) : throw Disagreement();
+    }
+
+    private static IEnumerable<(string Name, long Count)> Under(string prefix, Dictionary<string, long> custom) => custom
+        .Where(count => count.Key.StartsWith(prefix, StringComparison.Ordinal))
+        .Select(count => (count.Key[prefix.Length..], count.Value));
+
+    private static int Index(string text, int most) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out int index) && IsWithin(index, most) ? index : throw Disagreement();
+
+    private static bool IsWithin(long count, long most) => count >= 0 && count <= most;
+
+    private static FormatException Disagreement() => new("custom_counts does not agree with the row's shots and errors");
+
+    // Another program's counts may pass 64 bits. They are kept as text and never added up, so they may saturate here.
+    private static Dictionary<string, long> Parse(string text)
+    {
+        const string Cause = "custom_counts must be a JSON object of whole numbers";
         try
         {
-            return JsonSerializer.Deserialize<Dictionary<string, long>>(text);
+            return JsonSerializer.Deserialize<Dictionary<string, Int128>>(text)
+                ?.ToDictionary(count => count.Key, count => long.CreateSaturating(count.Value))
+                ?? throw new FormatException(Cause);
         }
         catch (JsonException)
         {
-            return null;
+            throw new FormatException(Cause);
         }
     }
 }

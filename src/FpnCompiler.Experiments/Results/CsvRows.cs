@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Results;
@@ -8,6 +7,8 @@ internal sealed class CsvRows(string path)
 {
     // A title or a spreadsheet's "sep=" line may stand above the header.
     private const int LinesAboveHeader = 10;
+
+    private (int Line, string Lacking)? nearHeader;
 
     /// <summary>The whole lines read so far.</summary>
     public int Lines { get; private set; }
@@ -27,7 +28,7 @@ internal sealed class CsvRows(string path)
             string line = text[range];
             bool ended = range.End.Value < text.Length;
             var place = new Place(path, Lines + 1);
-            if (line.AsSpan().Trim(" \t,;\"") is not ([] or ['#', ..]) && RowOf(line, ended, place) is { } row)
+            if (line.AsSpan().Trim(" \t,;|\"") is not ([] or ['#', ..]) && RowOf(line, ended, place) is { } row)
             {
                 take(row, place);
             }
@@ -53,6 +54,11 @@ internal sealed class CsvRows(string path)
 
         if (Layout is null)
         {
+            if (CsvLayout.ColumnsLacking(line) is { } lacking)
+            {
+                nearHeader = (place.Line, lacking);
+            }
+
             return Lines < LinesAboveHeader ? null : throw NoHeader();
         }
 
@@ -61,7 +67,7 @@ internal sealed class CsvRows(string path)
             Row row = Layout.Parse(line);
 
             // A row of ours that was cut just before its last field still parses, but has lost its batch.
-            bool ours = row.Counts.Metadata.ValueKind == JsonValueKind.Object && row.Counts.Text(Experiment.VersionKey) is not null;
+            bool ours = row.Counts.Text(MetadataKeys.Version) is not null;
             Torn = !ended && ours && row.Batches.IsEmpty;
             return Torn ? null : row;
         }
@@ -73,6 +79,7 @@ internal sealed class CsvRows(string path)
     }
 
     private InputException NoHeader() => new(
-        new Place(path, 1),
-        "this is not sinter's CSV: the header must name shots, errors, discards, seconds, decoder, strong_id and json_metadata");
+        new Place(path, nearHeader?.Line ?? 1),
+        "this is not sinter's CSV: the header must name shots, errors, discards, seconds, decoder, strong_id and json_metadata"
+            + (nearHeader is { } near ? $", once each, and lacks {near.Lacking}" : ""));
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace FpnCompiler.Experiments;
 
@@ -9,6 +10,9 @@ namespace FpnCompiler.Experiments;
 public readonly record struct ErrorRate(double Value, double Low, double High)
 {
     private const double Alpha = 0.05;
+
+    // The exact sums grow with the root of the count, and from here on the normal interval agrees with them to six digits.
+    private const int NormalFrom = 1_000_000;
 
     /// <summary>The rate of <paramref name="failures"/> in <paramref name="shots"/> independent trials.</summary>
     public static ErrorRate Of(long failures, long shots)
@@ -26,11 +30,9 @@ public readonly record struct ErrorRate(double Value, double Low, double High)
         }
 
         double value = (double)failures / shots;
-        if (Math.Min(failures, shots - failures) > 1_000_000)
+        if (Math.Min(failures, shots - failures) > NormalFrom)
         {
-            // The sums below grow with the root of the count, and by now the normal interval agrees to six digits.
-            double half = 1.959963984540054 * Math.Sqrt(value * (1 - value) / shots);
-            return new(value, value - half, value + half);
+            return Normal(value, shots);
         }
 
         double width = 8.0 * Math.Sqrt(Math.Min(failures, shots - failures)) / shots;
@@ -46,6 +48,22 @@ public readonly record struct ErrorRate(double Value, double Low, double High)
     /// <summary>The rate r of one round, such that 1 − (1 − r)^rounds is this rate.</summary>
     public ErrorRate PerRound(int rounds) => new(Root(Value, rounds), Root(Low, rounds), Root(High, rounds));
 
+    /// <summary>
+    /// The rate of one round as sinter's <c>shot_error_rate_to_piece_error_rate</c> defines it: each of the observables flips
+    /// independently in each round, and two flips cancel. For one observable it is (1 − (1 − 2P)^(1/rounds)) / 2.
+    /// </summary>
+    public ErrorRate SinterPerRound(int rounds, int observables)
+    {
+        return new(Convert(Value), Convert(Low), Convert(High));
+
+        double Convert(double block)
+        {
+            double each = Root(block, observables);
+            double flip = each <= 0.5 ? Root(2 * each, rounds) / 2 : 1 - (Root(2 * (1 - each), rounds) / 2);
+            return Root(flip, 1.0 / observables);
+        }
+    }
+
     /// <summary>The rate and its interval, as <c>1.20e-4 [9.8e-5, 1.5e-4]</c>; with no failures, <c>&lt; 3.0e-6</c>.</summary>
     public override string ToString()
     {
@@ -54,6 +72,31 @@ public readonly record struct ErrorRate(double Value, double Low, double High)
         return Value == 0 ? $"< {Text(High, ends)}" : $"{Text(Value, "0.00e0")} [{Text(Low, ends)}, {Text(High, ends)}]";
 
         static string Text(double rate, string format) => rate.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary><see cref="Of"/> for counts beyond 64 bits, which estimates of rare failures are written as.</summary>
+    internal static ErrorRate OfAnySize(BigInteger failures, BigInteger shots)
+    {
+        if (shots <= TaskResult.MostShots)
+        {
+            return Of((long)failures, (long)shots);
+        }
+
+        if (failures > NormalFrom)
+        {
+            return Normal((double)failures / (double)shots, (double)shots);
+        }
+
+        // So few failures are Poisson, and their interval scales with the shots.
+        ErrorRate rate = Of((long)failures, TaskResult.MostShots);
+        double scale = TaskResult.MostShots / (double)shots;
+        return new(rate.Value * scale, rate.Low * scale, rate.High * scale);
+    }
+
+    private static ErrorRate Normal(double value, double shots)
+    {
+        double half = 1.959963984540054 * Math.Sqrt(value * (1 - value) / shots);
+        return new(value, value - half, value + half);
     }
 
     // 1 - (1 - whole)^(1 / parts), by series where the subtractions would cancel.

@@ -6,7 +6,7 @@ namespace FpnCompiler.Experiments.Results;
 /// <summary>Opens a results file under the system's lock, which goes with the process however that ends.</summary>
 internal static class FileLock
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
 
     /// <summary>Opens or creates the file, unbuffered, once no one else reads or writes it.</summary>
     public static FileStream Exclusive(string path) =>
@@ -26,7 +26,7 @@ internal static class FileLock
             }
             catch (IOException e) when (IsHeld(e))
             {
-                if (clock.Elapsed > Patience)
+                if (clock.Elapsed > LongestWait)
                 {
                     throw new InputException(new Place(path), "another program has kept the file locked for two minutes");
                 }

@@ -14,22 +14,22 @@ internal static class ResultsFile
     /// <exception cref="InputException">A file is unreadable or breaks sinter's rules.</exception>
     public static IReadOnlyList<TaskResult> Read(IEnumerable<string> paths, Action<string>? warn = null)
     {
-        var ledger = new Ledger();
+        var totals = new TaskTotals();
         foreach (string path in paths)
         {
-            int repeats = ledger.Repeats;
-            if (ReadRows(path, (row, place) => ledger.Add(row, place)) is { } torn)
+            int repeats = totals.Repeats;
+            if (ReadRows(path, (row, place) => totals.Add(row, place)) is { } torn)
             {
                 warn?.Invoke($"{torn}: the last line is cut short, and is left out");
             }
 
-            if (ledger.Repeats > repeats)
+            if (totals.Repeats > repeats)
             {
-                warn?.Invoke($"{path}: {ledger.Repeats - repeats} rows repeat shots that were counted already, and are left out");
+                warn?.Invoke($"{path}: {totals.Repeats - repeats} rows repeat shots that were counted already, and are left out");
             }
         }
 
-        return [.. ledger.Totals];
+        return [.. totals.All];
     }
 
     /// <summary>Appends to one file the rows of others that it lacks. Doing so again adds nothing.</summary>
@@ -54,12 +54,13 @@ internal static class ResultsFile
         }
 
         store.Refresh();
-        return [.. store.Ledger.Totals];
+        return [.. store.Totals.All];
     }
 
     /// <summary>Hands over each row of a file, and returns the place of a torn last line if there is one.</summary>
     internal static Place? ReadRows(string path, Action<Row, Place> take)
     {
+        InputGuard.Reading(path);
         byte[] bytes;
         using (Stream file = File.Exists(path) ? FileLock.Shared(path) : InputFile.Open(path))
         {

@@ -4,10 +4,10 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Experiments.Results;
 
 /// <summary>
-/// A ledger, and the file that it is kept in, if any. Every change locks the file, reads what other writers have
+/// The totals of tasks, and the file that they are kept in, if any. Every change locks the file, reads what other writers have
 /// added, and only then decides what to append; so writers need no other coordination.
 /// </summary>
-/// <param name="path">The file, or null to keep the ledger in memory.</param>
+/// <param name="path">The file, or null to keep the totals in memory.</param>
 /// <param name="alsoCounted">A file whose rows count too, but which is never written.</param>
 internal sealed class ResultsStore(string? path, string? alsoCounted = null)
 {
@@ -17,17 +17,17 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
     private long length;
     private byte[] tail = [];
 
-    public Ledger Ledger { get; private set; } = new();
+    public TaskTotals Totals { get; private set; } = new();
 
     /// <summary>Stands between the store and its file, so that tests can fill the disk.</summary>
     public Action<FileStream, byte[]> Write { get; init; } = (file, bytes) => file.Write(bytes);
 
-    /// <summary>Brings the ledger up to date, and creates or repairs the file.</summary>
+    /// <summary>Brings the totals up to date, and creates or repairs the file.</summary>
     public void Refresh() => Append(_ => []);
 
-    /// <summary>Appends the rows that a function chooses in view of the up-to-date ledger, save those counted already.</summary>
+    /// <summary>Appends the rows that a function chooses in view of the up-to-date totals, save those counted already.</summary>
     /// <exception cref="InputException">The file is not sinter's CSV or cannot be written. It is left as it was.</exception>
-    public void Append(Func<Ledger, IEnumerable<Row>> choose)
+    public void Append(Func<TaskTotals, IEnumerable<Row>> choose)
     {
         if (path is null)
         {
@@ -45,7 +45,7 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or InputException)
         {
-            // The ledger may now hold rows that the file does not.
+            // The totals may now hold rows that the file does not.
             rows = null;
             throw e as InputException ?? new InputException(new Place(path), $"cannot be written: {e.Message}");
         }
@@ -56,6 +56,12 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
         if (path.Length == 0 || Directory.Exists(path))
         {
             throw new InputException(new Place(path), "the results need the name of a file");
+        }
+
+        // A file that exists has to show by its header that it is ours, whatever its name.
+        if (!File.Exists(path))
+        {
+            OutputName.Check(path, ".csv");
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
@@ -77,18 +83,18 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
         return bytes;
     }
 
-    private string Accept(Func<Ledger, IEnumerable<Row>> choose, CsvLayout layout) =>
-        string.Concat(choose(Ledger).ToList().Where(row => Ledger.Add(row, new Place(path ?? "results"))).Select(layout.Format));
+    private string Accept(Func<TaskTotals, IEnumerable<Row>> choose, CsvLayout layout) =>
+        string.Concat(choose(Totals).ToList().Where(row => Totals.Add(row, new Place(path ?? "results"))).Select(layout.Format));
 
     private void CatchUp(FileStream file, string name)
     {
         if (rows is null || file.Length < length || !ReadAt(file, length - tail.Length, length).SequenceEqual(tail))
         {
             // This is the first visit, or the file was replaced since the last.
-            (rows, Ledger, length) = (new CsvRows(name), new Ledger(), 0);
+            (rows, Totals, length) = (new CsvRows(name), new TaskTotals(), 0);
             if (File.Exists(alsoCounted))
             {
-                ResultsFile.ReadRows(alsoCounted, (row, place) => Ledger.Add(row, place));
+                ResultsFile.ReadRows(alsoCounted, (row, place) => Totals.Add(row, place));
             }
         }
 
@@ -103,14 +109,14 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
             throw CannotAppend(name, "it is not UTF-8 text");
         }
 
-        rows.Read(InputFile.Decode(fresh, name), (row, place) => Ledger.Add(row, place));
+        rows.Read(InputFile.Decode(fresh, name), (row, place) => Totals.Add(row, place));
         int ended = fresh.LastIndexOfAny("\r\n"u8) + 1;
 
         // What is left of a torn line is no row, even if it is only the padding before the first number.
         bool cut = rows.Torn || fresh[ended..].Trim((byte)' ').IsEmpty;
-        if (rows.Layout?.Obstacle is { } obstacle)
+        if (rows.Layout?.WhyNotAppendable is { } cause)
         {
-            throw CannotAppend(name, obstacle);
+            throw CannotAppend(name, cause);
         }
 
         length = rows.Layout is null ? 0 : length + (cut ? ended : fresh.Length);
@@ -119,9 +125,9 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
             file.SetLength(length);
         }
 
-        string mend = rows.Layout is null ? CsvLayout.Header + "\n" : cut ? "" : "\n";
-        AppendWhole(file, mend);
-        rows.Read(mend, (_, _) => { });
+        string repair = rows.Layout is null ? CsvLayout.Header + "\n" : cut ? "" : "\n";
+        AppendWhole(file, repair);
+        rows.Read(repair, (_, _) => { });
     }
 
     // One write, forced to disk, and taken back if it fails part-way.

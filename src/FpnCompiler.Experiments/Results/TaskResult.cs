@@ -1,10 +1,18 @@
+using System.Numerics;
 using System.Text.Json;
+using FpnCompiler.Experiments.Results;
 
 namespace FpnCompiler.Experiments;
 
 /// <summary>The counts of one task: one circuit under one decoder. It is a row of sinter's CSV, or a sum of rows.</summary>
 public sealed record TaskResult
 {
+    /// <summary>The most shots that fpnc takes for one task. Other programs' rows may hold more.</summary>
+    internal const long MostShots = 1_000_000_000_000_000_000;
+
+    /// <summary>The name that stands for the decoder among metadata keys.</summary>
+    internal const string DecoderKey = "decoder";
+
     /// <summary>sinter's <c>strong_id</c>.</summary>
     public required string Id { get; init; }
 
@@ -14,14 +22,14 @@ public sealed record TaskResult
     /// <summary>sinter's <c>json_metadata</c>.</summary>
     public required JsonElement Metadata { get; init; }
 
-    /// <summary>The shots taken, discarded ones included.</summary>
-    public long Shots { get; init; }
+    /// <summary>The shots taken, discarded ones included. Like the other counts, it saturates at 2^63 − 1.</summary>
+    public long Shots { get => long.CreateSaturating(ExactShots); init => ExactShots = value; }
 
     /// <summary>The shots in which any observable was predicted wrongly, or the decoder gave up.</summary>
-    public long Errors { get; init; }
+    public long Errors { get => long.CreateSaturating(ExactErrors); init => ExactErrors = value; }
 
-    /// <summary>The shots that postselection threw away. fpnc discards none.</summary>
-    public long Discards { get; init; }
+    /// <summary>The shots that postselection threw away.</summary>
+    public long Discards { get => long.CreateSaturating(ExactDiscards); init => ExactDiscards = value; }
 
     /// <summary>The errors that are the decoder giving up.</summary>
     public long GaveUp { get; init; }
@@ -30,14 +38,42 @@ public sealed record TaskResult
     public double Seconds { get; init; }
 
     /// <summary>The block error rate: errors over the shots that were kept.</summary>
-    public ErrorRate BlockRate => ErrorRate.Of(Errors, Shots - Discards);
+    public ErrorRate BlockRate => ErrorRate.OfAnySize(ExactErrors, ExactShots - ExactDiscards);
+
+    /// <summary>
+    /// Each observable's error rate, over the kept shots for which that was recorded; empty if there are none. A shot on which
+    /// the decoder gave up counts against every observable.
+    /// </summary>
+    public ImmutableArray<ErrorRate> ObservableRates =>
+        Observables is { } counts ? [.. Enumerable.Range(0, counts.Count).Select(counts.Rate)] : [];
+
+    internal BigInteger ExactShots { get; init; }
+
+    internal BigInteger ExactErrors { get; init; }
+
+    internal BigInteger ExactDiscards { get; init; }
+
+    internal ObservableCounts? Observables { get; init; }
+
+    /// <summary>A fingerprint shared by circuits that differ only in p; null if unknown.</summary>
+    internal string? Family { get; init; }
+
+    internal bool HasKeptShots => ExactShots > ExactDiscards;
+
+    internal bool IsPostselected =>
+        (Text(MetadataKeys.PostselectedDetectors) ?? Text(MetadataKeys.PostselectedObservables)) is not null;
+
+    internal IEnumerable<string> Keys =>
+        Metadata.ValueKind == JsonValueKind.Object ? Metadata.EnumerateObject().Select(entry => entry.Name) : [];
 
     /// <summary>A metadata entry as text, or null if there is none.</summary>
-    public string? Text(string key) => Entry(key) is { ValueKind: not JsonValueKind.Null } entry
-        ? entry.ValueKind == JsonValueKind.Number && !entry.TryGetInt64(out _) && Number(key) is { } number
-            ? Wording.Number(number)
-            : entry.ToString()
-        : null;
+    public string? Text(string key) => Entry(key) switch
+    {
+        null or { ValueKind: JsonValueKind.Null } => null,
+        { ValueKind: JsonValueKind.Number } entry when !entry.TryGetInt64(out _) =>
+            Number(key) is { } number ? Wording.Number(number) : entry.ToString().Replace(PythonJson.Infinity, "Infinity"),
+        { } entry => entry.ToString(),
+    };
 
     /// <summary>A metadata entry, or null if it is not a finite number.</summary>
     public double? Number(string key) =>
@@ -45,17 +81,32 @@ public sealed record TaskResult
             ? value
             : null;
 
-    /// <summary>A metadata entry that is a positive whole number, such as k.</summary>
-    internal int? Count(string key) => Number(key) is >= 1 and <= int.MaxValue and var value ? (int)value : null;
+    /// <summary><see cref="Text"/>, or the decoder under <see cref="DecoderKey"/>.</summary>
+    internal string? Label(string key) => key == DecoderKey ? Decoder : Text(key);
+
+    /// <summary>A rate, or null if the metadata lacks what it needs.</summary>
+    internal ErrorRate? Rate(RateKind kind) => (kind, Count("k"), Count("rounds") ?? Count("r")) switch
+    {
+        (RateKind.Block, _, _) => BlockRate,
+        (RateKind.OverK, int k, _) => BlockRate.Over(k),
+        (RateKind.PerRound, _, int rounds) => BlockRate.PerRound(rounds),
+        (RateKind.SinterPerRound, var k, int rounds) => BlockRate.SinterPerRound(rounds, k ?? 1),
+        _ => null,
+    };
 
     internal TaskResult Plus(TaskResult other) => this with
     {
-        Shots = checked(Shots + other.Shots),
-        Errors = Errors + other.Errors,
-        Discards = Discards + other.Discards,
+        ExactShots = ExactShots + other.ExactShots,
+        ExactErrors = ExactErrors + other.ExactErrors,
+        ExactDiscards = ExactDiscards + other.ExactDiscards,
         GaveUp = GaveUp + other.GaveUp,
         Seconds = Seconds + other.Seconds,
+        Observables = ObservableCounts.Sum(Observables, other.Observables),
+        Family = Family ?? other.Family,
     };
+
+    private int? Count(string key) =>
+        Number(key) is >= 1 and <= int.MaxValue and var value && double.IsInteger(value) ? (int)value : null;
 
     private JsonElement? Entry(string key) =>
         Metadata.ValueKind == JsonValueKind.Object && Metadata.TryGetProperty(key, out JsonElement entry) ? entry : null;

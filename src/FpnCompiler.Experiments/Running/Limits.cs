@@ -3,9 +3,6 @@ namespace FpnCompiler.Experiments;
 /// <summary>When to stop. The first limit reached ends a task; with none set, that is 100 errors or 1,000,000 shots.</summary>
 public sealed record Limits
 {
-    /// <summary>The largest count that a limit or a results file may hold.</summary>
-    internal const long MostShots = 1_000_000_000_000_000_000;
-
     /// <summary>The longest time limit, about three years.</summary>
     internal const double MostSeconds = 1e8;
 

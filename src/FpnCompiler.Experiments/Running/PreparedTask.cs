@@ -1,8 +1,4 @@
 using System.Buffers.Binary;
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding;
@@ -11,62 +7,74 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Experiments.Running;
 
 /// <summary>An experiment with its sampler and decoder built, and its identity fixed.</summary>
-internal sealed record PreparedTask
+internal sealed class PreparedTask
 {
-    private static readonly string Version = typeof(PreparedTask).Assembly.GetName().Version!.ToString(3);
+    private static readonly TimeSpan StopCheckInterval = TimeSpan.FromSeconds(0.1);
 
-    /// <summary>The task's id, decoder and metadata, with no shots.</summary>
-    public required TaskResult Identity { get; init; }
+    private readonly Experiment experiment;
 
-    public required IDecoder Decoder { get; init; }
+    // Of the circuit alone. Decoders of one circuit see the same shots, which sharpens their comparison.
+    private readonly byte[] circuitHash;
 
-    public required IShotSampler Sampler { get; init; }
-
-    /// <summary>False if no fault flips an observable, so that waiting for errors would never end.</summary>
-    public bool CanFail { get; init; } = true;
-
-    /// <summary>The hash of the circuit alone. Decoders of one circuit see the same shots, which sharpens their comparison.</summary>
-    public byte[] CircuitHash { get; init; } = [];
-
-    /// <exception cref="InputException">The circuit has no error model, or the decoder does not fit it.</exception>
-    public static PreparedTask Of(Experiment experiment)
+    /// <exception cref="InputException">The circuit has no error model, or the memory, postselection or decoder does not fit it.</exception>
+    public PreparedTask(Experiment experiment)
     {
-        Circuit circuit = experiment.Circuit();
-        if (circuit.ObservableCount == 0)
+        this.experiment = experiment;
+        Circuit = experiment.Model is null ? experiment.Circuit() : null;
+        if (Circuit is { ObservableCount: 0 })
         {
-            throw new InputException(new Place(circuit.Source), "the circuit has no OBSERVABLE_INCLUDE, so no shot can fail");
+            throw new InputException(new Place(Circuit.Source), "the circuit has no OBSERVABLE_INCLUDE, so no shot can fail");
         }
 
-        DetectorErrorModel dem = ErrorAnalysis.ToDem(circuit);
-        IDecoder decoder = Decoders.Create(experiment.Decoder, dem);
-        var metadata = (JsonObject)experiment.Metadata.DeepClone();
-        metadata[Experiment.VersionKey] = Version;
-        JsonElement sorted = JsonSerializer.SerializeToElement(new SortedDictionary<string, JsonNode?>(metadata, StringComparer.Ordinal));
-        byte[] circuitHash = Hash([], circuit.ToString());
-        return new PreparedTask
+        Model = Circuit is null ? experiment.Model!() : ErrorAnalysis.ToDem(Circuit);
+        if (Model.ObservableCount == 0)
         {
-            Identity = new TaskResult
-            {
-                Id = Convert.ToHexStringLower(Hash(circuitHash, $"{decoder.Name}\n{sorted.GetRawText()}")),
-                Decoder = decoder.Name,
-                Metadata = sorted,
-            },
-            Decoder = decoder,
-            Sampler = ShotSampler.For(circuit),
-            CanFail = dem.Faults.Any(fault => fault.Probability > 0 && !fault.Observables.IsEmpty),
-            CircuitHash = circuitHash,
-        };
+            throw new InputException("the model has no observable, so no shot can fail");
+        }
+
+        TaskMemory.Check(Model, experiment.Label);
+        Postselection = new Postselection(experiment, Model);
+        Decoder = experiment.CreateDecoder is { } create ? Checked(create(Model)) : Decoders.Create(experiment.Decoder, Model);
+        Sampler = Circuit is null ? new DemSampler(Model) : ShotSampler.For(Circuit);
+        circuitHash = TaskIdentity.Hash(Circuit?.ToString() ?? Model.ToString());
+        TaskResult identity = TaskIdentity.Of(circuitHash, Decoder.Name, experiment.Metadata.Concat(Postselection.Metadata));
+        Identity = identity with { Family = experiment.Family?.Invoke() };
     }
 
-    /// <summary>Prepares an experiment. Gives null if cancelled, or if it cannot run, and then adds the reason to the problems.</summary>
-    public static PreparedTask? Try(
-        Experiment experiment, Func<Experiment, PreparedTask> prepare, Limits limits, List<string> problems, CancellationToken cancellation)
+    /// <summary>The task's id, decoder and metadata, with no shots.</summary>
+    public TaskResult Identity { get; }
+
+    /// <summary>A short name for messages.</summary>
+    public string Label => $"{experiment.Label} {Decoder.Name}";
+
+    /// <summary>Null if the experiment has only a model.</summary>
+    public Circuit? Circuit { get; }
+
+    public DetectorErrorModel Model { get; }
+
+    public IDecoder Decoder { get; }
+
+    public IShotSampler Sampler { get; }
+
+    public Postselection Postselection { get; }
+
+    /// <summary>Prepares an experiment. Gives null if stopped, or if it cannot run, and then adds the reason to the problems.</summary>
+    public static PreparedTask? Try(Experiment experiment, Limits limits, List<string> problems, Func<bool> mustStop)
     {
         try
         {
-            // Building a decoder cannot be interrupted, so an interrupt leaves it behind.
-            PreparedTask task = Task.Run(() => prepare(experiment)).WaitAsync(cancellation).GetAwaiter().GetResult();
-            return task.CanFail || limits.MaxShots is not null || limits.MaxSeconds is not null
+            // Building a decoder cannot be interrupted, so a stop leaves it behind.
+            Task<PreparedTask> building = Task.Factory.StartNew(() => new PreparedTask(experiment), TaskCreationOptions.LongRunning);
+            while (Task.WaitAny([building], StopCheckInterval) < 0)
+            {
+                if (mustStop())
+                {
+                    return null;
+                }
+            }
+
+            PreparedTask task = building.GetAwaiter().GetResult();
+            return limits.MaxShots is not null || limits.MaxSeconds is not null || task.CanFail()
                 ? task
                 : throw new InputException(
                     "no fault flips an observable, so waiting for errors would never end; limit the shots or the time");
@@ -74,25 +82,45 @@ internal sealed record PreparedTask
         catch (InputException e)
         {
             problems.Add(e.Place is null ? $"{experiment.Label}: {e.Message}" : e.Message);
-            return null;
         }
-        catch (OperationCanceledException)
+        catch (Exception e) when (e.GetBaseException() is OutOfMemoryException)
         {
-            return null;
+            problems.Add($"{experiment.Label}: {TaskMemory.Exhausted}");
         }
+
+        return null;
     }
 
-    /// <summary>Says which decoder was taken, if the experiment left that open.</summary>
-    public void Announce(Experiment experiment, Action<string>? notify)
+    /// <summary>Says what the experiment left open: which decoder was taken, and how many detectors are postselected.</summary>
+    public void Announce(Action<string>? notify)
     {
-        if (experiment.Decoder != Decoder.Name)
+        if (experiment.CreateDecoder is null && experiment.Decoder != Decoder.Name)
         {
             notify?.Invoke($"{experiment.Label}: {experiment.Decoder} took {Decoder.Name}");
+        }
+
+        if (experiment.PostselectedDetectors is not null)
+        {
+            notify?.Invoke($"{experiment.Label}: postselecting {Wording.Count(Postselection.DetectorCount)} of "
+                + $"{Wording.Count(Model.DetectorCount)} detectors");
         }
     }
 
     /// <summary>The sampler's seed for a stream.</summary>
-    public ulong SeedOf(string stream) => BinaryPrimitives.ReadUInt64LittleEndian(Hash(CircuitHash, stream));
+    public ulong SeedOf(string stream) => BinaryPrimitives.ReadUInt64LittleEndian(TaskIdentity.Hash(circuitHash, stream));
 
-    private static byte[] Hash(byte[] prefix, string text) => SHA256.HashData([.. prefix, .. Encoding.UTF8.GetBytes(text)]);
+    // The name is all that tells a decoder's rows from another's.
+    private static IDecoder Checked(IDecoder own)
+    {
+        if (own.Name is not { Length: > 0 } name || name != Wording.Printable(name).Trim())
+        {
+            throw new InputException("a decoder needs a name of one line, with no space at either end");
+        }
+
+        return Decoders.Names.Contains(name) && own.GetType().Assembly != typeof(Decoders).Assembly
+            ? throw new InputException($"{Spelling.Quote(name)} names a built-in decoder, whose results yours would be mixed with")
+            : own;
+    }
+
+    private bool CanFail() => Model.Faults.Any(fault => fault.Probability > 0 && !fault.Observables.IsEmpty);
 }

@@ -7,12 +7,12 @@ internal readonly record struct Quota(long Shots, long Errors)
 {
     public bool Met => Shots <= 0 || Errors <= 0;
 
-    /// <summary>The limits, or a shard's part of them, less what the ledger holds.</summary>
-    public static Quota Of(Ledger ledger, string id, Limits limits, Shard? shard)
+    /// <summary>The limits, or a shard's part of them, less what the totals hold.</summary>
+    public static Quota Of(TaskTotals totals, string id, Limits limits, Shard? shard)
     {
-        TaskResult? total = ledger.Total(id);
+        TaskResult? total = totals.Total(id);
         var left = new Quota(
-            (limits.MaxShots ?? Limits.MostShots) - (total?.Shots ?? 0), (limits.MaxErrors ?? Limits.MostShots) - (total?.Errors ?? 0));
+            (limits.MaxShots ?? TaskResult.MostShots) - (total?.Shots ?? 0), (limits.MaxErrors ?? TaskResult.MostShots) - (total?.Errors ?? 0));
         if (shard is null || left.Met)
         {
             return left;
@@ -20,8 +20,8 @@ internal readonly record struct Quota(long Shots, long Errors)
 
         // A share must not depend on how far the other shards have come, so their work is added back.
         string count = FormattableString.Invariant($"/{shard.Count}"), own = $" shard={shard}";
-        (long shots, long errors) = ledger.Sum(id, stream => stream.EndsWith(count, StringComparison.Ordinal));
-        (long ownShots, long ownErrors) = ledger.Sum(id, stream => stream.EndsWith(own, StringComparison.Ordinal));
+        (long shots, long errors) = totals.Sum(id, stream => stream.EndsWith(count, StringComparison.Ordinal));
+        (long ownShots, long ownErrors) = totals.Sum(id, stream => stream.EndsWith(own, StringComparison.Ordinal));
         (shots, errors) = (left.Shots + shots, left.Errors + errors);
 
         // With more shards than errors to find, some sit a task out. The id spreads that over the shards.

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
-using FpnCompiler.Circuits;
 using FpnCompiler.Decoding;
 
 namespace FpnCompiler.Experiments.Running;
@@ -11,39 +10,38 @@ namespace FpnCompiler.Experiments.Running;
 /// </summary>
 internal sealed class ShotPool : IDisposable
 {
-    /// <summary>Shots are always drawn in whole blocks of this many. Changing it changes what every seed gives.</summary>
-    public const int BlockShots = 1024;
-
     private const double ClaimSeconds = 0.01;
+    private const int LargestClaim = 1 << 16;
+    private const int StackBytes = 16 << 20;
 
-    // Memory stays bounded: the owner is woken to collect this many failures, and threads wait rather than run far ahead of a slow shot.
-    private const int MostFailures = 1 << 18;
+    // Memory stays bounded: the owner is woken to collect this many entries, and threads wait rather than run far ahead of a slow shot.
+    private const int MostEntries = 1 << 18;
     private const int MostWaiting = 1 << 12;
 
-    private readonly object gate = new();
-    private readonly Dictionary<long, Stretch> waiting = [];
-    private readonly List<Thread> threads = [];
-    private readonly PreparedTask task;
-    private readonly ulong seed;
+    private readonly object sync = new();
+    private readonly CancellationTokenSource stopping = new();
+    private readonly Dictionary<long, DecodedShots> waiting = [];
+    private readonly Thread[] threads;
     private readonly long end;
-    private Stretch ready;
+    private DecodedShots ready;
     private long unclaimed;
     private long errorsLeft;
     private double busySeconds;
     private TimeSpan cpuAtTake = Environment.CpuUsage.TotalTime;
-    private ExceptionDispatchInfo? fault;
-    private volatile bool stopping;
+    private ExceptionDispatchInfo? thrown;
 
     public ShotPool(PreparedTask task, ulong seed, long first, Quota quota, int threadCount)
     {
-        (this.task, this.seed, unclaimed, end, errorsLeft) = (task, seed, first, first + quota.Shots, quota.Errors);
-        ready = new Stretch(first, first, []);
-        IDecoder[] decoders =
+        (unclaimed, end, errorsLeft) = (first, first + quota.Shots, quota.Errors);
+        ready = new DecodedShots(first, first);
+        int forks = (int)Math.Min(threadCount, quota.Shots) - 1;
+        IDecoder[] decoders = [task.Decoder, .. Enumerable.Range(0, forks).Select(_ => task.Decoder.Fork())];
+        threads =
         [
-            task.Decoder, .. Enumerable.Range(1, (int)Math.Min(threadCount, quota.Shots) - 1).Select(_ => task.Decoder.Fork()),
+            .. decoders.Select(decoder => new ShotWorker(task, decoder, seed))
+                .Select(worker => new Thread(() => Work(worker), StackBytes) { IsBackground = true }),
         ];
-        threads.AddRange(decoders.Select(decoder => new Thread(() => Work(decoder), maxStackSize: 16 << 20) { IsBackground = true }));
-        threads.ForEach(thread => thread.Start());
+        Array.ForEach(threads, thread => thread.Start());
     }
 
     /// <summary>The shots and failures that <see cref="Take"/> would give now.</summary>
@@ -51,7 +49,7 @@ internal sealed class ShotPool : IDisposable
     {
         get
         {
-            lock (gate)
+            lock (sync)
             {
                 return (ready.End - ready.Start, ready.Failures.Count);
             }
@@ -59,114 +57,105 @@ internal sealed class ShotPool : IDisposable
     }
 
     /// <summary>Whether the quota is met or the pool was stopped.</summary>
-    public bool Finished => stopping;
+    public bool Finished => stopping.IsCancellationRequested;
+
+    private bool MustBeTaken => Finished || ready.Size >= MostEntries;
 
     /// <summary>Waits for a time at most; true if results should be taken at once.</summary>
     public bool Wait(TimeSpan time)
     {
-        lock (gate)
+        lock (sync)
         {
-            if (!Urgent())
+            if (!MustBeTaken)
             {
-                Monitor.Wait(gate, time);
+                Monitor.Wait(sync, time);
             }
 
-            fault?.Throw();
-            return Urgent();
+            thrown?.Throw();
+            return MustBeTaken;
         }
-
-        bool Urgent() => stopping || ready.Failures.Count >= MostFailures;
     }
 
     /// <summary>The shots finished in order since the last call, and the processor time spent meanwhile.</summary>
-    public (Stretch Shots, double Seconds) Take()
+    public (DecodedShots Shots, double Seconds) Take()
     {
-        lock (gate)
+        lock (sync)
         {
             // The threads' own clocks run on while a busy machine holds them back, and the process's clock counts its other work.
             TimeSpan cpu = Environment.CpuUsage.TotalTime;
-            (Stretch, double) taken = (ready, Math.Min(busySeconds, (cpu - cpuAtTake).TotalSeconds));
-            (ready, busySeconds, cpuAtTake) = (new Stretch(ready.End, ready.End, []), 0, cpu);
-            Monitor.PulseAll(gate);
+            (DecodedShots, double) taken = (ready, Math.Min(busySeconds, (cpu - cpuAtTake).TotalSeconds));
+            ready = new DecodedShots(ready.End, ready.End);
+            busySeconds = 0;
+            cpuAtTake = cpu;
+            Monitor.PulseAll(sync);
             return taken;
         }
     }
 
-    /// <summary>Stops each thread after its current shot. What they finished can still be taken.</summary>
-    public void Dispose()
+    /// <summary>Stops each thread after its current shot, and waits a while; false if one is still decoding.</summary>
+    public bool TryStop(TimeSpan time)
     {
-        Stop();
-        threads.ForEach(thread => thread.Join());
+        Dispose();
+        bool stopped = threads.All(thread => thread.Join(time));
+        thrown?.Throw();
+        return stopped;
     }
 
-    private void Stop()
+    /// <summary>Tells the threads to stop. What they finished can still be taken.</summary>
+    public void Dispose()
     {
-        lock (gate)
+        // The source has no timer or handle to release, and a thread in a slow shot will still read it.
+        lock (sync)
         {
-            stopping = true;
-            Monitor.PulseAll(gate);
+            stopping.Cancel();
+            Monitor.PulseAll(sync);
         }
     }
 
-    private void Work(IDecoder decoder)
+    private void Work(ShotWorker worker)
     {
         try
         {
-            var batch = new ShotBatch();
-            ulong[] predicted = new ulong[(task.Sampler.ObservableCount + 63) / 64];
-            long held = -1, size = 1;
+            long size = 1;
             while (Claim(size) is var (start, stop))
             {
-                long began = Stopwatch.GetTimestamp(), shot = start;
-                List<Failure> failures = [];
-                for (; shot < stop && !stopping; shot++)
-                {
-                    if (shot / BlockShots != held)
-                    {
-                        task.Sampler.Sample(seed, held = shot / BlockShots, BlockShots, batch);
-                    }
-
-                    int index = (int)(shot % BlockShots);
-                    bool decoded = decoder.TryDecode(batch.Detectors(index), predicted);
-                    if (!decoded || !batch.Observables(index).SequenceEqual(predicted))
-                    {
-                        failures.Add(new Failure(shot, GaveUp: !decoded));
-                    }
-                }
-
+                long began = Stopwatch.GetTimestamp();
+                DecodedShots done = worker.Decode(start, stop, stopping.Token);
                 double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
-                HandIn(new Stretch(start, shot, failures), seconds);
+                Complete(done, seconds);
 
-                size = (long)Math.Clamp(
-                    (stop - start) * ClaimSeconds / Math.Max(seconds, 1e-9), Math.Max(1, size / 2), Math.Min(4 * size, 1 << 16));
+                // One claim's time is noisy, so the size moves towards the ideal by a bounded factor.
+                double ideal = (stop - start) * ClaimSeconds / Math.Max(seconds, 1e-9);
+                size = (long)Math.Clamp(ideal, Math.Max(1, size / 2), Math.Min(4 * size, LargestClaim));
             }
         }
         catch (Exception e)
         {
-            fault = ExceptionDispatchInfo.Capture(e);
-            Stop();
+            thrown = ExceptionDispatchInfo.Capture(e);
+            Dispose();
         }
     }
 
     private (long Start, long End)? Claim(long size)
     {
-        lock (gate)
+        const int Block = ShotWorker.BlockShots;
+        lock (sync)
         {
-            while (!stopping && (waiting.Count >= MostWaiting || ready.Failures.Count >= 2 * MostFailures))
+            while (!Finished && (waiting.Count >= MostWaiting || ready.Size >= 2 * MostEntries))
             {
-                Monitor.Wait(gate, 10);
+                Monitor.Wait(sync, TimeSpan.FromSeconds(ClaimSeconds));
             }
 
-            if (stopping || unclaimed == end)
+            if (Finished || unclaimed == end)
             {
                 return null;
             }
 
             // Two threads that share a block both sample it, so all but the smallest claims end where a block does.
             long start = unclaimed, stop = start + size;
-            if (size >= BlockShots / 16)
+            if (size >= Block / 16)
             {
-                stop = (stop + BlockShots - 1) / BlockShots * BlockShots;
+                stop = (stop + Block - 1) / Block * Block;
             }
 
             unclaimed = Math.Min(stop, end);
@@ -174,23 +163,26 @@ internal sealed class ShotPool : IDisposable
         }
     }
 
-    private void HandIn(Stretch done, double seconds)
+    private void Complete(DecodedShots done, double seconds)
     {
-        lock (gate)
+        lock (sync)
         {
             busySeconds += seconds;
             waiting.Add(done.Start, done);
-            while (waiting.Remove(ready.End, out Stretch? next))
+            while (waiting.Remove(ready.End, out DecodedShots? next))
             {
-                ready.Failures.AddRange(next.Failures);
-                ready = ready with { End = next.End };
+                ready = ready.Then(next);
                 errorsLeft -= next.Failures.Count;
             }
 
-            stopping |= ready.End == end || errorsLeft <= 0;
-            if (stopping || ready.Failures.Count >= MostFailures)
+            if (ready.End == end || errorsLeft <= 0)
             {
-                Monitor.PulseAll(gate);
+                stopping.Cancel();
+            }
+
+            if (MustBeTaken)
+            {
+                Monitor.PulseAll(sync);
             }
         }
     }

@@ -18,10 +18,12 @@ public sealed class Simulation
     private readonly double deadline;
     private readonly CancellationToken cancellation;
     private readonly List<double> taskSeconds = [];
+    private readonly Dictionary<string, int> failuresDescribed = [];
 
-    internal Simulation(SimulationOptions options, ResultsStore store, CancellationToken cancellation)
+    private Simulation(SimulationOptions options, CancellationToken cancellation)
     {
-        (this.options, this.store, this.cancellation) = (options, store, cancellation);
+        (this.options, this.cancellation) = (options, cancellation);
+        store = new ResultsStore(options.Csv, options.AlsoCounted);
         limits = options.Limits.OrDefault();
         deadline = limits.MaxSeconds ?? double.PositiveInfinity;
         stream = FormattableString.Invariant($"{BatchCounts.StreamPrefix}{options.Seed}")
@@ -41,10 +43,10 @@ public sealed class Simulation
         IReadOnlyList<Experiment> experiments, SimulationOptions options, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads ?? 1, 1);
-        return new Simulation(options, new ResultsStore(options.Csv, options.AlsoCounted), cancellation).Run(experiments, PreparedTask.Of);
+        return new Simulation(options, cancellation).Run(experiments);
     }
 
-    internal SimulationOutcome Run(IReadOnlyList<Experiment> experiments, Func<Experiment, PreparedTask> prepare)
+    private SimulationOutcome Run(IReadOnlyList<Experiment> experiments)
     {
         store.Refresh();
         var identities = new TaskResult?[experiments.Count];
@@ -53,19 +55,23 @@ public sealed class Simulation
 
         // Each task gets an equal part of the time that is left, so what quick tasks leave over goes to a further pass.
         var queue = new Queue<int>(Enumerable.Range(0, experiments.Count));
+        int unprepared = experiments.Count;
         for (int inPass = queue.Count; queue.Count > 0 && !MustStop; inPass = inPass > 1 ? inPass - 1 : queue.Count)
         {
             int index = queue.Dequeue();
             Experiment experiment = experiments[index];
             double preparing = Now;
-            if (PreparedTask.Try(experiment, prepare, limits, problems, cancellation) is not { } task)
+            int known = problems.Count;
+            PreparedTask? task = PreparedTask.Try(experiment, limits, problems, () => MustStop);
+            if (identities[index] is null && (task is not null || problems.Count > known))
             {
-                continue;
+                unprepared--;
+                task?.Announce(options.Notify);
             }
 
-            if (identities[index] is null)
+            if (task is null)
             {
-                task.Announce(experiment, options.Notify);
+                continue;
             }
 
             identities[index] = task.Identity;
@@ -73,37 +79,44 @@ public sealed class Simulation
 
             // Later tasks need time to build their decoders too, or the last would never be reached.
             double share = Math.Max(deadline - Now - (setupSeconds.Average() * (inPass - 1)), (deadline - Now) / 4) / inPass;
-            var progress = new SimulationProgress(index + 1, experiments.Count, $"{experiment.Label} {task.Decoder.Name}", 0, 0, null);
-            Collect(task, Now + share, progress, queue.Count);
-            if (!QuotaOf(task).Met)
+            var progress = new SimulationProgress(index + 1, experiments.Count, task.Label, 0, 0, null);
+            try
             {
-                queue.Enqueue(index);
+                Collect(task, Now + share, progress, queue.Count);
+                if (!QuotaOf(task).Met)
+                {
+                    queue.Enqueue(index);
+                }
+            }
+            catch (OutOfMemoryException)
+            {
+                problems.Add($"{experiment.Label}: {TaskMemory.Exhausted}");
             }
         }
 
-        if (queue.Count(index => identities[index] is null) is > 0 and int unreached)
+        if (unprepared > 0)
         {
-            options.Notify?.Invoke($"stopped before reaching {unreached} of the {experiments.Count} tasks");
+            options.Notify?.Invoke($"stopped before {unprepared} of the {experiments.Count} tasks had a decoder built");
         }
 
         return new SimulationOutcome(
-            [.. identities.OfType<TaskResult>().DistinctBy(task => task.Id).Select(task => store.Ledger.Total(task.Id) ?? task)],
+            [.. identities.OfType<TaskResult>().DistinctBy(task => task.Id).Select(task => store.Totals.Total(task.Id) ?? task)],
             [.. problems]);
     }
 
-    private Quota QuotaOf(PreparedTask task) => Quota.Of(store.Ledger, task.Identity.Id, limits, options.Shard);
+    private Quota QuotaOf(PreparedTask task) => Quota.Of(store.Totals, task.Identity.Id, limits, options.Shard);
 
     private void Collect(PreparedTask task, double until, SimulationProgress progress, int tasksAfter)
     {
         double began = Now;
         string id = task.Identity.Id;
-        TaskResult before = store.Ledger.Total(id) ?? task.Identity;
+        TaskResult before = store.Totals.Total(id) ?? task.Identity;
         bool worked = false;
         while (!Over())
         {
             worked = true;
             using var pool = new ShotPool(
-                task, task.SeedOf(stream), store.Ledger.Next(id, stream), QuotaOf(task), options.Threads ?? Environment.ProcessorCount);
+                task, task.SeedOf(stream), store.Totals.Next(id, stream), QuotaOf(task), options.Threads ?? Environment.ProcessorCount);
             for (double saved = Now; !pool.Finished && !Over();)
             {
                 bool urgent = pool.Wait(TimeSpan.FromSeconds(Math.Clamp(until - Now, 0, Tick.TotalSeconds)));
@@ -120,7 +133,12 @@ public sealed class Simulation
                 }
             }
 
-            pool.Dispose();
+            // One shot of a huge model can take minutes, so the end of the run does not wait for it.
+            while (!pool.TryStop(Tick) && !MustStop)
+            {
+                Report(pool);
+            }
+
             Save(task, pool);
         }
 
@@ -133,7 +151,7 @@ public sealed class Simulation
 
         void Report(ShotPool pool)
         {
-            TaskResult total = store.Ledger.Total(id) ?? task.Identity;
+            TaskResult total = store.Totals.Total(id) ?? task.Identity;
             (long shots, long errors) = pool.Pending;
             Quota quota = QuotaOf(task);
             double shotsToErrors = (quota.Errors - errors) * ((total.Shots + shots + 1.0) / Math.Max(total.Errors + errors, 1e-9));
@@ -152,20 +170,21 @@ public sealed class Simulation
     // Returns false if another writer with the same seed has gone further, so that the pool is repeating its work.
     private bool Save(PreparedTask task, ShotPool pool)
     {
-        (Stretch taken, double seconds) = pool.Take();
+        (DecodedShots taken, double seconds) = pool.Take();
         string id = task.Identity.Id;
-        store.Append(ledger =>
+        DecodedShots kept = taken;
+        store.Append(totals =>
         {
-            Stretch kept = taken.Clip(ledger.Next(id, stream), QuotaOf(task));
-            TaskResult counts = task.Identity with
-            {
-                Shots = kept.End - kept.Start,
-                Errors = kept.Failures.Count,
-                GaveUp = kept.Failures.Count(failure => failure.GaveUp),
-                Seconds = seconds,
-            };
+            kept = taken.Clip(totals.Next(id, stream), QuotaOf(task));
+            TaskResult counts = kept.Counts(task.Identity, task.Sampler.ObservableCount) with { Seconds = seconds };
             return counts.Shots == 0 ? [] : [BatchCounts.RowOf(counts, stream, kept.Start)];
         });
-        return store.Ledger.Next(id, stream) <= taken.End;
+        foreach (Failure failure in kept.Failures.Take(options.FailuresToDescribe - failuresDescribed.GetValueOrDefault(id)))
+        {
+            failuresDescribed[id] = failuresDescribed.GetValueOrDefault(id) + 1;
+            options.DescribeFailure?.Invoke(FailureText.Of(task, stream, failure));
+        }
+
+        return store.Totals.Next(id, stream) <= taken.End;
     }
 }

@@ -2,85 +2,99 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
+using FpnCompiler.Experiments.Results;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Sweeps;
 
-/// <summary>Inputs whose noise is already written in: a <c>.stim</c> file, or a folder that <c>compile</c> wrote.</summary>
+/// <summary>Inputs whose noise is already written in: a circuit, an error model, or a folder that <c>compile</c> wrote.</summary>
 internal static class CircuitInputs
 {
-    /// <summary>Whether an input is one of these. A catalog name means the code, even if a folder has that name.</summary>
-    public static bool Accepts(string input) => input.EndsWith(".stim", StringComparison.OrdinalIgnoreCase)
-        || (Directory.Exists(input) && (input.AsSpan().ContainsAny('/', '\\') || !IsCatalogName(input)) && HoldsCircuits(input));
-
-    public static List<Experiment> Read(string input, Sweep sweep, ImmutableArray<Basis> bases)
+    /// <summary>The experiments of such an input, or null if it is a code. As in <c>verify</c>, a path that exists wins over a name.</summary>
+    /// <exception cref="InputException">A file is malformed, or the sweep asks for something that it was not made with.</exception>
+    public static List<Experiment>? Read(string input, Sweep sweep, ImmutableArray<Basis> bases, Action<string>? notify)
     {
-        string[] paths = Directory.Exists(input)
-            ? [.. bases.Select(basis => Path.Combine(input, $"memory_{Sweep.Name(basis)}.stim"))]
-            : [input];
-        return [.. paths.Select(path => Of(path, sweep))];
+        bool isName = IsCatalogName(input);
+        string path = isName ? Path.Combine(sweep.Folder, input) : input;
+        bool isFolder = Directory.Exists(path);
+        if (isFolder && Directory.EnumerateFiles(path, "memory_?.stim").Any())
+        {
+            if (isName)
+            {
+                notify?.Invoke($"note: {path} is a compiled folder, and is read in place of the catalog's code of that name; "
+                    + "move the folder to compile afresh");
+            }
+
+            return [.. bases.Select(basis => Of(Path.Combine(path, $"memory_{Sweep.Name(basis)}.stim"), FileKind.Circuit, sweep))];
+        }
+
+        if (isFolder && !isName)
+        {
+            throw new InputException(new Place(path), "this folder has no memory_x.stim or memory_z.stim; `fpnc compile` writes them");
+        }
+
+        return !isName && KindOf(path) is { } kind ? [Of(path, kind, sweep)] : null;
     }
 
     public static bool IsCatalogName(string name) => CodeCatalog.Entries.Any(entry => entry.Name == name)
         || CodeCatalog.Families.Any(family => family.Pattern == name.TrimEnd("0123456789".ToCharArray()) + "D");
 
-    private static bool HoldsCircuits(string folder) => Directory.EnumerateFiles(folder, "memory_?.stim").Any();
-
-    private static Experiment Of(string path, Sweep sweep)
+    /// <summary>The metadata of a compiled folder's tasks, but for the basis.</summary>
+    public static JsonObject Labels(YamlValue report) => new()
     {
-        // Parsed now, so that a fault shows before the sweep starts.
-        var circuit = Circuit.Load(path);
-        string name = Path.GetFileNameWithoutExtension(path), report = Path.Combine(Path.GetDirectoryName(path) ?? "", "report.json");
-        string? basis = name is "memory_x" or "memory_z" ? name[^1..] : null;
-        JsonObject metadata = basis is not null && File.Exists(report) ? FromReport(report) : FromName(name);
-        metadata["basis"] ??= basis ?? (sweep.Bases is [var only] ? Sweep.Name(only) : null);
-        metadata["k"] ??= circuit.ObservableCount;
-        metadata.TryAdd("p", null);
-        if (sweep.Compile.Rounds is { } rounds)
+        ["code"] = report["code"].AsString(),
+        ["strategy"] = report["strategy"].AsString(),
+        ["target"] = report["target"].AsString(),
+        ["p"] = report.Optional("p")?.AsDouble(0, 1),
+        ["rounds"] = report["rounds"].AsInt(1),
+        ["n"] = report["n"].AsInt(1),
+        ["k"] = report["k"].AsInt(1),
+        ["qubits"] = report["qubits"].AsInt(1),
+    };
+
+    // By content if that is plain, else by name. A pipe can be read only once, and has no length, so it goes by name.
+    private static FileKind? KindOf(string path)
+    {
+        FileKind? named = Path.GetExtension(path).ToLowerInvariant() switch
         {
-            metadata["rounds"] ??= rounds;
-            Agree("rounds", [rounds]);
+            ".stim" => FileKind.Circuit,
+            ".dem" => FileKind.ErrorModel,
+            _ => null,
+        };
+        if (!File.Exists(path) || new FileInfo(RealPath.Of(path)) is not { Exists: true, Length: > 0 })
+        {
+            return named;
         }
 
-        if (sweep.P is [var p])
-        {
-            metadata["p"] ??= p;
-        }
-
-        Agree("p", sweep.P);
-        if (sweep.Bases is [var asked] && basis is not null && basis != Sweep.Name(asked))
-        {
-            throw new InputException(new Place(path), $"this is the memory experiment in {basis}, and {Sweep.Name(asked)} was asked for");
-        }
-
-        return new Experiment(() => circuit) { Metadata = metadata };
-
-        void Agree(string key, ImmutableArray<double> asked)
-        {
-            bool known = double.TryParse(metadata[key]?.ToString(), CultureInfo.InvariantCulture, out double value);
-            if (asked.Any(other => !known || other != value))
-            {
-                throw new InputException(
-                    new Place(path), $"this circuit is finished, and its {key} cannot be "
-                        + $"changed{(known ? $" from {metadata[key]}" : "")}; simulate the code instead");
-            }
-        }
+        using var reader = new StreamReader(InputFile.Open(path));
+        char[] head = new char[FileKind.HeadLength];
+        FileKind? found = FileKind.Of(new string(head, 0, reader.ReadBlock(head)));
+        return found == FileKind.Circuit || found == FileKind.ErrorModel ? found : named;
     }
 
-    private static JsonObject FromReport(string path)
+    private static Experiment Of(string path, FileKind kind, Sweep sweep)
     {
-        YamlValue report = YamlValue.ParseJson(InputFile.ReadText(path), path).CheckFormatVersion();
-        return new JsonObject
+        // Parsed now, so that a fault shows before the sweep starts.
+        Circuit? circuit = kind == FileKind.Circuit ? Circuit.Load(path) : null;
+        DetectorErrorModel? model = circuit is null ? DetectorErrorModel.Load(path) : null;
+        string name = Path.GetFileNameWithoutExtension(path);
+        string reportPath = Path.Combine(Path.GetDirectoryName(path) ?? "", "report.json");
+        string? basis = name is "memory_x" or "memory_z" ? name[^1..] : null;
+        YamlValue? report = basis is not null && File.Exists(reportPath)
+            ? YamlValue.ParseJson(InputFile.ReadText(reportPath), reportPath).CheckFormatVersion()
+            : null;
+        JsonObject metadata = report is null ? FromName(name) : Labels(report);
+        metadata["basis"] ??= basis;
+        metadata["k"] ??= circuit?.ObservableCount ?? model!.ObservableCount;
+        metadata.TryAdd("p", null);
+        if (model is not null)
         {
-            ["code"] = report["code"].AsString(),
-            ["strategy"] = report["strategy"].AsString(),
-            ["target"] = report["target"].AsString(),
-            ["p"] = report.Optional("p")?.AsDouble(0, 1),
-            ["rounds"] = report["rounds"].AsInt(1),
-            ["n"] = report["n"].AsInt(1),
-            ["k"] = report["k"].AsInt(1),
-            ["qubits"] = report["qubits"].AsInt(1),
-        };
+            metadata[MetadataKeys.Input] = "dem";
+        }
+
+        new FixedOptions(path, metadata, report).Apply(sweep);
+        Experiment experiment = circuit is null ? Experiment.OfModel(() => model!) : new Experiment(() => circuit);
+        return experiment with { Metadata = metadata };
     }
 
     // sinter's users name circuits like "d=5,p=0.001.stim". The code is the name without p, so that a sweep of files makes a curve.

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FpnCompiler.Codes;
+using FpnCompiler.Experiments.Running;
 using FpnCompiler.Experiments.Sweeps;
 using FpnCompiler.Files;
 
@@ -10,7 +11,7 @@ public sealed record Sweep
 {
     private const int MostTasks = 100_000;
 
-    /// <summary>Catalog names, code files, folders that <c>compile</c> wrote, and <c>.stim</c> files.</summary>
+    /// <summary>Catalog names, code files, folders that <c>compile</c> wrote, and <c>.stim</c> and <c>.dem</c> files.</summary>
     public ImmutableArray<string> Inputs { get; init; } = [];
 
     /// <summary>The file of Z checks, where the one input is a file of X checks.</summary>
@@ -31,6 +32,18 @@ public sealed record Sweep
     /// <summary>The decoders' names; by default, <c>auto</c>.</summary>
     public ImmutableArray<string> Decoders { get; init; } = [];
 
+    /// <summary>Every task's <see cref="Experiment.PostselectedDetectors"/>.</summary>
+    internal string? PostselectedDetectors { get; init; }
+
+    /// <summary>Every task's <see cref="Experiment.PostselectedObservables"/>.</summary>
+    internal string? PostselectedObservables { get; init; }
+
+    /// <summary>The sweep-file keys of the parts of <see cref="Compile"/> that the user gave, even if as their defaults.</summary>
+    internal ImmutableHashSet<string> Stated { get; init; } = [];
+
+    /// <summary>Where a folder with a catalog code's name is looked for.</summary>
+    internal string Folder { get; init; } = "";
+
     /// <summary>Reads and compiles the inputs, and lists the experiments. All are read before any is compiled.</summary>
     /// <param name="notify">Told of each compilation, and of warnings about codes.</param>
     /// <exception cref="InputException">An input, decoder or value of p is bad.</exception>
@@ -39,21 +52,43 @@ public sealed record Sweep
         Check();
         ImmutableArray<Basis> bases = Bases.IsEmpty ? [Basis.X, Basis.Z] : [.. Bases.Distinct()];
         ImmutableArray<string> decoders = Decoders.IsEmpty ? ["auto"] : [.. Decoders.Distinct()];
-        List<IEnumerable<Experiment>> inputs = [.. Inputs.Distinct().Select(input => CircuitInputs.Accepts(input)
-            ? CircuitInputs.Read(input, this, bases)
-            : Compiled(CssCode.Load(input, ZChecks), bases, notify))];
-        return [.. inputs.SelectMany(input => input)
-            .SelectMany(experiment => decoders.Select(decoder => experiment with { Decoder = decoder }))];
+        List<IEnumerable<Experiment>> inputs =
+        [
+            .. Inputs.Distinct().Select(input =>
+                CircuitInputs.Read(input, this, bases, notify) ?? Compiled(CssCode.Load(input, ZChecks), bases, notify)),
+        ];
+        return
+        [
+            .. inputs.SelectMany(input => input).SelectMany(experiment => decoders.Select(decoder => experiment with
+            {
+                Decoder = decoder,
+                PostselectedDetectors = PostselectedDetectors,
+                PostselectedObservables = PostselectedObservables,
+            })),
+        ];
     }
 
     /// <summary>A basis as metadata and file names spell it.</summary>
     internal static string Name(Basis basis) => basis == Basis.X ? "x" : "z";
 
+    private static string? FamilyOf(Compilation compilation, Basis basis)
+    {
+        try
+        {
+            return TaskIdentity.Family(TaskIdentity.Hash(compilation.Memory(basis, TaskIdentity.FamilyP).ToString()));
+        }
+        catch (InputException)
+        {
+            // The target's noise has no meaning at that p.
+            return null;
+        }
+    }
+
     private void Check()
     {
         if (Inputs.IsEmpty)
         {
-            throw new InputException("there is nothing to simulate: give a code, a compiled folder or a .stim file");
+            throw new InputException("there is nothing to simulate: give a code, a compiled folder, or a .stim or .dem file");
         }
 
         if (ZChecks is not null && Inputs.Length > 1)
@@ -72,10 +107,14 @@ public sealed record Sweep
                 $"there is no decoder {Spelling.Quote(unknown)}; the decoders are {string.Join(", ", Decoding.Decoders.Names)}");
         }
 
-        foreach (double p in P.Where(p => p is not (>= 0 and <= 0.5)))
+        if (P.Where(p => p is not (>= 0 and <= 0.5)).ToArray() is [var outside, ..])
         {
-            throw new InputException(FormattableString.Invariant($"p must be from 0 to 0.5, not {p}"));
+            throw new InputException(FormattableString.Invariant($"p must be from 0 to 0.5, not {outside}"));
         }
+
+        // A slip shows before anything is compiled.
+        _ = Selection.Detectors(PostselectedDetectors);
+        _ = Selection.Observables(PostselectedObservables);
     }
 
     private IEnumerable<Experiment> Compiled(CssCode code, ImmutableArray<Basis> bases, Action<string>? notify)
@@ -92,10 +131,12 @@ public sealed record Sweep
             notify?.Invoke(Wording.Printable($"compiled {code.Name} with {strategy.Name()}: {report.Qubits} qubits"));
             foreach (Basis basis in bases)
             {
+                var family = new Lazy<string?>(() => FamilyOf(compilation, basis));
                 foreach (double p in P.IsEmpty ? [Compile.P] : P.Distinct())
                 {
                     yield return new Experiment(() => compilation.Memory(basis, p))
                     {
+                        Family = () => family.Value,
                         Metadata = new JsonObject
                         {
                             ["code"] = code.Name,

@@ -1,5 +1,7 @@
-using System.Globalization;
+using System.Numerics;
 using FpnCompiler.Codes;
+using FpnCompiler.Experiments.Running;
+using FpnCompiler.Experiments.Sweeps;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments;
@@ -15,34 +17,32 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
     /// <exception cref="InputException">It is unreadable or malformed.</exception>
     public static SweepFile Load(string path) => Parse(InputFile.ReadText(path, MostBytes), path);
 
-    /// <summary>Reads a count such as <c>1000000</c>, <c>1_000_000</c> or <c>1e6</c>; null if it is not from 1 to 10^18.</summary>
-    public static long? ParseCount(string text) =>
-        decimal.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
-        && value is >= 1 and <= Limits.MostShots && decimal.IsInteger(value) && !text.EndsWith(".000", StringComparison.Ordinal)
-            ? (long)value
-            : null;
-
     internal static SweepFile Parse(string text, string path)
     {
         YamlValue file = YamlValue.Parse(text, path).CheckFormatVersion().AllowKeys(
             "formatVersion", "codes", "hz", "strategies", "bases", "decoders", "p", "target", "rounds", "redundantChecks", "effort",
-            "maxShots", "maxErrors", "maxSeconds", "seed", "csv");
+            "maxShots", "maxErrors", "maxSeconds", "seed", "csv", "postselect", "postselectObservables");
         string folder = Path.GetDirectoryName(path) ?? "";
+        RefuseDecimalCommas(file.Optional("p"));
         var compile = new CompileOptions();
         var sweep = new Sweep
         {
-            Inputs = List("codes", NameOrPath),
+            Folder = folder,
+            Stated = [.. file.Entries.Where(entry => !entry.Value.IsNull).Select(entry => entry.Key)],
+            Inputs = List("codes", value => CircuitInputs.IsCatalogName(value.AsString()) ? value.AsString() : NameOrPath(value)),
             ZChecks = file.Optional("hz") is { } hz ? Beside(hz) : null,
             Strategies = List("strategies", Named<Strategy>),
             Bases = List("bases", Named<Basis>),
             Decoders = List("decoders", value => value.OneOf(Decoding.Decoders.Names)),
-            P = List("p", value => value.AsDouble(0, 0.5)),
+            P = List("p", Probability),
+            PostselectedDetectors = Terms("postselect", Selection.Detectors),
+            PostselectedObservables = Terms("postselectObservables", Selection.Observables),
             Compile = compile with
             {
-                Target = file.Optional("target") is { } target ? Target.Load(NameOrPath(target)) : compile.Target,
-                Rounds = file.Optional("rounds")?.AsInt(1),
+                Target = file.Optional("target") is { } target ? Target.Load(TargetNameOrPath(target)) : compile.Target,
+                Rounds = Whole(file.Optional("rounds"), 1, CompileOptions.MaxRounds),
                 DropRedundantChecks = file.Optional("redundantChecks") is { } checks && checks.OneOf("keep", "drop") == "drop",
-                Effort = file.Optional("effort")?.AsInt(1) ?? compile.Effort,
+                Effort = Whole(file.Optional("effort"), 1, CompileOptions.MaxEffort) ?? compile.Effort,
             },
         };
         var options = new SimulationOptions { Limits = ReadLimits(file), Csv = file.Optional("csv") is { } csv ? Beside(csv) : null };
@@ -56,31 +56,62 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
             var one => [read(one)],
         };
 
+        string? Terms(string key, Func<string, Selection?> parse) =>
+            List(key, value => At(value, text => $"{parse(text)}")) is [_, ..] terms ? string.Join(',', terms) : null;
+
         string Beside(YamlValue value) => value.AsString() is { Length: > 0 } name && !name.Contains('\0')
             ? Path.Combine(folder, name)
             : throw value.Error("a name is needed");
 
+        string TargetNameOrPath(YamlValue value) => Directory.Exists(Beside(value)) ? value.AsString() : NameOrPath(value);
+
         // A bare word, such as surface-5, is a name. A path has a dot or a slash, or exists.
         string NameOrPath(YamlValue value) =>
-            File.Exists(Beside(value)) || value.AsString().AsSpan().ContainsAny("./\\")
-                || (Directory.Exists(Beside(value)) && !Sweeps.CircuitInputs.IsCatalogName(value.AsString()))
-                ? Beside(value)
-                : value.AsString();
+            Path.Exists(Beside(value)) || value.AsString().AsSpan().ContainsAny("./\\") ? Beside(value) : value.AsString();
     }
 
     internal static Limits ReadLimits(YamlValue file) => new()
     {
-        MaxShots = Count(file.Optional("maxShots")),
-        MaxErrors = Count(file.Optional("maxErrors")),
+        MaxShots = Whole(file.Optional("maxShots"), 1, TaskResult.MostShots),
+        MaxErrors = Whole(file.Optional("maxErrors"), 1, TaskResult.MostShots),
         MaxSeconds = file.Optional("maxSeconds")?.AsDouble(0, Limits.MostSeconds),
     };
 
-    internal static ulong ReadSeed(YamlValue value) => ulong.TryParse(value.AsString(), CultureInfo.InvariantCulture, out ulong seed)
-        ? seed
-        : throw value.Error("a seed is a whole number from 0 to 2^64 - 1");
+    internal static ulong ReadSeed(YamlValue value) => Whole(value, ulong.MinValue, ulong.MaxValue)!.Value;
 
-    private static long? Count(YamlValue? value) =>
-        value is null ? null : ParseCount(value.AsString()) ?? throw value.Error("this must be a whole number from 1 to 10^18");
+    private static T? Whole<T>(YamlValue? value, T least, T most)
+        where T : struct, IBinaryInteger<T> => value is null ? null : At(value, text => Numbers.Whole(text, "", least, most));
+
+    private static double Probability(YamlValue value) => At(value, text => Numbers.Probability(text, "")) is >= 0 and <= 0.5 and var p
+        ? p
+        : throw value.Error("p must be from 0 to 0.5");
+
+    // To YAML, [0,5e-3] is two numbers.
+    private static void RefuseDecimalCommas(YamlValue? list)
+    {
+        IReadOnlyList<YamlValue> items = list is { IsList: true } ? list.Items : [];
+        foreach ((YamlValue left, YamlValue right) in items.Zip(items.Skip(1)))
+        {
+            if (left.IsScalar && right.IsScalar && right.Place == left.Place with { Column = left.Place.Column + left.AsString().Length + 1 })
+            {
+                At(left, text => Numbers.Probabilities($"{text},{right.AsString()}", ""));
+            }
+        }
+    }
+
+    // Reads a scalar as the command line would, and gives a fault the value's place.
+    private static T At<T>(YamlValue value, Func<string, T> read)
+    {
+        string text = value.AsString();
+        try
+        {
+            return read(text);
+        }
+        catch (InputException e)
+        {
+            throw value.Error(e.Cause);
+        }
+    }
 
     private static T Named<T>(YamlValue value)
         where T : struct, Enum => Enum.Parse<T>(value.OneOf(Enum.GetNames<T>().Select(name => name.ToLowerInvariant())), ignoreCase: true);

@@ -26,6 +26,42 @@ public class PlotTests
         Assert.Equal("b=X", Assert.Single(ErrorRatePlot.Curves(Results, new PlotOptions { GroupBy = ["b"] })).Name);
     }
 
+    [Theory]
+    [InlineData("d=5", 1)]
+    [InlineData("d!=5", 3)]
+    [InlineData("p>=1e-3 b==x", 3)]
+    [InlineData("p=1e-4,0.01 decoder=mwpm", 2)]
+    public void AFilterKeepsTheTasksThatPass(string tests, int kept)
+    {
+        var options = new PlotOptions { Filters = [.. tests.Split(' ')] };
+        Assert.Equal(kept, ErrorRatePlot.Curves(Results, options).Sum(curve => curve.Points.Length));
+    }
+
+    [Theory]
+    [InlineData("d", "not of the form")]
+    [InlineData("d>x", "not of the form")]
+    [InlineData("D=3", "the keys are 'd', 'p'")]
+    [InlineData("d=4", "the values are '3', '5'")]
+    public void AFilterThatCannotWorkIsRefused(string test, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Draw(Results, new PlotOptions { Filters = [test] })).Message);
+
+    [Fact]
+    public void SintersRMeansRounds()
+    {
+        TaskResult[] results = [Toys.Result(100, 19, """{"d":3,"p":0.1,"r":2}"""), Toys.Result(1000, 271, """{"d":5,"p":0.1,"r":3}""")];
+        Curve curve = Assert.Single(ErrorRatePlot.Curves(results, new PlotOptions { X = "d", Rate = RateKind.PerRound }));
+        Assert.All(curve.Points, point => Assert.Equal(0.1, point.Rate.Value, 1e-12));
+    }
+
+    [Fact]
+    public void TasksThatNoLabelTellsApartAreNotJoined()
+    {
+        List<string> warnings = [];
+        TaskResult[] results = [Results[0], Results[1], Results[1] with { Id = "other", Errors = 500 }];
+        Assert.True(Assert.Single(ErrorRatePlot.Curves(results, new PlotOptions(), warnings.Add)).Unjoined);
+        Assert.Contains("several tasks at one p", Assert.Single(warnings));
+    }
+
     [Fact]
     public void BothAxesAreLogarithmicAndAZeroIsABound()
     {

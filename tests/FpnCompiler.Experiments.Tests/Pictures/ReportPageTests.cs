@@ -22,7 +22,7 @@ public sealed class ReportPageTests : IDisposable
         Edit("report.json", report => report["circuitDistance"]!["memoryZ"] = JsonNode.Parse(
             """{"lower":2,"upper":3,"witness":["X3 on CX 3 7"]}"""));
         var options = new SimulationOptions { Limits = new Limits { MaxShots = 1234 }, Csv = folder["results.csv"], Threads = 1 };
-        Simulation.Run([Toys.Majority(0.1, "steane"), Toys.Majority(0.1, "another")], options);
+        Simulation.Run([OfFolder("steane"), Toys.Majority(0.1, "another")], options);
         folder.Write("notes.csv", "not,results\n");
         List<string> warnings = [];
         string page = ReportPage.Render(folder.Root, [options.Csv], warnings.Add);
@@ -62,6 +62,14 @@ public sealed class ReportPageTests : IDisposable
     }
 
     [Fact]
+    public void KeysThatThePageDoesNotKnowChangeNothing()
+    {
+        string before = ReportPage.Render(folder.Root);
+        Edit("network.json", network => network["addedLater"] = JsonNode.Parse("""{"segments":[{"flows":[]}]}"""));
+        Assert.Equal(before, ReportPage.Render(folder.Root));
+    }
+
+    [Fact]
     public void ACouplerToNoQubitIsRefused()
     {
         Edit("network.json", network => network["couplers"]![0]!["qubits"]![0] = 999);
@@ -80,12 +88,14 @@ public sealed class ReportPageTests : IDisposable
             Assert.EndsWith("</html>\n", ReportPage.Render(folder.Root));
         });
 
+    private static Experiment OfFolder(string name) => new(() => Steane.Memory(Basis.Z)) { Metadata = new() { ["code"] = name, ["p"] = 0.001 } };
+
     private string HostilePage()
     {
         Edit("report.json", report => (report["code"], report["target"]) = (Toys.Hostile, Toys.Hostile));
         Edit("network.json", network => network["checks"]![0]!["name"] = Toys.Hostile);
         Simulation.Run(
-            [Toys.Majority(0.1, Toys.Hostile)], new SimulationOptions { Limits = new Limits { MaxShots = 9 }, Csv = folder["a.csv"] });
+            [OfFolder(Toys.Hostile)], new SimulationOptions { Limits = new Limits { MaxShots = 9 }, Csv = folder["a.csv"] });
         return ReportPage.Render(folder.Root);
     }
 

@@ -4,6 +4,15 @@ namespace FpnCompiler.Experiments.Tests.Results;
 
 public class ErrorRateTests
 {
+    // The values are those of sinter.shot_error_rate_to_piece_error_rate.
+    [Theory]
+    [InlineData(0.3, 25, 1, 0.017994044806638243)]
+    [InlineData(0.6, 10, 2, 0.12052311142021144)]
+    [InlineData(0.7, 3, 1, 0.8684031498640387)]
+    [InlineData(0.001, 6, 32, 0.00016673832559677138)]
+    public void TheSecondPerRoundRateIsSinters(double block, int rounds, int observables, double expected) =>
+        Assert.Equal(1, new ErrorRate(block, 0, 1).SinterPerRound(rounds, observables).Value / expected, 1e-9);
+
     [Theory]
     [InlineData(1, 10, 0.0025286, 0.4450161)]
     [InlineData(5, 10, 0.1870860, 0.8129140)]

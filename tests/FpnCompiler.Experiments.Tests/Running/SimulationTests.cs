@@ -1,7 +1,6 @@
 using CsCheck;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding;
-using FpnCompiler.Experiments.Results;
 using FpnCompiler.Experiments.Running;
 
 namespace FpnCompiler.Experiments.Tests.Running;
@@ -98,21 +97,70 @@ public sealed class SimulationTests : IDisposable
     [Fact]
     public void GivingUpIsAnErrorAndIsReported()
     {
-        var simulation = new Simulation(Options(shots: 20_000) with { Csv = Csv }, new ResultsStore(Csv), default);
-        simulation.Run([Toy], experiment => PreparedTask.Of(experiment) with { Decoder = new Quitter() });
+        Simulation.Run([Toy with { CreateDecoder = _ => new Quitter() }], Options(shots: 20_000) with { Csv = Csv });
 
         // It gives up unless the three bits agree, and is wrong without giving up when all three flip.
         TaskResult result = Assert.Single(ResultsFile.Read([Csv]));
         Assert.Equal(0.27, (double)result.GaveUp / result.Shots, 0.015);
         Assert.InRange(result.Errors - result.GaveUp, 5, 45);
         Assert.Contains("gave up", ResultTable.Format([result]));
+        Assert.Equal(("quitter", result.BlockRate), (result.Decoder, Assert.Single(result.ObservableRates)));
+    }
+
+    [Theory]
+    [InlineData("mwpm", "built-in")]
+    [InlineData("two\nlines", "one line")]
+    public void ADecoderOfOnesOwnNeedsANameOfItsOwn(string name, string cause) =>
+        Assert.Contains(cause, Simulation.Run([Toy with { CreateDecoder = _ => new Quitter(name) }], Options(1)).Problems.Single());
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void TheTimeLimitDoesNotWaitForADecoder(bool whileBuilding)
+    {
+        var release = new TaskCompletionSource();
+        Experiment stuck = Toy with { CreateDecoder = _ => whileBuilding ? Blocked() : new Quitter(onDecode: () => Blocked()) };
+        SimulationOutcome outcome = Simulation.Run([stuck], new SimulationOptions { Limits = new Limits { MaxSeconds = 0.2 }, Threads = 1 });
+        release.SetResult();
+        Assert.Empty(outcome.Problems);
+        Assert.Equal(0, outcome.Results.Sum(result => result.Shots));
+
+        Quitter Blocked()
+        {
+            release.Task.Wait();
+            return new Quitter();
+        }
+    }
+
+    [Fact]
+    public void RunningOutOfMemoryEndsOnlyThatTask()
+    {
+        Experiment greedy = Toy with { CreateDecoder = _ => new Quitter(onDecode: () => throw new InsufficientMemoryException()) };
+        SimulationOutcome outcome = Simulation.Run([greedy, Toy], Options(shots: 10));
+        Assert.Contains("ran out of memory", outcome.Problems.Single());
+        Assert.Equal([0, 10], outcome.Results.Select(result => result.Shots));
+    }
+
+    [Fact]
+    public void ARowOfTheFirstReleaseResumes()
+    {
+        // That release wrote this row, and counted 203 errors in the same seed's first 7,000 shots.
+        File.WriteAllText(Csv, """"
+            shots,errors,discards,seconds,decoder,strong_id,json_metadata,custom_counts
+            3000,96,0,0.042,mwpm,fc5d3d56ca47557d1b2e9a1b5fddc44757832d747fde98352a8d6fc852c93d6f,"{""basis"":null,""code"":""majority"",""fpnc"":""0.1.0"",""k"":1,""p"":0.1}","{""batches"":1,""first_shot"":0,""seed=1"":3000}"
+
+            """");
+        var sweep = new Sweep { Inputs = [folder.Write("majority.stim", Toy.Circuit().ToString())], P = [0.1] };
+        Simulation.Run(sweep.Experiments(), Options(shots: 7000) with { Csv = Csv });
+        TaskResult total = Assert.Single(ResultsFile.Read([Csv], Assert.Fail));
+        Assert.Equal((7000, 203, 4000), (total.Shots, total.Errors, total.Observables!.Shots));
     }
 
     [Fact]
     public void CancellingSavesWhatWasFinished()
     {
         using var stop = new CancellationTokenSource();
-        SimulationOptions options = Options(Limits.MostShots) with
+        SimulationOptions options = Options(TaskResult.MostShots) with
         {
             Csv = Csv,
             Threads = 1,
@@ -149,7 +197,7 @@ public sealed class SimulationTests : IDisposable
         Assert.Distinct(others.Select(Id));
         Assert.Equal(Id(Toy), Id(Toy with { Metadata = new() { ["p"] = 0.1, ["code"] = "majority" } }));
 
-        static string Id(Experiment experiment) => PreparedTask.Of(experiment).Identity.Id;
+        static string Id(Experiment experiment) => new PreparedTask(experiment).Identity.Id;
     }
 
     [Fact]
@@ -168,15 +216,15 @@ public sealed class SimulationTests : IDisposable
 
     private static (long Shots, long Errors) PlainLoop(long maxShots, long maxErrors)
     {
-        var task = PreparedTask.Of(Toy);
+        var task = new PreparedTask(Toy);
         var batch = new ShotBatch();
         long shots = 0, errors = 0;
         for (; shots < maxShots && errors < maxErrors; shots++)
         {
-            int index = (int)(shots % ShotPool.BlockShots);
+            int index = (int)(shots % ShotWorker.BlockShots);
             if (index == 0)
             {
-                task.Sampler.Sample(task.SeedOf("seed=1"), shots / ShotPool.BlockShots, ShotPool.BlockShots, batch);
+                task.Sampler.Sample(task.SeedOf("seed=1"), shots / ShotWorker.BlockShots, ShotWorker.BlockShots, batch);
             }
 
             errors += (batch.Detectors(index) is [1] ? 1UL : 0) == batch.Observables(index)[0] ? 0 : 1;
@@ -185,12 +233,13 @@ public sealed class SimulationTests : IDisposable
         return (shots, errors);
     }
 
-    private sealed class Quitter : IDecoder
+    private sealed class Quitter(string name = "quitter", Action? onDecode = null) : IDecoder
     {
-        public string Name => "quitter";
+        public string Name => name;
 
         public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
         {
+            onDecode?.Invoke();
             observables.Clear();
             return detectors.IsEmpty;
         }

@@ -45,6 +45,8 @@ public sealed class SweepTests : IDisposable
     [InlineData("Direct", "dreict", 3)]
     [InlineData("[relay-bp]", "[]", 5)]
     [InlineData("0.002", "2", 6)]
+    [InlineData("1e-3, 0.002", "0,5e-3", 6)]
+    [InlineData("csv: results.csv", "postselect: some", 15)]
     [InlineData("maxShots", "max_shots", 11)]
     [InlineData("1e6", "0.5", 11)]
     [InlineData("1e6", "1.000", 11)]
@@ -68,6 +70,33 @@ public sealed class SweepTests : IDisposable
         ImmutableArray<Experiment> experiments = sweep.Experiments();
         Assert.Equal(32, experiments.Length);
         Assert.Distinct(experiments.Select(experiment => (experiment.Decoder, experiment.Circuit().ToString())));
+    }
+
+    [Fact]
+    public void AFolderBesideTheSweepWinsOverTheCatalogAndIsNoted()
+    {
+        string path = folder.Write("sweep.yaml", "codes: steane\nbases: z\npostselect: [0, 'coords[0]=1']\n");
+        Directory.CreateDirectory(folder["steane"]);
+        folder.Write("steane/memory_z.stim", Toys.Majority(0.1).Circuit().ToString());
+        List<string> notes = [];
+        Experiment experiment = Assert.Single(SweepFile.Load(path).Sweep.Experiments(notes.Add));
+        Assert.Equal((3, "0,coords[0]=1"), (experiment.Circuit().QubitCount, experiment.PostselectedDetectors));
+        Assert.Contains("in place of the catalog's code", Assert.Single(notes));
+    }
+
+    [Theory]
+    [InlineData("target: paper", "target cannot be changed")]
+    [InlineData("strategies: fast", "strategy cannot be changed")]
+    [InlineData("effort: 1", "effort cannot be changed")]
+    [InlineData("redundantChecks: keep", "redundantChecks cannot be changed")]
+    [InlineData("hz: z.txt", "Z checks cannot be changed")]
+    [InlineData("rounds: 3", "rounds cannot be changed from 9")]
+    [InlineData("bases: [x, z]", "both bases")]
+    public void AnOptionThatAFinishedCircuitWouldIgnoreIsRefused(string line, string cause)
+    {
+        folder.Write("r=9.stim", Toys.Majority(0.1).Circuit().ToString());
+        Sweep sweep = SweepFile.Parse($"codes: r=9.stim\n{line}\n", folder["sweep.yaml"]).Sweep;
+        Assert.Contains(cause, Assert.Throws<InputException>(() => sweep.Experiments()).Cause);
     }
 
     [Fact]

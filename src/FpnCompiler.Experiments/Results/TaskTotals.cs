@@ -4,25 +4,25 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Experiments.Results;
 
 /// <summary>Each task's totals, and which shots they are made of. No batch is counted twice.</summary>
-internal sealed class Ledger
+internal sealed class TaskTotals
 {
-    private readonly OrderedDictionary<string, Account> accounts = [];
+    private readonly OrderedDictionary<string, Entry> entries = [];
 
     /// <summary>The totals, in order of first appearance.</summary>
-    public IEnumerable<TaskResult> Totals => accounts.Values.Select(account => account.Total);
+    public IEnumerable<TaskResult> All => entries.Values.Select(entry => entry.Total);
 
     /// <summary>The rows left out because their shots had been counted.</summary>
     public int Repeats { get; private set; }
 
-    public TaskResult? Total(string id) => accounts.GetValueOrDefault(id)?.Total;
+    public TaskResult? Total(string id) => entries.GetValueOrDefault(id)?.Total;
 
     /// <summary>The position of the first shot of a stream beyond all that were counted.</summary>
-    public long Next(string id, string stream) => accounts.GetValueOrDefault(id)?.Streams.GetValueOrDefault(stream)?.Next ?? 0;
+    public long Next(string id, string stream) => entries.GetValueOrDefault(id)?.Streams.GetValueOrDefault(stream)?.Next ?? 0;
 
     /// <summary>The shots and errors of the streams that pass a test.</summary>
     public (long Shots, long Errors) Sum(string id, Func<string, bool> test)
     {
-        StreamUse[] uses = [.. accounts.GetValueOrDefault(id)?.Streams.Where(use => test(use.Key)).Select(use => use.Value) ?? []];
+        StreamUse[] uses = [.. entries.GetValueOrDefault(id)?.Streams.Where(use => test(use.Key)).Select(use => use.Value) ?? []];
         return (uses.Sum(use => use.Shots), uses.Sum(use => use.Errors));
     }
 
@@ -31,34 +31,34 @@ internal sealed class Ledger
     public bool Add(Row row, Place place)
     {
         TaskResult counts = row.Counts;
-        if (!accounts.TryGetValue(counts.Id, out Account? account))
+        if (!entries.TryGetValue(counts.Id, out Entry? entry))
         {
-            accounts.Add(
-                counts.Id, account = new Account { Total = counts with { Shots = 0, Errors = 0, Discards = 0, GaveUp = 0, Seconds = 0 } });
+            entry = new Entry { Total = new TaskResult { Id = counts.Id, Decoder = counts.Decoder, Metadata = counts.Metadata } };
+            entries.Add(counts.Id, entry);
         }
 
-        if (account.Total.Decoder != counts.Decoder || !Same(account.Total.Metadata, counts.Metadata))
+        if (entry.Total.Decoder != counts.Decoder || !Same(entry.Total.Metadata, counts.Metadata))
         {
             throw new InputException(place, "an earlier row has this strong_id with another decoder or json_metadata");
         }
 
-        if (account.Total.Shots + counts.Shots > Limits.MostShots)
+        if (!row.Batches.IsEmpty && entry.Total.ExactShots + counts.Shots > TaskResult.MostShots)
         {
             throw new InputException(place, "the task's shots pass the limit of 10^18");
         }
 
         // Rows that sinter combined are taken to start each stream at 0, as the rows it was given did.
-        if (row.Batches.Any(batch => account.Streams.GetValueOrDefault(batch.Stream)?.Overlaps(batch.First ?? 0, batch.Shots) == true))
+        if (row.Batches.Any(batch => entry.Streams.GetValueOrDefault(batch.Stream)?.Overlaps(batch.First ?? 0, batch.Shots) == true))
         {
             Repeats++;
             return false;
         }
 
-        account.Total = account.Total.Plus(counts);
+        entry.Total = entry.Total.Plus(counts);
         foreach (Batch batch in row.Batches)
         {
-            account.Streams.TryAdd(batch.Stream, new StreamUse());
-            account.Streams[batch.Stream].Add(batch, (long)((Int128)counts.Errors * batch.Shots / Math.Max(1, counts.Shots)));
+            entry.Streams.TryAdd(batch.Stream, new StreamUse());
+            entry.Streams[batch.Stream].Add(batch, (long)((Int128)counts.Errors * batch.Shots / Math.Max(1, counts.Shots)));
         }
 
         return true;
@@ -77,7 +77,7 @@ internal sealed class Ledger
         }
     }
 
-    private sealed class Account
+    private sealed class Entry
     {
         public required TaskResult Total { get; set; }
 
@@ -110,7 +110,9 @@ internal sealed class Ledger
                 ranges.Add((start, end));
             }
 
-            (Next, Shots, Errors) = (Math.Max(Next, end), Shots + batch.Shots, Errors + errors);
+            Next = Math.Max(Next, end);
+            Shots += batch.Shots;
+            Errors += errors;
         }
     }
 }

@@ -1,0 +1,29 @@
+using FpnCompiler.Files;
+
+namespace FpnCompiler.Experiments;
+
+/// <summary>Keeps a file from being written under a name that promises another format.</summary>
+internal static class OutputName
+{
+    private static readonly string[] KnownExtensions =
+    [
+        ".svg", ".svgz", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".pdf", ".eps", ".ps", ".pgf", ".tex",
+        ".html", ".htm", ".md", ".docx", ".csv", ".tsv", ".xls", ".xlsx", ".ods", ".json", ".jsonl", ".yaml", ".yml", ".parquet",
+        ".h5", ".pkl", ".npy", ".npz", ".mat", ".gz", ".zip", ".stim", ".dem", ".qasm",
+    ];
+
+    /// <param name="path">The name. One with no extension, or an unknown one, passes.</param>
+    /// <param name="extensions">Those of the format that is written, the usual one first.</param>
+    /// <exception cref="InputException">The name has the extension of another format.</exception>
+    public static void Check(string path, params string[] extensions)
+    {
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        if (KnownExtensions.Contains(extension) && !extensions.Contains(extension))
+        {
+            throw new InputException(new Place(path), $"this output is {Format(extensions[0])}, and cannot be written as "
+                + $"{Format(extension)}; end the name in {extensions[0]}");
+        }
+    }
+
+    private static string Format(string extension) => extension[1..].ToUpperInvariant();
+}

@@ -1,0 +1,74 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using FpnCompiler.Files;
+
+namespace FpnCompiler.Experiments.Sweeps;
+
+/// <summary>What a finished circuit was made with. An option may repeat that or label the circuit, and is refused otherwise.</summary>
+/// <param name="path">The circuit's file.</param>
+/// <param name="metadata">Its labels, to which missing ones are added.</param>
+/// <param name="report">The <c>report.json</c> of its folder, if any.</param>
+internal sealed class FixedOptions(string path, JsonObject metadata, YamlValue? report)
+{
+    /// <exception cref="InputException">The sweep asks for a value that the circuit does not have.</exception>
+    public void Apply(Sweep sweep)
+    {
+        CompileOptions compile = sweep.Compile;
+        if (sweep.P is [var p])
+        {
+            metadata["p"] ??= p;
+        }
+
+        if (sweep.Bases is [var basis])
+        {
+            metadata["basis"] ??= Sweep.Name(basis);
+        }
+
+        if (compile.Rounds is { } rounds)
+        {
+            Require("rounds", (metadata["rounds"] ?? metadata["r"])?.ToString() ?? Text(rounds), [Text(rounds)]);
+            metadata["rounds"] ??= rounds;
+        }
+
+        Require("p", metadata["p"]?.ToString(), sweep.P.Select(Text));
+        Require("strategy", metadata["strategy"]?.ToString(), sweep.Strategies.Select(strategy => strategy.Name()));
+        Require("Z checks", null, sweep.ZChecks is null ? [] : [sweep.ZChecks]);
+        RequireIfStated("target", metadata["target"]?.ToString(), compile.Target.Name);
+        RequireIfStated("effort", report?.Optional("effort")?.AsString(), Text(compile.Effort));
+        RequireIfStated("redundantChecks", report?.Optional("redundantChecks")?.AsString(), compile.DropRedundantChecks ? "drop" : "keep");
+        if (sweep.Stated.Contains("target") && !IsBuiltIn(compile.Target))
+        {
+            throw Error("this circuit is finished, and a target's file cannot be applied to it or checked against it; leave the "
+                + "target out, or simulate the code instead");
+        }
+
+        // Both bases may be asked for over several files, each of which has one.
+        string? own = metadata["basis"]?.ToString();
+        if (!sweep.Bases.IsEmpty && !sweep.Bases.Any(asked => Same(own, Sweep.Name(asked))))
+        {
+            throw Error(own is null
+                ? "this is one circuit, and cannot be run in both bases"
+                : $"this is the memory experiment in {Wording.Printable(own)}, and {Sweep.Name(sweep.Bases[0])} was asked for");
+        }
+
+        void RequireIfStated(string key, string? has, string asked) => Require(key, has, sweep.Stated.Contains(key) ? [asked] : []);
+    }
+
+    private static bool IsBuiltIn(Target target) => Target.Names.Contains(target.Name) && Target.Load(target.Name).Yaml == target.Yaml;
+
+    private static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
+
+    private static bool Same(string? has, string asked) => asked.Equals(has, StringComparison.OrdinalIgnoreCase)
+        || (double.TryParse(has, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Text(number) == asked);
+
+    private void Require(string name, string? has, IEnumerable<string> asked)
+    {
+        if (asked.Any(value => !Same(has, value)))
+        {
+            string from = has is null ? "" : $" from {Wording.Printable(has)}";
+            throw Error($"this circuit is finished, and its {name} cannot be changed{from}; simulate the code instead");
+        }
+    }
+
+    private InputException Error(string cause) => new(new Place(path), cause);
+}
