@@ -40,7 +40,8 @@ internal static class VerifyCommand
         {
             if (parsed.GetResult(maxSets) is { Implicit: false } && parsed.GetValue(decoder) is null)
             {
-                throw new InputException(new Place(maxSets.Name), "it limits the sets of faults to decode, so it needs --decoder");
+                throw new InputException(
+                    new Place(maxSets.Name), "it limits the sets of faults to decode, so it needs --decoder");
             }
 
             VerificationReport report = Verifier.Verify(parsed.GetRequiredValue(path), new VerifyOptions

@@ -4,7 +4,9 @@ using FpnCompiler.Algorithms.Distance;
 namespace FpnCompiler.Codes;
 
 /// <summary>Bounds on the weight of a code's lightest logical operator of one basis.</summary>
-/// <remarks>In a subsystem code that is the dressed distance: the operator may be multiplied by gauge operators.</remarks>
+/// <remarks>
+/// In a subsystem code that is the dressed distance: the operator may be multiplied by gauge operators.
+/// </remarks>
 /// <param name="Lower">Proved: no logical operator is lighter.</param>
 /// <param name="Upper">The weight of <paramref name="Witness"/>.</param>
 /// <param name="Witness">The qubits of the lightest logical operator found.</param>
@@ -20,7 +22,9 @@ public sealed record CodeDistance(int Lower, int Upper, ImmutableArray<int> Witn
     /// </summary>
     /// <param name="code">The code.</param>
     /// <param name="basis">The type of the logical operator: X gives dX.</param>
-    /// <param name="timeLimit">How long to search. Without one, a small fixed amount of work is done, and the result is repeatable.</param>
+    /// <param name="timeLimit">
+    /// How long to search. Without one, a small fixed amount of work is done, and the result is repeatable.
+    /// </param>
     public static CodeDistance Of(CssCode code, Basis basis, TimeSpan? timeLimit = null) => timeLimit is null
         ? code.DefaultDistances[code.IsSelfDual ? 0 : (int)basis] ??= Search(code, basis, null)
         : Search(code, basis, timeLimit);

@@ -8,7 +8,9 @@ using FpnCompiler.Verification.Injection;
 
 namespace FpnCompiler.Verification;
 
-/// <summary>Collects the error models of a verification, then bounds the distance of each and tries the decoder on it.</summary>
+/// <summary>
+/// Collects the error models of a verification, then bounds the distance of each and tries the decoder on it.
+/// </summary>
 internal sealed class ModelSearches(FileSet files, VerifyOptions options, CheckLog log)
 {
     // A model unrolled, and its matrix. Measured on long memories of a small code, whose faults are the smallest.
@@ -24,13 +26,16 @@ internal sealed class ModelSearches(FileSet files, VerifyOptions options, CheckL
     /// <param name="file">The file's name.</param>
     /// <param name="circuit">Its circuit, if it has one.</param>
     /// <param name="dem">Its model.</param>
-    /// <param name="isExtra">Whether the decoder was asked for on account of another model, and need not fit this one.</param>
+    /// <param name="isExtra">
+    /// Whether the decoder was asked for on account of another model, and need not fit this one.
+    /// </param>
     public void Add(string file, Circuit? circuit, DetectorErrorModel dem, bool isExtra = false)
     {
         // "d = ∞" would be true of these two kinds, and would read as a pass.
         if (dem.ObservableCount == 0)
         {
-            throw new InputException(new Place(files.PathOf(file)), "it has no logical observable, so it has no distance");
+            throw new InputException(
+                new Place(files.PathOf(file)), "it has no logical observable, so it has no distance");
         }
 
         MemoryLimit.Check(models.Sum(model => BytesFor(model.Dem)) + BytesFor(dem), files.PathOf(file),
@@ -46,7 +51,8 @@ internal sealed class ModelSearches(FileSet files, VerifyOptions options, CheckL
     }
 
     public void Skip(string file, string reason) =>
-        log.Skip(file, "distance", $"{reason}, so its distance was not searched{(WantsDecoder ? " and no decoder was tried" : "")}");
+        log.Skip(file, "distance",
+            $"{reason}, so its distance was not searched{(WantsDecoder ? " and no decoder was tried" : "")}");
 
     public ImmutableArray<DistanceReport> Run()
     {
@@ -71,7 +77,9 @@ internal sealed class ModelSearches(FileSet files, VerifyOptions options, CheckL
     {
         try
         {
-            return options.Decoder is { } name ? Decoders.Create(name, model.Dem) : options.CreateDecoder?.Invoke(model.Dem);
+            return options.Decoder is { } name
+                ? Decoders.Create(name, model.Dem)
+                : options.CreateDecoder?.Invoke(model.Dem);
         }
         catch (InputException refusal) when (model.IsExtra)
         {

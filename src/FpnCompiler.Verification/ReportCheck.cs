@@ -13,9 +13,12 @@ internal static class ReportCheck
     private const string Name = "report";
     private const string SizesHold = "its n, k and degree are the network's";
 
-    private static readonly (string File, string Key)[] Memories = [("memory_x.stim", "memoryX"), ("memory_z.stim", "memoryZ")];
+    private static readonly (string File, string Key)[] Memories =
+        [("memory_x.stim", "memoryX"), ("memory_z.stim", "memoryZ")];
 
-    /// <summary>It passes only if every figure was found again. One that is merely not refuted leaves it skipped.</summary>
+    /// <summary>
+    /// It passes only if every figure was found again. One that is merely not refuted leaves it skipped.
+    /// </summary>
     public static void Run(YamlValue report, Network network, ImmutableArray<DistanceReport> distances, CheckLog log)
     {
         report.CheckFormatVersion();
@@ -37,7 +40,8 @@ internal static class ReportCheck
 
         if (wrong is null && doubts.Count > 0)
         {
-            log.Skip(FileName, Name, $"{SizesHold}, but its circuit distances are not confirmed: {string.Join("; ", doubts)}");
+            log.Skip(FileName, Name,
+                $"{SizesHold}, but its circuit distances are not confirmed: {string.Join("; ", doubts)}");
         }
         else
         {
@@ -54,14 +58,16 @@ internal static class ReportCheck
             ("maxDegree", ChipChecks.Degrees(network).Select(degree => degree.Value).DefaultIfEmpty().Max()),
         ];
         return figures.Where(figure => report[figure.Key].AsInt() != figure.Value)
-            .Select(figure => $"it gives {figure.Key} as {report[figure.Key].AsInt()}, and the network has {figure.Value}")
+            .Select(figure =>
+                $"it gives {figure.Key} as {report[figure.Key].AsInt()}, and the network has {figure.Value}")
             .FirstOrDefault();
     }
 
     private static Finding Compare(YamlValue entry, string file, DistanceBounds? found, int? rounds)
     {
         // A null lower bound says that no set of faults is a logical error, and a null upper one that none was found.
-        var stated = new DistanceBounds(entry.Optional("lower")?.AsInt() ?? int.MaxValue, entry.Optional("upper")?.AsInt(), []);
+        var stated = new DistanceBounds(
+            entry.Optional("lower")?.AsInt() ?? int.MaxValue, entry.Optional("upper")?.AsInt(), []);
         if (Contradiction(stated, found) is { } contradiction)
         {
             // The compiler searches a very long memory over fewer rounds, and that is another circuit.
@@ -87,14 +93,17 @@ internal static class ReportCheck
         }
 
         bool foundAgain = stated.Lower <= found.Lower && (stated.Upper is null || found.Upper <= stated.Upper);
-        return foundAgain ? new Finding() : new Finding(Doubt: $"it gives {file} {stated}, and this search reached only {found}");
+        return foundAgain
+            ? new Finding()
+            : new Finding(Doubt: $"it gives {file} {stated}, and this search reached only {found}");
     }
 
     private static string? Contradiction(DistanceBounds stated, DistanceBounds? found)
     {
         if (stated.Lower > found?.Upper)
         {
-            return $"{(stated.IsInfinite ? "no finite distance" : $"a distance of at least {stated.Lower}")}, and {found}";
+            string claim = stated.IsInfinite ? "no finite distance" : $"a distance of at least {stated.Lower}";
+            return $"{claim}, and {found}";
         }
 
         return stated.Upper < found?.Lower ? $"a distance of at most {stated.Upper}, and {found}" : null;

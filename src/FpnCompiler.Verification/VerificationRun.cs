@@ -5,7 +5,9 @@ using FpnCompiler.Verification.Structure;
 
 namespace FpnCompiler.Verification;
 
-/// <summary>One verification: reads the files, makes the checks that they allow, and then bounds each distance.</summary>
+/// <summary>
+/// One verification: reads the files, makes the checks that they allow, and then bounds each distance.
+/// </summary>
 internal sealed class VerificationRun
 {
     private const string MapSuffix = ".detectors.json";
@@ -36,13 +38,16 @@ internal sealed class VerificationRun
         if (!files.Has(FileSet.NetworkName))
         {
             throw new InputException(
-                new Place(files.Folder), "there is no network.json here; give a folder that compile wrote, or one file");
+                new Place(files.Folder),
+                "there is no network.json here; give a folder that compile wrote, or one file");
         }
 
         Network network = files.Read(FileSet.NetworkName, Network.Parse);
         ChipChecks.CheckDegree(network, log);
-        string commuting = network.IsSubsystem ? "the stabilizers are all that commute with the checks" : "the checks commute";
-        log.Add(FileSet.NetworkName, "code", $"{commuting}, and the logical operators are a full set", CodeChecks.Fault(network));
+        string commuting =
+            network.IsSubsystem ? "the stabilizers are all that commute with the checks" : "the checks commute";
+        log.Add(FileSet.NetworkName, "code", $"{commuting}, and the logical operators are a full set",
+            CodeChecks.Fault(network));
 
         // Circuits and their models keep their loops folded, so they tell the cost before anything large is read.
         Memory[] memories = Array.ConvertAll(Stems, ReadMemory);
@@ -133,7 +138,8 @@ internal sealed class VerificationRun
         {
             stage?.Say(dem);
             DetectorErrorModel derived = memory.Dem
-                ?? throw new InvalidOperationException($"The checks and the error analysis disagree on whether {stim} is random.");
+                ?? throw new InvalidOperationException(
+                    $"The checks and the error analysis disagree on whether {stim} is random.");
             checks.CheckModel(files.Read(dem, DetectorErrorModel.Parse), derived);
             searches.Add(stim, memory.Circuit, derived);
         }
@@ -165,7 +171,9 @@ internal sealed class VerificationRun
         }
     }
 
-    /// <summary>A program has no detectors of its own, so it is checked against whichever of its companions lie beside it.</summary>
+    /// <summary>
+    /// A program has no detectors of its own, so it is checked against whichever of its companions lie beside it.
+    /// </summary>
     private void CheckLoneProgram(string name, string text)
     {
         using Progress? stage = Progress.Begin($"checking {name}");
@@ -173,7 +181,9 @@ internal sealed class VerificationRun
         MemoryLimit.Check(BytesToCheck(stem), files.PathOf(name), "checking this program");
         var program = QasmProgram.Parse(text, files.PathOf(name));
         log.Add(name, "clifford",
-            $"a Clifford circuit on {program.Circuit.QubitCount} qubits with {program.Circuit.MeasurementCount} measurements", null);
+            $"a Clifford circuit on {program.Circuit.QubitCount} qubits "
+                + $"with {program.Circuit.MeasurementCount} measurements",
+            fault: null);
         if (!files.Has(stem + MapSuffix))
         {
             log.Skip(name, "deterministic", $"nothing more can be checked without {stem}{MapSuffix} beside it");

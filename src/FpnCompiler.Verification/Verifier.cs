@@ -9,12 +9,17 @@ namespace FpnCompiler.Verification;
 /// <summary>Checks compiled circuits from their files, and bounds their distance.</summary>
 public static class Verifier
 {
-    /// <summary>Verifies a folder that <c>compile</c> wrote, or one <c>.stim</c>, <c>.dem</c> or <c>.qasm</c> file.</summary>
-    /// <exception cref="InputException">A file is missing, unreadable or malformed, or too large for the memory.</exception>
+    /// <summary>
+    /// Verifies a folder that <c>compile</c> wrote, or one <c>.stim</c>, <c>.dem</c> or <c>.qasm</c> file.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// A file is missing, unreadable or malformed, or too large for the memory.
+    /// </exception>
     public static VerificationReport Verify(string path, VerifyOptions? options = null)
     {
         bool isFolder = Directory.Exists(path);
-        var run = new VerificationRun(FileSet.InFolder(isFolder ? path : Path.GetDirectoryName(path) ?? ""), options ?? new VerifyOptions());
+        string folder = isFolder ? path : Path.GetDirectoryName(path) ?? "";
+        var run = new VerificationRun(FileSet.InFolder(folder), options ?? new VerifyOptions());
         return isFolder ? run.OfFolder() : run.OfFile(Path.GetFileName(path));
     }
 
@@ -22,12 +27,13 @@ public static class Verifier
     /// <param name="files">Each file's text, by name.</param>
     /// <param name="options">What to do beyond the checks.</param>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
-    internal static VerificationReport Verify(IReadOnlyDictionary<string, string> files, VerifyOptions? options = null) =>
+    internal static VerificationReport Verify(
+        IReadOnlyDictionary<string, string> files, VerifyOptions? options = null) =>
         new VerificationRun(FileSet.InMemory(files), options ?? new VerifyOptions()).OfFolder();
 
     /// <summary>
-    /// The quick part of a verification, linear in the circuits: degree, couplers, steps, determinism, that each check is measured in
-    /// each round, and the detector map. It reads no OpenQASM and no error model.
+    /// The quick part of a verification, linear in the circuits: degree, couplers, steps, determinism, that each check
+    /// is measured in each round, and the detector map. It reads no OpenQASM and no error model.
     /// </summary>
     /// <param name="networkJson">The text of <c>network.json</c>.</param>
     /// <param name="circuit">A memory's circuit, with or without noise.</param>
@@ -49,7 +55,9 @@ public static class Verifier
     internal static VerificationReport CheckStructure(string networkJson, (Circuit Circuit, DetectorMap Map) memory) =>
         CheckStructure(networkJson, memory.Circuit, memory.Map);
 
-    /// <summary>Bounds a circuit's distance, places the witness on its gates, and replays it in the frame simulator.</summary>
+    /// <summary>
+    /// Bounds a circuit's distance, places the witness on its gates, and replays it in the frame simulator.
+    /// </summary>
     /// <param name="circuit">The noisy circuit, or null if only the model is known.</param>
     /// <param name="dem">Its error model.</param>
     /// <param name="options">The budget.</param>

@@ -14,7 +14,9 @@ public sealed record VerifyOptions
     /// <summary>The name of a built-in decoder to try on light sets of faults, or null for none.</summary>
     public string? Decoder { get; init; }
 
-    /// <summary>Builds a decoder of your own for each model, to try in place of a built-in <see cref="Decoder"/>.</summary>
+    /// <summary>
+    /// Builds a decoder of your own for each model, to try in place of a built-in <see cref="Decoder"/>.
+    /// </summary>
     public Func<DetectorErrorModel, IDecoder>? CreateDecoder { get; init; }
 
     /// <summary>The most sets of each weight to decode. If there are more, this many are sampled.</summary>

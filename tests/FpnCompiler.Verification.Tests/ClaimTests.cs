@@ -11,7 +11,8 @@ public class ClaimTests
     private const string Report = "report.json";
     private const string Chain = "error(0.1) D0 L0\nerror(0.1) D0 D1\nerror(0.1) D1\n";
 
-    private static ImmutableDictionary<string, string> Noiseless => Compiled.Of("steane", Strategy.Paper, rounds: 2, p: 0);
+    private static ImmutableDictionary<string, string> Noiseless =>
+        Compiled.Of("steane", Strategy.Paper, rounds: 2, p: 0);
 
     [Fact]
     public void AProgramGetsItsOwnDistanceWhenTheNoiseLeavesOutItsHookErrors()
@@ -121,7 +122,8 @@ public class ClaimTests
         Assert.Equal(("trying never on chain.dem: weight 1", ""), (shown, listener.ToString()));
     }
 
-    private static ImmutableDictionary<string, string> WithBounds(ImmutableDictionary<string, string> files, string bounds) =>
+    private static ImmutableDictionary<string, string> WithBounds(
+        ImmutableDictionary<string, string> files, string bounds) =>
         files.Edit(Report, text =>
         {
             JsonNode json = JsonNode.Parse(text)!;

@@ -27,7 +27,8 @@ public class MemoryBoundsTests
     [InlineData(0.01, "", 5)]
     [InlineData(0, "", 1)]
     [InlineData(0.01, "DETECTOR rec[-1]", 1)]
-    public void TheCircuitsProofHoldsForTheCodeOnlyIfItsLogicalsAreErrors(double lastQubitsNoise, string extra, int lower)
+    public void TheCircuitsProofHoldsForTheCodeOnlyIfItsLogicalsAreErrors(
+        double lastQubitsNoise, string extra, int lower)
     {
         // As if the code's own search had proven nothing.
         CssCode code = CssCode.Load("color-5");

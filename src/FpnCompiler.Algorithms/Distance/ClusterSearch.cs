@@ -4,10 +4,10 @@ using System.Runtime.InteropServices;
 namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
-/// Connected-cluster search (Dumer, Kovalev and Pryadko, arXiv:1611.07164).
-/// A lightest logical holds a column that flips an observable, and no part of it is silent by itself.
-/// So it is reached by starting from such a column and adding, again and again, a column on a detector that still fires.
-/// A column whose branch is finished is barred from its siblings', so that each set is met once.
+/// Connected-cluster search (Dumer, Kovalev and Pryadko, arXiv:1611.07164). A lightest logical holds a column that
+/// flips an observable, and no part of it is silent by itself. So it is reached by starting from such a column and
+/// adding, again and again, a column on a detector that still fires. A column whose branch is finished is barred from
+/// its siblings', so that each set is met once.
 /// </summary>
 internal sealed class ClusterSearch : IExhaustiveSearch
 {
@@ -39,7 +39,8 @@ internal sealed class ClusterSearch : IExhaustiveSearch
         columns = [.. Enumerable.Range(0, matrix.Count)
             .Select(c => new Column { Weight = matrix.Weight(c), Size = matrix.Detectors(c).Length })];
         starts = [.. Enumerable.Range(0, matrix.Count).Where(c => !matrix.Observables(c).IsEmpty)];
-        shareOfUnit = [.. Enumerable.Range(0, columns.Select(c => c.Size).DefaultIfEmpty().Max() + 1).Select(n => Unit / Math.Max(n, 1))];
+        int largest = columns.Select(c => c.Size).DefaultIfEmpty().Max();
+        shareOfUnit = [.. Enumerable.Range(0, largest + 1).Select(n => Unit / Math.Max(n, 1))];
         leastPrice = Array.ConvertAll(touching,
             list => list.Select(c => columns[c].Weight * shareOfUnit[columns[c].Size]).DefaultIfEmpty().Min());
         detectorsPerWeight = columns.Select(c => ((c.Size * Unit) + c.Weight - 1) / c.Weight).DefaultIfEmpty().Max();
@@ -122,8 +123,9 @@ internal sealed class ClusterSearch : IExhaustiveSearch
     }
 
     /// <summary>
-    /// Lists the usable columns of the fired detector that has fewest, or nothing if the weight left cannot silence all of them:
-    /// a column that covers n fired detectors charges each 1/n of its weight, and every detector must pay its cheapest column.
+    /// Lists the usable columns of the fired detector that has fewest, or nothing if the weight left cannot silence all
+    /// of them: a column that covers n fired detectors charges each 1/n of its weight, and every detector must pay its
+    /// cheapest column.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListCandidates(ReadOnlySpan<int> fired, int left)
@@ -183,7 +185,8 @@ internal sealed class ClusterSearch : IExhaustiveSearch
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsUsable(in Column c, int fired, int left) =>
-        !c.IsBarred && c.Weight <= left && (fired + c.Size - (2 * c.Covered)) * Unit <= (left - c.Weight) * detectorsPerWeight;
+        !c.IsBarred && c.Weight <= left
+        && (fired + c.Size - (2 * c.Covered)) * Unit <= (left - c.Weight) * detectorsPerWeight;
 
     private int[] Buffer(int depth, int length)
     {
@@ -192,7 +195,12 @@ internal sealed class ClusterSearch : IExhaustiveSearch
             firedAtDepth.Add([]);
         }
 
-        return firedAtDepth[depth].Length >= length ? firedAtDepth[depth] : firedAtDepth[depth] = new int[2 * length];
+        if (firedAtDepth[depth].Length < length)
+        {
+            firedAtDepth[depth] = new int[2 * length];
+        }
+
+        return firedAtDepth[depth];
     }
 
     private struct Column

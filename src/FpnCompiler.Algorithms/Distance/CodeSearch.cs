@@ -2,7 +2,9 @@ using FpnCompiler.Algorithms.Algebra;
 
 namespace FpnCompiler.Algorithms.Distance;
 
-/// <summary>Bounds the weight of the lightest vector that passes some checks and fails one of some other rows.</summary>
+/// <summary>
+/// Bounds a code's distance: its checks are the detectors, and its dual logicals the observables.
+/// </summary>
 internal static class CodeSearch
 {
     // The default budgets, for a few tenths of a second in all. A large matrix gets more, to pay for setting it up.
@@ -14,7 +16,7 @@ internal static class CodeSearch
     /// <param name="checks">The detectors.</param>
     /// <param name="duals">The observables.</param>
     /// <param name="bounds">What is known, which this updates.</param>
-    /// <param name="evenWeights">Whether every such vector is known to have even weight.</param>
+    /// <param name="evenWeights">Whether every logical is known to have even weight.</param>
     /// <param name="timeLimit">How long to search, in place of a fixed amount of work.</param>
     public static void Narrow(
         SparseMatrix checks, SparseMatrix duals, SearchBounds bounds, bool evenWeights, TimeSpan? timeLimit)

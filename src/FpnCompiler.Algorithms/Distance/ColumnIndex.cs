@@ -1,6 +1,8 @@
 namespace FpnCompiler.Algorithms.Distance;
 
-/// <summary>Finds a matrix's columns by their rows. The hash only locates a column: its rows are always compared.</summary>
+/// <summary>
+/// Finds a matrix's columns by their rows. The hash only locates a column: its rows are always compared.
+/// </summary>
 internal sealed class ColumnIndex(FaultMatrix matrix)
 {
     private readonly Dictionary<ulong, int> byHash = [];

@@ -1,9 +1,9 @@
 namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
-/// Removes detectors without changing the distance. A logical holds an even number of a detector's columns, so they can be replaced
-/// by their sums in pairs, and a sum is needless if other columns give it at no greater weight. That disposes of most flags: a hook
-/// error plus the fault that hides its flag is usually no better than two data errors.
+/// Removes detectors without changing the distance. A logical holds an even number of a detector's columns, so they can
+/// be replaced by their sums in pairs, and a sum is needless if other columns give it at no greater weight. That
+/// disposes of most flags: a hook error plus the fault that hides its flag is usually no better than two data errors.
 /// </summary>
 internal sealed class DetectorElimination
 {
@@ -37,7 +37,9 @@ internal sealed class DetectorElimination
     }
 
     /// <summary>Reduces a matrix whose columns all have weight 1, as far as a third of the budget allows.</summary>
-    /// <returns>The reduced matrix, and a map from a set of its columns to the ascending original columns with the same sum.</returns>
+    /// <returns>
+    /// The reduced matrix, and a map from a set of its columns to the ascending original columns with the same sum.
+    /// </returns>
     public static (FaultMatrix Reduced, Func<int[], int[]> Expand) Reduce(FaultMatrix matrix, WorkBudget budget)
     {
         if (matrix.IsGraph)
@@ -51,7 +53,8 @@ internal sealed class DetectorElimination
         return (elimination.all.Select(elimination.survivors), elimination.Expand);
     }
 
-    private int[] Expand(int[] set) => FaultMatrix.CancelPairs([.. set.SelectMany(c => columns[survivors[c]].Originals)]).ToArray();
+    private int[] Expand(int[] set) =>
+        FaultMatrix.CancelPairs([.. set.SelectMany(c => columns[survivors[c]].Originals)]).ToArray();
 
     private void Run(long stop)
     {
@@ -59,7 +62,8 @@ internal sealed class DetectorElimination
         var pending = new SortedSet<int>(Enumerable.Range(0, touching.Length));
         while (pending.Count > 0)
         {
-            int[] pass = [.. pending.Where(d => touching[d].Count is > 0 and <= MaxDegree).OrderBy(d => touching[d].Count)];
+            int[] pass = [.. pending.Where(d => touching[d].Count is > 0 and <= MaxDegree)
+                .OrderBy(d => touching[d].Count)];
             pending.Clear();
             foreach (int detector in pass.TakeWhile(_ => budget.Used < stop && !budget.IsSpent))
             {
@@ -81,7 +85,8 @@ internal sealed class DetectorElimination
 
         Array.ForEach(old, Remove);
         int firstNew = all.Count;
-        var pairs = old.SelectMany((a, i) => old.Take(i).Select(b => (A: a, B: b, Weight: all.Weight(a) + all.Weight(b))));
+        var pairs = old.SelectMany((a, i) =>
+            old.Take(i).Select(b => (A: a, B: b, Weight: all.Weight(a) + all.Weight(b))));
         foreach ((int a, int b, int weight) in pairs.OrderBy(pair => pair.Weight))
         {
             budget.Spend(60);
@@ -131,7 +136,8 @@ internal sealed class DetectorElimination
         foreach (int first in rarest)
         {
             int second = index.Guess(hash ^ columns[first].Hash);
-            if (Fits(second, weight - all.Weight(first)) && all[second].SequenceEqual(FaultMatrix.Xor(rows, all[first])))
+            if (Fits(second, weight - all.Weight(first))
+                && all[second].SequenceEqual(FaultMatrix.Xor(rows, all[first])))
             {
                 return true;
             }

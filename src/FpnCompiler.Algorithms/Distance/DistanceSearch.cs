@@ -88,7 +88,9 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
         }
     }
 
-    /// <summary>Lifts a logical at the price of faults that the projection does not see, such as measurement errors.</summary>
+    /// <summary>
+    /// Lifts a logical at the price of faults that the projection does not see, such as measurement errors.
+    /// </summary>
     private void LiftWithExtraFaults(int level, int[] logical)
     {
         Projection projection = chain.Onto(level);
@@ -102,7 +104,9 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
         search.Narrow(bounds, Math.Min(budget.Share(8), 2 * budget.Used), guessElsewhere: _ => Upper);
     }
 
-    /// <summary>Where logicals of a sum over time do not lift, a witness is sought in the first rounds as they are.</summary>
+    /// <summary>
+    /// Where logicals of a sum over time do not lift, a witness is sought in the first rounds as they are.
+    /// </summary>
     private void OpenWindows(int level)
     {
         if (windows is not null || budget.IsSpent)

@@ -25,7 +25,8 @@ internal sealed class FaultMatrix(int detectorCount, int observableCount)
     public bool IsGraph { get; private set; } = true;
 
     /// <summary>The rows of a column, ascending.</summary>
-    public ReadOnlySpan<int> this[int column] => CollectionsMarshal.AsSpan(rows).Slice(columns[column].Start, columns[column].Length);
+    public ReadOnlySpan<int> this[int column] =>
+        CollectionsMarshal.AsSpan(rows).Slice(columns[column].Start, columns[column].Length);
 
     /// <summary>Writes the sum of two ascending sets, and returns its length.</summary>
     public static int Xor(ReadOnlySpan<int> a, ReadOnlySpan<int> b, Span<int> sum)

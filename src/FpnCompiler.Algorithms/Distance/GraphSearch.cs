@@ -3,9 +3,10 @@ using System.Runtime.CompilerServices;
 namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
-/// Finds light logicals where every column is an edge; a missing end is the boundary node. From any node of a lightest logical
-/// cycle, some edge and the shortest paths to its two ends also make a lightest logical, so one half-radius Dijkstra search from
-/// an end of each observable's edges suffices. Observables are taken 64 at a time, which keeps memory proportional to the graph.
+/// Finds light logicals where every column is an edge; a missing end is the boundary node. From any node of a lightest
+/// logical cycle, some edge and the shortest paths to its two ends also make a lightest logical, so one half-radius
+/// Dijkstra search from an end of each observable's edges suffices. Observables are taken 64 at a time, which keeps
+/// memory proportional to the graph.
 /// </summary>
 internal sealed class GraphSearch : IExhaustiveSearch
 {
@@ -31,7 +32,9 @@ internal sealed class GraphSearch : IExhaustiveSearch
         for (int edge = 0; edge < matrix.Count; edge++)
         {
             ReadOnlySpan<int> ends = matrix.Detectors(edge);
-            edges[edge] = ((ends.Length > 0 ? ends[0] : boundary) ^ (ends.Length > 1 ? ends[1] : boundary), matrix.Weight(edge), 0);
+            int first = ends.Length > 0 ? ends[0] : boundary;
+            int second = ends.Length > 1 ? ends[1] : boundary;
+            edges[edge] = (first ^ second, matrix.Weight(edge), 0);
             if (ends.Length < 2)
             {
                 atBoundary.Add(edge);

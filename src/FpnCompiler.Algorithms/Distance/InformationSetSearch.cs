@@ -4,14 +4,15 @@ using System.Runtime.CompilerServices;
 namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
-/// Looks for light logicals by information sets; it gives upper bounds only. Every column outside a basis is kept as a sum of basis
-/// columns, which makes it a silent set. Swapping one basis column at a time (Canteaut and Chabaud, 1998) yields fresh sets cheaply.
-/// One logical is followed for a while: its columns stay in the basis, and it takes in any set that leaves it no larger. That is
-/// how a logical of data errors finds the hook errors that shorten it.
+/// Looks for light logicals by information sets; it gives upper bounds only. Every column outside a basis is kept as a
+/// sum of basis columns, which makes it a silent set. Swapping one basis column at a time (Canteaut and Chabaud, 1998)
+/// yields fresh sets cheaply. One logical is followed for a while: its columns stay in the basis, and it takes in any
+/// set that leaves it no larger. That is how a logical of data errors finds the hook errors that shorten it.
 /// </summary>
 internal sealed class InformationSetSearch
 {
     private const long MaxTableWords = 1 << 22;
+    private const int MostBitsOfOdds = 16;
 
     private readonly FaultMatrix matrix;
     private readonly WorkBudget budget;
@@ -37,11 +38,13 @@ internal sealed class InformationSetSearch
         this.matrix = matrix;
         this.budget = budget;
 
-        // A matrix too large for the table is cut to the columns on its first detectors, which in a memory are the first rounds.
+        // A matrix too large for the table is cut to the columns on its first detectors, which in a memory are the
+        // first rounds.
         var bitOfDetector = new Dictionary<int, int>();
         var bitOfObservable = new Dictionary<int, int>();
         var taken = new List<int>();
-        foreach (int column in Enumerable.Range(0, matrix.Count).OrderBy(c => matrix.Detectors(c) is [.., int last] ? last : 0)
+        foreach (int column in Enumerable.Range(0, matrix.Count)
+            .OrderBy(c => matrix.Detectors(c) is [.., int last] ? last : 0)
             .TakeWhile(_ => (long)taken.Count * (bitOfDetector.Count + bitOfObservable.Count) / 64 < MaxTableWords))
         {
             taken.Add(column);
@@ -71,14 +74,17 @@ internal sealed class InformationSetSearch
         budget.Spend((20L * matrix.Count) + (100L * slots));
     }
 
-    /// <summary>Whether the columns have been reduced, so that <see cref="Run"/> now walks from basis to basis.</summary>
+    /// <summary>
+    /// Whether the columns have been reduced, so that <see cref="Run"/> now walks from basis to basis.
+    /// </summary>
     public bool IsReduced => reducedSlots == slots;
 
     /// <summary>Whether linear algebra has shown that the matrix has no logical at all.</summary>
     public bool ProvesNoLogical => SpansAllSilentSets && !SilentSets.Any(FlipsObservable);
 
     /// <summary>Whether it has shown that every silent set has even weight, as a sum of sets that do.</summary>
-    public bool ProvesEvenWeights => SpansAllSilentSets && SilentSets.All(slot => Set(slot).Sum(matrix.Weight) % 2 == 0);
+    public bool ProvesEvenWeights =>
+        SpansAllSilentSets && SilentSets.All(slot => Set(slot).Sum(matrix.Weight) % 2 == 0);
 
     private bool SpansAllSilentSets => IsReduced && slots == matrix.Count;
 
@@ -125,10 +131,9 @@ internal sealed class InformationSetSearch
                 FollowAnother();
             }
 
-            // A heavy column in the basis makes most sets heavy, so it is seldom let in.
             patience--;
             int slot = Draw(slots);
-            if (slot == followed || columnOfSlot[slot] < 0 || Draw(1 << Math.Min(16, 3 * (matrix.Weight(columnOfSlot[slot]) - 1))) > 0
+            if (slot == followed || columnOfSlot[slot] < 0 || !DrawAdmission(matrix.Weight(columnOfSlot[slot]))
                 || DrawRow(slot, inFollowed: false) is not (>= 0 and int row))
             {
                 continue;
@@ -145,13 +150,16 @@ internal sealed class InformationSetSearch
         }
     }
 
+    /// <summary>A heavy column in the basis makes most sets heavy, so each unit of weight cuts its odds by 8.</summary>
+    private bool DrawAdmission(int weight) => Draw(1 << Math.Min(MostBitsOfOdds, 3 * (weight - 1))) == 0;
+
     private void FollowAnother()
     {
         budget.Spend((long)slots * words / 2);
         int last = followed;
         (followed, patience) = (-1, Patience);
 
-        // Every other spell follows nothing, so that the basis forgets the last logical.
+        // Every other time nothing is followed, so that the basis forgets the last logical.
         for (int slot = 0, least = int.MaxValue; slot < slots && last < 0; slot++)
         {
             if (FlipsObservable(slot) && Size(slot) < least)
@@ -179,7 +187,8 @@ internal sealed class InformationSetSearch
     }
 
     /// <summary>
-    /// Notes a slot if bringing it into the basis would leave the followed logical a logical, and smaller than any step so far.
+    /// Notes a slot if bringing it into the basis would leave the followed logical a logical, and smaller than any step
+    /// so far.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Consider(int slot, ReadOnlySpan<ulong> vector)
@@ -191,13 +200,16 @@ internal sealed class InformationSetSearch
             size += BitOperations.PopCount(vector[word] ^ logical[word]);
         }
 
-        if (size < bestStep.Size && matrix.Weight(columnOfSlot[slot]) == 1 && !vector[detectorWords..].SequenceEqual(logical[detectorWords..]))
+        if (size < bestStep.Size && matrix.Weight(columnOfSlot[slot]) == 1
+            && !vector[detectorWords..].SequenceEqual(logical[detectorWords..]))
         {
             bestStep = (slot, size);
         }
     }
 
-    /// <summary>Exchanges the column in a slot with the basis column of a row, and offers each set that this changes.</summary>
+    /// <summary>
+    /// Exchanges the column in a slot with the basis column of a row, and offers each set that this changes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Pivot(int slot, int row, int firstSlot, int maxWeight, LogicalSink sink)
     {

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
-/// Turns a coarse logical into a fine one of the same weight, by choosing one preimage of each column so that no detector fires.
+/// Turns a coarse logical into a fine one of the same weight, by choosing one preimage of each column so that no
+/// detector fires.
 /// </summary>
 internal sealed class Lifting
 {
@@ -23,13 +24,19 @@ internal sealed class Lifting
 
         // Few detectors, close together, mean a fault of one basis within one round: the likeliest to fit.
         choices = Array.ConvertAll(logical, column => projection.Preimages(column)
-            .OrderBy(c => (fine.Detectors(c).Length, fine.Detectors(c) is [int first, .., int last] ? last - first : 0, c)).ToArray());
+            .OrderBy(c => fine.Detectors(c).Length)
+            .ThenBy(c => fine.Detectors(c) is [int first, .., int last] ? last - first : 0)
+            .ThenBy(c => c)
+            .ToArray());
         chosen = Array.ConvertAll(logical, _ => -1);
         budget.Spend(50L * choices.Sum(columns => columns.Length));
     }
 
-    /// <summary>The fine logical, or null if none was found. It takes a bounded number of steps, even when the budget is spent.</summary>
-    public static int[]? Lift(Projection projection, int[] logical, WorkBudget budget) => new Lifting(projection, logical, budget).Run();
+    /// <summary>
+    /// The fine logical, or null if none was found. It takes a bounded number of steps, even when the budget is spent.
+    /// </summary>
+    public static int[]? Lift(Projection projection, int[] logical, WorkBudget budget) =>
+        new Lifting(projection, logical, budget).Run();
 
     private int[]? Run()
     {
@@ -57,9 +64,15 @@ internal sealed class Lifting
     private bool Extend(int[] fired)
     {
         int open = Array.IndexOf(chosen, -1);
-        if (open < 0 || ++nodes > MaxNodes + chosen.Length || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        if (open < 0)
         {
-            return open < 0 && fired.Length == 0;
+            return fired.Length == 0;
+        }
+
+        nodes++;
+        if (nodes > MaxNodes + chosen.Length || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            return false;
         }
 
         budget.Spend(100 * (fired.Length + 1));

@@ -23,7 +23,9 @@ internal sealed class LogicalSearch
         informationSets = new(() => new InformationSetSearch(reduced, budget));
     }
 
-    /// <summary>Narrows the bounds on this matrix's distance until they meet, or <paramref name="stop"/> work is used.</summary>
+    /// <summary>
+    /// Narrows the bounds on this matrix's distance until they meet, or <paramref name="stop"/> work is used.
+    /// </summary>
     /// <param name="bounds">What is known, which this updates.</param>
     /// <param name="stop">The amount of used work at which to give up.</param>
     /// <param name="guessElsewhere">Given a turn until some amount of work is used; returns an upper bound.</param>
@@ -98,7 +100,9 @@ internal sealed class LogicalSearch
         }
     }
 
-    /// <summary>Reports logicals of at most a weight, a few from each place. False if the budget cut it short.</summary>
+    /// <summary>
+    /// Reports logicals of at most a weight, a few from each place. False if the budget cut it short.
+    /// </summary>
     public bool Enumerate(int maxWeight, int perStart, long stop, LogicalSink sink) =>
         exhaustive.Run(maxWeight, perStart, stop, Expanded(sink));
 
@@ -111,7 +115,9 @@ internal sealed class LogicalSearch
         }
     }
 
-    /// <summary>Returns a lower bound for the graph. The limit doubles, so a search cut short still proves something.</summary>
+    /// <summary>
+    /// Returns a lower bound for the graph. The limit doubles, so a search cut short still proves something.
+    /// </summary>
     private static int SearchGraph(
         IExhaustiveSearch search, FaultMatrix graph, SearchBounds bounds, long stop, LogicalSink sink)
     {

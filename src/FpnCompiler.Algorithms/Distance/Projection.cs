@@ -1,20 +1,24 @@
 namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
-/// A smaller matrix made by dropping some detectors and summing others. Whatever the grouping, a logical of the fine matrix maps
-/// to a logical of the coarse one that is no heavier, so a lower bound on the coarse matrix is a lower bound on the fine one.
+/// A smaller matrix made by dropping some detectors and summing others. Whatever the grouping, a logical of the fine
+/// matrix maps to a logical of the coarse one that is no heavier, so a lower bound on the coarse matrix is a lower
+/// bound on the fine one.
 /// </summary>
 internal sealed class Projection
 {
     /// <summary>The group of a detector that is dropped.</summary>
     public const int Dropped = -1;
 
-    // Linked lists of the fine columns with each image. List 0 holds those that vanish, and list c + 1 those that map to c.
+    // Linked lists of the fine columns with each image. List 0 holds those that vanish, and list c + 1 those that map
+    // to c.
     private readonly List<int> firstPreimage = [-1];
     private readonly int[] nextPreimage;
 
     /// <param name="fine">A matrix whose columns all have weight 1.</param>
-    /// <param name="groups">For each detector, the coarse detector that it is added to, or <see cref="Dropped"/>.</param>
+    /// <param name="groups">
+    /// For each detector, the coarse detector that it is added to, or <see cref="Dropped"/>.
+    /// </param>
     public Projection(FaultMatrix fine, int[] groups)
     {
         Fine = fine;

@@ -13,7 +13,9 @@ internal sealed class ProjectionChain
     private readonly List<Projection> projections = [];
 
     /// <param name="whole">A matrix whose columns all have weight 1.</param>
-    /// <param name="groupings">The groups of each <see cref="Projection"/>, over the detectors that the last left.</param>
+    /// <param name="groupings">
+    /// The groups of each <see cref="Projection"/>, over the detectors that the last left.
+    /// </param>
     public ProjectionChain(FaultMatrix whole, params IEnumerable<int[]> groupings)
     {
         this.whole = whole;
@@ -46,7 +48,9 @@ internal sealed class ProjectionChain
         }
     }
 
-    /// <summary>The ascending columns of level 0 that make a logical of the same weight; null if none were found.</summary>
+    /// <summary>
+    /// The ascending columns of level 0 that make a logical of the same weight; null if none were found.
+    /// </summary>
     public int[]? Lift(int level, int[] logical, WorkBudget budget)
     {
         for (; level > 0; level--)

@@ -19,7 +19,9 @@ internal sealed class RandomPivotSearch(SparseMatrix detectors, SparseMatrix obs
     private readonly ulong[] lanes = new ulong[detectors.ColumnCount];
     private readonly List<int>[] supports = [.. Enumerable.Range(0, Lanes).Select(_ => new List<int>())];
 
-    /// <summary>Lowers the upper bound until <paramref name="stop"/> work is used. An elimination is never cut short.</summary>
+    /// <summary>
+    /// Lowers the upper bound until <paramref name="stop"/> work is used. An elimination is never cut short.
+    /// </summary>
     public void Run(SearchBounds bounds, long stop)
     {
         while (bounds.IsOpen && budget.Used < stop && !budget.IsSpent)

@@ -1,6 +1,8 @@
 namespace FpnCompiler.Algorithms.Distance;
 
-/// <summary>The weights that a search has still to decide: from <see cref="Lower"/> to below <see cref="Upper"/>.</summary>
+/// <summary>
+/// The weights that a search has still to decide: from <see cref="Lower"/> to below <see cref="Upper"/>.
+/// </summary>
 /// <param name="lower">A lower bound already proven.</param>
 /// <param name="upper">The weight from which logicals are of no interest.</param>
 /// <param name="improved">Receives each logical that is lighter than all before it.</param>

@@ -4,7 +4,10 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Analysis;
 
-/// <summary>Searches an error model for sets of faults that flip an observable and no detector. Faults of probability 0 do not count.</summary>
+/// <summary>
+/// Searches an error model for sets of faults that flip an observable and no detector. Faults of probability 0 do not
+/// count.
+/// </summary>
 public static class CircuitDistance
 {
     /// <summary>Bounds the size of the smallest such set: from below by a proof, and from above by a witness.</summary>
@@ -31,16 +34,17 @@ public static class CircuitDistance
     }
 
     /// <summary>
-    /// Finds many such sets of fewer than <paramref name="weight"/> faults, spread over the model, or proves that there are none.
-    /// It does not list them all: of faults with equal symptoms only the first is used, and a few faults may be passed over
-    /// for as many others with the same sum. Of sets that differ only in their round, one is given.
-    /// For the very lightest, use <see cref="Of"/>.
+    /// Finds many such sets of fewer than <paramref name="weight"/> faults, spread over the model, or proves that there
+    /// are none. It does not list them all: of faults with equal symptoms only the first is used, and a few faults may
+    /// be passed over for as many others with the same sum. Of sets that differ only in their round, one is given. For
+    /// the very lightest, use <see cref="Of"/>.
     /// </summary>
     /// <param name="dem">Any model. Without coordinates it is searched as it stands.</param>
     /// <param name="weight">Sets of this many faults or more are not wanted.</param>
     /// <param name="maxSets">The search ends when it has this many.</param>
     /// <param name="options">The budget.</param>
-    internal static LightLogicals LighterThan(DetectorErrorModel dem, int weight, int maxSets = 256, DistanceOptions? options = null)
+    internal static LightLogicals LighterThan(
+        DetectorErrorModel dem, int weight, int maxSets = 256, DistanceOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSets);
         WorkBudget budget = BudgetOf(options);
@@ -52,7 +56,9 @@ public static class CircuitDistance
         return new LightLogicals(found.Sets, found.ProvenNone);
     }
 
-    /// <summary>Column i is fault i, with the chosen observables or all. A fault that cannot happen is left empty.</summary>
+    /// <summary>
+    /// Column i is fault i, with the chosen observables or all. A fault that cannot happen is left empty.
+    /// </summary>
     internal static FaultMatrix MatrixOf(DetectorErrorModel dem, bool[]? hasObservable = null)
     {
         var matrix = new FaultMatrix(dem.DetectorCount, dem.ObservableCount);

@@ -8,11 +8,14 @@ namespace FpnCompiler.Analysis.Distance;
 internal sealed record ModelBasis(bool[] HasDetector, bool[] HasObservable);
 
 /// <summary>
-/// Guesses which detectors to drop or to sum. A bad guess weakens a bound or slows the search, and never makes one wrong.
+/// Guesses which detectors to drop or to sum. A bad guess weakens a bound or slows the search, and never makes one
+/// wrong.
 /// </summary>
 internal static class DetectorGroups
 {
-    /// <summary>The one basis of a memory, or both if there are X and Z observables. Each observable is in just one.</summary>
+    /// <summary>
+    /// The one basis of a memory, or both if there are X and Z observables. Each observable is in just one.
+    /// </summary>
     public static ModelBasis[] Bases(DetectorErrorModel dem) =>
         FromCoordinates(dem) is { } kept && DropsOnlyAnotherBasis(dem, kept)
             ? [new ModelBasis(kept, [.. Enumerable.Repeat(true, dem.ObservableCount)])]
@@ -25,7 +28,9 @@ internal static class DetectorGroups
         return Array.ConvertAll(kept, keep => keep ? count++ : Projection.Dropped);
     }
 
-    /// <summary>Groups detectors that differ only in time: the third coordinate, or the last if there are fewer.</summary>
+    /// <summary>
+    /// Groups detectors that differ only in time: the third coordinate, or the last if there are fewer.
+    /// </summary>
     public static int[] OverTime(IEnumerable<ImmutableArray<double>> coordinates)
     {
         var groups = new Dictionary<(double, double, double, double), int>();
@@ -42,7 +47,9 @@ internal static class DetectorGroups
         })];
     }
 
-    /// <summary>The detectors marked with the basis that sees every fault that flips an observable, if there is one.</summary>
+    /// <summary>
+    /// The detectors marked with the basis that sees every fault that flips an observable, if there is one.
+    /// </summary>
     private static bool[]? FromCoordinates(DetectorErrorModel dem)
     {
         bool?[] isZ = [.. dem.Coordinates.Select(coordinates => DetectorCoordinates.Parse(coordinates)?.IsZ)];
@@ -52,7 +59,8 @@ internal static class DetectorGroups
         }
 
         Fault[] flipping = [.. dem.Faults.Where(fault => fault.Probability > 0 && !fault.Observables.IsEmpty)];
-        bool SeesAll(bool z) => Array.TrueForAll(flipping, fault => fault.Detectors.Any(detector => isZ[detector] == z));
+        bool SeesAll(bool z) =>
+            Array.TrueForAll(flipping, fault => fault.Detectors.Any(detector => isZ[detector] == z));
         bool? basis = SeesAll(true) ? true : SeesAll(false) ? false : null;
         return basis is null ? null : Array.ConvertAll(isZ, z => z == basis);
     }
@@ -79,8 +87,8 @@ internal static class DetectorGroups
     }
 
     /// <summary>
-    /// Joins each observable to the parts whose own faults flip it. Two such groups that share a fault, as X and Z share
-    /// a Y error, go to different bases. Any number of unrelated groups can be searched together.
+    /// Joins each observable to the parts whose own faults flip it. Two such groups that share a fault, as X and Z
+    /// share a Y error, go to different bases. Any number of unrelated groups can be searched together.
     /// </summary>
     private static ModelBasis[] FromFaults(DetectorErrorModel dem)
     {
@@ -99,15 +107,20 @@ internal static class DetectorGroups
             }
         }
 
-        int[] groupOf = [.. Enumerable.Range(0, dem.DetectorCount).Select(d => groups.Find(observables + parts.PartOf(d)))];
+        int[] groupOf =
+            [.. Enumerable.Range(0, dem.DetectorCount).Select(d => groups.Find(observables + parts.PartOf(d)))];
         Func<int, int> basisOf = TwoColouring(observables, faults, groupOf);
         int[] ofDetector = Array.ConvertAll(groupOf, group => group < observables ? basisOf(group) : -1);
-        int[] ofObservable = [.. Enumerable.Range(0, observables).Select(observable => basisOf(groups.Find(observable)))];
+        int[] ofObservable =
+            [.. Enumerable.Range(0, observables).Select(observable => basisOf(groups.Find(observable)))];
         return [.. ofObservable.Distinct().Select(basis => new ModelBasis(
-            Array.ConvertAll(ofDetector, each => each == basis), Array.ConvertAll(ofObservable, each => each == basis)))];
+            Array.ConvertAll(ofDetector, each => each == basis),
+            Array.ConvertAll(ofObservable, each => each == basis)))];
     }
 
-    /// <summary>Gives 0 or 1 to each group below a count, so that those on one fault differ as far as they can.</summary>
+    /// <summary>
+    /// Gives 0 or 1 to each group below a count, so that those on one fault differ as far as they can.
+    /// </summary>
     private static Func<int, int> TwoColouring(int count, Fault[] faults, int[] groupOf)
     {
         // Member 2g stands for the colour of group g, and 2g + 1 for the other colour.

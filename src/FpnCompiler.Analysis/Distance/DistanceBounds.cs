@@ -1,7 +1,9 @@
 namespace FpnCompiler.Analysis;
 
 /// <summary>What is known of the fewest faults that flip an observable and no detector.</summary>
-/// <param name="Lower">Proven: no lighter set exists. <see cref="int.MaxValue"/> if no set of any weight exists.</param>
+/// <param name="Lower">
+/// Proven: no lighter set exists. <see cref="int.MaxValue"/> if no set of any weight exists.
+/// </param>
 /// <param name="Upper">The weight of <paramref name="Witness"/>, or null if none was found.</param>
 /// <param name="Witness">The lightest set found, as ascending indices into the model's faults.</param>
 public sealed record DistanceBounds(int Lower, int? Upper, ImmutableArray<int> Witness)
@@ -19,7 +21,9 @@ public sealed record DistanceBounds(int Lower, int? Upper, ImmutableArray<int> W
 
 /// <summary>Undetected logical fault sets below a given weight.</summary>
 /// <param name="Sets">Distinct sets, lightest first, each as ascending indices into the model's faults.</param>
-/// <param name="ProvenNone">Whether the search was exhaustive and found none. False with no sets means that it ran out of budget.</param>
+/// <param name="ProvenNone">
+/// Whether the search was exhaustive and found none. False with no sets means that it ran out of budget.
+/// </param>
 internal sealed record LightLogicals(ImmutableArray<ImmutableArray<int>> Sets, bool ProvenNone);
 
 /// <summary>How hard a distance search tries.</summary>
@@ -28,7 +32,9 @@ public sealed record DistanceOptions
     /// <summary>The default <see cref="Work"/>.</summary>
     internal const long DefaultWork = 300_000_000;
 
-    /// <summary>The budget, in inner-loop steps of a few nanoseconds each. The same budget gives the same result on any machine.</summary>
+    /// <summary>
+    /// The budget, in inner-loop steps of a few nanoseconds each. The same budget gives the same result on any machine.
+    /// </summary>
     public long Work { get; init; } = DefaultWork;
 
     /// <summary>If set, the search runs until this much wall time has passed, whatever <see cref="Work"/> is.</summary>

@@ -18,19 +18,28 @@ internal static class CircuitBounds
             return Report(circuit, dem, CircuitDistance.Of(dem, options));
         }
 
-        var brief = new DistanceOptions { Work = options.Work / ReadoutParts, TimeLimit = options.TimeLimit / ReadoutParts };
-        DistanceBounds bounds = CircuitDistance.Of(dem, options with { TimeLimit = options.TimeLimit - brief.TimeLimit });
+        var brief = new DistanceOptions
+        {
+            Work = options.Work / ReadoutParts,
+            TimeLimit = options.TimeLimit / ReadoutParts,
+        };
+        DistanceOptions main = options with { TimeLimit = options.TimeLimit - brief.TimeLimit };
+        DistanceBounds bounds = CircuitDistance.Of(dem, main);
         if (!bounds.IsExact && !bounds.IsInfinite)
         {
             int[] readout = new ReadoutFaults(circuit, dem).Faults;
-            var part = new DetectorErrorModel([.. readout.Select(index => dem.Faults[index])], dem.Coordinates, dem.ObservableCount);
-            bounds = WithWitness(bounds, dem, [.. CircuitDistance.Of(part, brief).Witness.Select(index => readout[index])]);
+            var part = new DetectorErrorModel(
+                [.. readout.Select(index => dem.Faults[index])], dem.Coordinates, dem.ObservableCount);
+            ImmutableArray<int> lightest = CircuitDistance.Of(part, brief).Witness;
+            bounds = WithWitness(bounds, dem, [.. lightest.Select(index => readout[index])]);
         }
 
         return Report(circuit, dem, bounds);
     }
 
-    /// <summary>Takes an ascending set of faults as the witness if it is a logical error, and lighter than the one known.</summary>
+    /// <summary>
+    /// Takes an ascending set of faults as the witness if it is a logical error, and lighter than the one known.
+    /// </summary>
     public static DistanceBounds WithWitness(DistanceBounds bounds, DetectorErrorModel dem, ImmutableArray<int> set)
     {
         bool isLogical = SparseMatrix.Sum(set.SelectMany(index => dem.Faults[index].Detectors)).IsEmpty
@@ -51,7 +60,11 @@ internal static class CircuitBounds
         (ImmutableArray<WitnessFault> witness, Symptoms replayed) = Witnesses.Place(circuit, dem, bounds.Witness);
         bool isConfirmed = replayed.Detectors.IsEmpty && !replayed.Observables.IsEmpty;
         return circuit is null || witness.IsEmpty || isConfirmed
-            ? new DistanceReport(circuit?.Source ?? "model", bounds, witness) { ReplayedObservables = replayed.Observables }
-            : throw new InvalidOperationException("The simulator does not confirm the witness, so the model is not the circuit's.");
+            ? new DistanceReport(circuit?.Source ?? "model", bounds, witness)
+            {
+                ReplayedObservables = replayed.Observables,
+            }
+            : throw new InvalidOperationException(
+                "The simulator does not confirm the witness, so the model is not the circuit's.");
     }
 }

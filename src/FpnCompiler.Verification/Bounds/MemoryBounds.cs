@@ -17,9 +17,12 @@ internal static class MemoryBounds
     /// <param name="options">The budget of the circuit's search.</param>
     /// <param name="code">The code.</param>
     /// <param name="memory">The basis of the readout. The code's distance is that of the other basis.</param>
-    /// <param name="dataQubits">For each qubit of the code, the physical qubit whose last measurement reads it out.</param>
+    /// <param name="dataQubits">
+    /// For each qubit of the code, the physical qubit whose last measurement reads it out.
+    /// </param>
     public static (DistanceReport Circuit, CodeDistance Code) Of(
-        Circuit circuit, DetectorErrorModel dem, DistanceOptions options, CssCode code, Basis memory, IReadOnlyList<int> dataQubits)
+        Circuit circuit, DetectorErrorModel dem, DistanceOptions options,
+        CssCode code, Basis memory, IReadOnlyList<int> dataQubits)
     {
         DistanceBounds bounds = CircuitDistance.Of(dem, options);
         CodeDistance own = CodeDistance.Of(code, memory.Dual());
@@ -39,10 +42,12 @@ internal static class MemoryBounds
     }
 
     /// <summary>
-    /// Whether each qubit's result can be wrong by itself, the detectors read only stabilizers, and the observables, with
-    /// the stabilizers, generate every logical operator. Noiseless readout, or a detector on a gauge operator, fails this.
+    /// Whether each qubit's result can be wrong by itself, the detectors read only stabilizers, and the observables,
+    /// with the stabilizers, generate every logical operator. Noiseless readout, or a detector on a gauge operator,
+    /// fails this.
     /// </summary>
-    private static bool EveryLogicalIsAnError(ReadoutFaults readout, CssCode code, Basis memory, IReadOnlyList<int> dataQubits)
+    private static bool EveryLogicalIsAnError(
+        ReadoutFaults readout, CssCode code, Basis memory, IReadOnlyList<int> dataQubits)
     {
         if (readout.FaultsOf(dataQubits) is null)
         {
@@ -58,7 +63,8 @@ internal static class MemoryBounds
             .SelectMany(qubit => parities(readout.SymptomsOf(dataQubits[qubit])), (qubit, parity) => (qubit, parity))
             .GroupBy(flip => flip.parity, (_, flips) => flips.Select(flip => flip.qubit).ToImmutableArray())];
 
-        bool Spans(ImmutableArray<int>[] rows, IEnumerable<ImmutableArray<int>> others) => Rank(rows) == Rank(rows.Concat(others));
+        bool Spans(ImmutableArray<int>[] rows, IEnumerable<ImmutableArray<int>> others) =>
+            Rank(rows) == Rank(rows.Concat(others));
 
         int Rank(IEnumerable<ImmutableArray<int>> rows) => new Elimination(new SparseMatrix(code.N, rows)).Rank;
     }

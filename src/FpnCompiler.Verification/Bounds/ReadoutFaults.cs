@@ -5,8 +5,8 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Verification.Bounds;
 
 /// <summary>
-/// What a wrong result of each qubit's last measurement flips, and which fault of the model has just that effect. On the
-/// data qubits of a memory these are the code's own errors, so a logical operator is a set of them.
+/// What a wrong result of each qubit's last measurement flips, and which fault of the model has just that effect. On
+/// the data qubits of a memory these are the code's own errors, so a logical operator is a set of them.
 /// </summary>
 internal sealed class ReadoutFaults
 {
@@ -23,7 +23,8 @@ internal sealed class ReadoutFaults
             foreach (int qubit in qubitsByHash[SplitMix.HashOfSet(fault.Detectors.AsSpan())])
             {
                 Symptoms symptoms = symptomsOf[qubit];
-                if (symptoms.Detectors.SequenceEqual(fault.Detectors) && symptoms.Observables.SequenceEqual(fault.Observables))
+                if (symptoms.Detectors.SequenceEqual(fault.Detectors)
+                    && symptoms.Observables.SequenceEqual(fault.Observables))
                 {
                     faultOf.TryAdd(qubit, index);
                 }
@@ -36,11 +37,15 @@ internal sealed class ReadoutFaults
 
     public Symptoms SymptomsOf(int qubit) => symptomsOf.GetValueOrDefault(qubit, new Symptoms([], []));
 
-    /// <summary>The faults that together flip the results of these qubits; null if the noise does not allow one of them.</summary>
+    /// <summary>
+    /// The faults that together flip the results of these qubits; null if the noise does not allow one of them.
+    /// </summary>
     public ImmutableArray<int>? FaultsOf(IEnumerable<int> qubits)
     {
         int[] noticed = [.. qubits.Where(qubit => SymptomsOf(qubit) is not { Detectors: [], Observables: [] })];
-        return Array.TrueForAll(noticed, faultOf.ContainsKey) ? SparseMatrix.Sum(noticed.Select(qubit => faultOf[qubit])) : null;
+        return Array.TrueForAll(noticed, faultOf.ContainsKey)
+            ? SparseMatrix.Sum(noticed.Select(qubit => faultOf[qubit]))
+            : null;
     }
 
     /// <summary>The qubit of each measurement that is the last of that qubit, by its index in the record.</summary>
@@ -50,7 +55,7 @@ internal sealed class ReadoutFaults
         int measured = 0;
         foreach (Instruction instruction in circuit.Flattened())
         {
-            bool measuresQubits = instruction.Gate.Kind is GateKind.Measure or GateKind.MeasureReset && instruction.Gate.Arity == 1;
+            bool measuresQubits = instruction.Gate is { Kind: GateKind.Measure or GateKind.MeasureReset, Arity: 1 };
             for (int i = 0; measuresQubits && i < instruction.Targets.Length; i++)
             {
                 lastOf[instruction.Targets[i].Value] = measured + i;

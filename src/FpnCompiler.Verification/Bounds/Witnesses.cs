@@ -36,7 +36,8 @@ internal static class Witnesses
                     awaitingRound.Add(i);
                 }
 
-                // Some circuits shift time as a round opens and some just before its detectors; both have by the end of its measurements.
+                // Some circuits shift time as a round opens and some just before its detectors; both have by the end of
+                // its measurements.
                 if (gates.Exists(gate => gate.Gate.Measures))
                 {
                     awaitingRound.ForEach(i => faults[i] = faults[i] with { Round = (long)time });
@@ -60,7 +61,8 @@ internal static class Witnesses
 
     private static WitnessFault OnGate(WitnessFault fault, FaultLocation location, List<Instruction> gates)
     {
-        int[] qubits = [.. location.Targets.Where(target => target.Kind == TargetKind.Qubit).Select(target => target.Value)];
+        int[] qubits =
+            [.. location.Targets.Where(target => target.Kind == TargetKind.Qubit).Select(target => target.Value)];
         fault = fault with { Step = location.Tick, Line = location.Line, Qubits = [.. qubits] };
 
         // A heralded error flips a result too, and is shown by its Pauli.

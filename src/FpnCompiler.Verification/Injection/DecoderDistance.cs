@@ -15,17 +15,21 @@ internal static class DecoderDistance
     private const int SamplesPerBatch = 256;
 
     /// <summary>
-    /// Decodes sets of up to floor((d - 1) / 2) faults: all of a weight if there are at most <paramref name="maxSets"/>, else that
-    /// many, aimed at the lightest logicals. A decoder that weighs faults may rightly prefer several likely ones to a few unlikely
-    /// ones; in a model built at a very low error rate, the number of faults decides.
+    /// Decodes sets of up to floor((d - 1) / 2) faults: all of a weight if there are at most
+    /// <paramref name="maxSets"/>, else that many, aimed at the lightest logicals. A decoder that weighs faults may
+    /// rightly prefer several likely ones to a few unlikely ones; in a model built at a very low error rate, the number
+    /// of faults decides.
     /// </summary>
     /// <param name="circuit">The circuit on which to place a failing set, or null.</param>
     /// <param name="dem">Its model.</param>
     /// <param name="decoder">A decoder for that model. It is forked for each thread.</param>
-    /// <param name="distance">The model's distance. The lower bound stands for d, since only that much is sure to be correctable.</param>
+    /// <param name="distance">
+    /// The model's distance. The lower bound stands for d, since only that much is sure to be correctable.
+    /// </param>
     /// <param name="maxSets">The most sets of each weight to decode.</param>
     public static DecoderReport Of(
-        Circuit? circuit, DetectorErrorModel dem, IDecoder decoder, DistanceBounds distance, long maxSets = DefaultMaxSets)
+        Circuit? circuit, DetectorErrorModel dem, IDecoder decoder, DistanceBounds distance,
+        long maxSets = DefaultMaxSets)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSets);
         var sets = new FaultSets(dem, distance);
@@ -40,7 +44,8 @@ internal static class DecoderDistance
             Tally tally = all
                 ? Decode(dem, decoder, sets.FaultCount, first => sets.StartingWith((int)first, size))
                 : Decode(dem, decoder, ((maxSets - 1) / SamplesPerBatch) + 1,
-                    batch => sets.Sample(batch, size).Take((int)Math.Min(SamplesPerBatch, maxSets - (batch * SamplesPerBatch))));
+                    batch => sets.Sample(batch, size)
+                        .Take((int)Math.Min(SamplesPerBatch, maxSets - (batch * SamplesPerBatch))));
             trials.Add(new WeightTrial(size, tally.Sets, all, tally.Failures));
             failure = tally.FirstFailure;
         }
@@ -48,7 +53,8 @@ internal static class DecoderDistance
         return new DecoderReport(decoder.Name, [.. trials], Witnesses.Place(circuit, dem, [.. failure]).Faults);
     }
 
-    private static Tally Decode(DetectorErrorModel dem, IDecoder decoder, long batches, Func<long, IEnumerable<int[]>> setsOf)
+    private static Tally Decode(
+        DetectorErrorModel dem, IDecoder decoder, long batches, Func<long, IEnumerable<int[]>> setsOf)
     {
         var total = new Tally();
         var gate = new Lock();

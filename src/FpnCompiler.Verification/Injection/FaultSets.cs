@@ -18,17 +18,21 @@ internal sealed class FaultSets
         possible = [.. Enumerable.Range(0, dem.Faults.Length).Where(fault => dem.Faults[fault].Probability > 0)];
         aim = new(() =>
         {
-            ILookup<int, int> touching = possible.SelectMany(f => dem.Faults[f].Detectors, (fault, detector) => (fault, detector))
+            ILookup<int, int> touching = possible
+                .SelectMany(f => dem.Faults[f].Detectors, (fault, detector) => (fault, detector))
                 .ToLookup(pair => pair.detector, pair => pair.fault);
             return (
-                distance.Upper is { } upper ? [distance.Witness, .. CircuitDistance.LighterThan(dem, upper + 1, LogicalsAimedAt).Sets] : [],
+                distance.Upper is { } upper
+                    ? [distance.Witness, .. CircuitDistance.LighterThan(dem, upper + 1, LogicalsAimedAt).Sets]
+                    : [],
                 [.. Enumerable.Range(0, dem.DetectorCount).Select(detector => touching[detector].ToArray())]);
         });
     }
 
     public int FaultCount => possible.Length;
 
-    public double CountOf(int weight) => Enumerable.Range(0, weight).Aggregate(1.0, (count, i) => count * (FaultCount - i) / (i + 1));
+    public double CountOf(int weight) =>
+        Enumerable.Range(0, weight).Aggregate(1.0, (count, i) => count * (FaultCount - i) / (i + 1));
 
     /// <summary>Every set whose lowest fault is the one at this position.</summary>
     public IEnumerable<int[]> StartingWith(int first, int weight)
@@ -61,8 +65,9 @@ internal sealed class FaultSets
     }
 
     /// <summary>
-    /// An endless sample, the same for the same batch. Three sets in four are part of a lightest logical, with each fault swapped,
-    /// at even odds, for one that shares a detector with it. The rest are clusters of such neighbours from anywhere.
+    /// An endless sample, the same for the same batch. Three sets in four are part of a lightest logical, with each
+    /// fault swapped, at even odds, for one that shares a detector with it. The rest are clusters of such neighbours
+    /// from anywhere.
     /// </summary>
     public IEnumerable<int[]> Sample(long batch, int weight)
     {
@@ -71,7 +76,8 @@ internal sealed class FaultSets
         int[] set = new int[weight];
         while (true)
         {
-            int[]? logical = logicals.Length > 0 && random.Next(4) > 0 ? [.. logicals[random.Next(logicals.Length)]] : null;
+            bool isAimed = logicals.Length > 0 && random.Next(4) > 0;
+            int[]? logical = isAimed ? [.. logicals[random.Next(logicals.Length)]] : null;
             random.Shuffle(logical.AsSpan());
             for (int i = 0; i < weight; i++)
             {
@@ -90,7 +96,8 @@ internal sealed class FaultSets
     private int Neighbour(int fault, Random random)
     {
         ImmutableArray<int> detectors = dem.Faults[fault].Detectors;
-        int[] others = detectors.IsEmpty ? [fault] : aim.Value.FaultsOnDetector[detectors[random.Next(detectors.Length)]];
+        int[] others = detectors.IsEmpty ? [fault]
+            : aim.Value.FaultsOnDetector[detectors[random.Next(detectors.Length)]];
         return others[random.Next(others.Length)];
     }
 }

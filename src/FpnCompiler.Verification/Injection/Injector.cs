@@ -4,7 +4,10 @@ using FpnCompiler.Decoding;
 
 namespace FpnCompiler.Verification.Injection;
 
-/// <summary>Gives a decoder the detectors of chosen faults, and compares its answer with their observables. It serves one thread.</summary>
+/// <summary>
+/// Gives a decoder the detectors of chosen faults, and compares its answer with their observables. It serves one
+/// thread.
+/// </summary>
 internal sealed class Injector(DetectorErrorModel dem, IDecoder decoder)
 {
     private readonly ImmutableArray<Fault> faults = dem.Faults;

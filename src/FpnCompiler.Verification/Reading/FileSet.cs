@@ -7,7 +7,8 @@ namespace FpnCompiler.Verification;
 /// <param name="Has">Whether there is a file of this name.</param>
 /// <param name="Text">A file's text.</param>
 /// <param name="Length">A file's size, or 0 if there is none.</param>
-internal sealed record FileSet(string Folder, Func<string, bool> Has, Func<string, string> Text, Func<string, long> Length)
+internal sealed record FileSet(
+    string Folder, Func<string, bool> Has, Func<string, string> Text, Func<string, long> Length)
 {
     public const string NetworkName = "network.json";
 

@@ -11,4 +11,5 @@ public sealed record WeightTrial(int Weight, long Sets, bool IsExhaustive, long 
 /// <param name="Name">The decoder.</param>
 /// <param name="Trials">Weights from 1 to floor((d - 1) / 2), or to the first with a failure.</param>
 /// <param name="LightestFailure">The lightest set found that it gets wrong; empty if none was.</param>
-public sealed record DecoderReport(string Name, ImmutableArray<WeightTrial> Trials, ImmutableArray<WitnessFault> LightestFailure);
+public sealed record DecoderReport(
+    string Name, ImmutableArray<WeightTrial> Trials, ImmutableArray<WitnessFault> LightestFailure);

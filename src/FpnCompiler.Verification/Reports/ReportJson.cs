@@ -45,8 +45,13 @@ internal static class ReportJson
         decoder = distance.Decoder is not { } decoder ? null : new
         {
             name = decoder.Name,
-            trials = decoder.Trials.Select(trial =>
-                new { weight = trial.Weight, sets = trial.Sets, exhaustive = trial.IsExhaustive, failures = trial.Failures }),
+            trials = decoder.Trials.Select(trial => new
+            {
+                weight = trial.Weight,
+                sets = trial.Sets,
+                exhaustive = trial.IsExhaustive,
+                failures = trial.Failures,
+            }),
             lightestFailure = decoder.LightestFailure.Select(Fault),
         },
     };

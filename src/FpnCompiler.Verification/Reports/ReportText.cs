@@ -9,7 +9,13 @@ internal static class ReportText
     {
         foreach (CheckResult check in report.Checks)
         {
-            yield return $"{check.Outcome switch { CheckOutcome.Passed => "ok", CheckOutcome.Failed => "FAILED", _ => "skipped" },-8}{check}";
+            string outcome = check.Outcome switch
+            {
+                CheckOutcome.Passed => "ok",
+                CheckOutcome.Failed => "FAILED",
+                _ => "skipped",
+            };
+            yield return $"{outcome,-8}{check}";
         }
 
         foreach ((int index, DistanceReport distance) in report.Distances.Index())

@@ -11,7 +11,9 @@ public enum CheckOutcome
     /// <summary>It does not hold.</summary>
     Failed,
 
-    /// <summary>It could not be made: a file is absent, an earlier check failed, or a search could not settle it.</summary>
+    /// <summary>
+    /// It could not be made: a file is absent, an earlier check failed, or a search could not settle it.
+    /// </summary>
     Skipped,
 }
 
@@ -32,7 +34,9 @@ public sealed record CheckResult(string File, string Name, CheckOutcome Outcome,
 /// <param name="Witness">The faults that give the upper bound, in time order where that is known.</param>
 public sealed record DistanceReport(string File, DistanceBounds Bounds, ImmutableArray<WitnessFault> Witness)
 {
-    /// <summary>What the witness flipped when it was run through the circuit; empty if there is no circuit or no witness.</summary>
+    /// <summary>
+    /// What the witness flipped when it was run through the circuit; empty if there is no circuit or no witness.
+    /// </summary>
     public ImmutableArray<int> ReplayedObservables { get; init; } = [];
 
     /// <summary>How a decoder fared on light sets of faults, if one was asked for.</summary>
@@ -44,7 +48,9 @@ public sealed record DistanceReport(string File, DistanceBounds Bounds, Immutabl
 /// <param name="Distances">The distance of each circuit or model that has one.</param>
 public sealed record VerificationReport(ImmutableArray<CheckResult> Checks, ImmutableArray<DistanceReport> Distances)
 {
-    /// <summary>Whether no check failed. A low distance, or a decoder's mistake, is a finding and not a failure.</summary>
+    /// <summary>
+    /// Whether no check failed. A low distance, or a decoder's mistake, is a finding and not a failure.
+    /// </summary>
     public bool Passed => Checks.All(check => check.Outcome != CheckOutcome.Failed);
 
     /// <summary>The report as JSON.</summary>
