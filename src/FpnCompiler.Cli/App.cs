@@ -45,6 +45,9 @@ internal static class App
     private static int Invoke(ParseResult parsed, TextWriter output, TextWriter error)
     {
         using var inputs = new InputGuard();
+
+        // The shell may have connected a file to standard input.
+        InputGuard.Reading("/dev/stdin");
         var line = ProgressLine.On(error);
         using IDisposable? ticking = Commands.ShowsStages(parsed.CommandResult.Command) ? line.FollowStages() : null;
         return parsed.Invoke(new InvocationConfiguration
@@ -55,5 +58,6 @@ internal static class App
         });
     }
 
-    private static Exception Cause(Exception e) => e is AggregateException { InnerException: { } inner } ? Cause(inner) : e;
+    private static Exception Cause(Exception e) =>
+        e is AggregateException { InnerException: { } inner } ? Cause(inner) : e;
 }

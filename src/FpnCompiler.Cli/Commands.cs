@@ -5,6 +5,8 @@ namespace FpnCompiler.Cli;
 /// <summary>The list of commands, in the order that help shows them.</summary>
 internal static class Commands
 {
+    private const string Description = "Compiles CSS codes to low-degree chips and circuits, and checks the result.";
+
     public static RootCommand Root()
     {
         RootCommand root = List();
@@ -24,10 +26,12 @@ internal static class Commands
     public static string Words(Command command) =>
         command.Parents.FirstOrDefault() is Command parent ? $"{Words(parent)} {command.Name}".TrimStart() : "";
 
-    /// <summary>Whether a terminal is told of the command's stages. The others stream their output, or show their own progress.</summary>
+    /// <summary>
+    /// Whether a terminal is told of the command's stages. The others stream their output, or show their own progress.
+    /// </summary>
     public static bool ShowsStages(Command command) => Words(command) is "compile" or "verify" or "codes show";
 
-    private static RootCommand List() => new("Compiles CSS codes to low-degree chips and circuits, and checks the result.")
+    private static RootCommand List() => new(Description)
     {
         CompileCommand.Create(),
         VerifyCommand.Create(),

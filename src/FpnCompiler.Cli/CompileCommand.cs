@@ -10,13 +10,30 @@ internal static class CompileCommand
     public static Command Create()
     {
         var code = new Argument<string>("code") { Description = "A catalog name (see `codes list`) or a file." };
-        Option<string> strategy = new Option<string>("--strategy") { Description = "How the chip is designed.", DefaultValueFactory = _ => "fast" }
-            .AcceptOnlyFromAmong(CompileArguments.StrategyNames);
-        var p = new Option<double>("--p") { Description = "The physical error rate.", DefaultValueFactory = _ => new CompileOptions().P };
-        var dumpPasses = new Option<bool>("--dump-passes") { Description = "Also write the result of each pass, to passes.txt." };
-        var folder = new Option<string?>("--out") { HelpName = "dir", Description = "The output folder. [default: out/CODE]" };
+        Option<string> strategy = new Option<string>("--strategy")
+        {
+            Description = "How the chip is designed.",
+            DefaultValueFactory = _ => "fast",
+        }.AcceptOnlyFromAmong(CompileArguments.StrategyNames);
+        var p = new Option<double>("--p")
+        {
+            Description = "The physical error rate.",
+            DefaultValueFactory = _ => new CompileOptions().P,
+        };
+        var dumpPasses = new Option<bool>("--dump-passes")
+        {
+            Description = "Also write the result of each pass, to passes.txt.",
+        };
+        var folder = new Option<string?>("--out")
+        {
+            HelpName = "dir",
+            Description = "The output folder. [default: out/CODE]",
+        };
         var shared = new CompileArguments();
-        var command = new Command("compile", "Design a chip for a code, or map it onto one, and write its circuits.") { code, strategy, p };
+        var command = new Command("compile", "Design a chip for a code, or map it onto one, and write its circuits.")
+        {
+            code, strategy, p,
+        };
         shared.AddTo(command);
         command.Add(dumpPasses);
         command.Add(folder);
@@ -34,7 +51,9 @@ internal static class CompileCommand
             if (OutputFolder.Failures(compilation) is { } failed)
             {
                 TextWriter error = parsed.InvocationConfiguration.Error;
-                error.WriteLine("error: the compiled circuit failed its verification, which is a bug in fpnc. Nothing was written.");
+                error.WriteLine(
+                    "error: the compiled circuit failed its verification, which is a bug in fpnc. "
+                    + "Nothing was written.");
                 error.WriteLine(failed);
                 return App.VerificationFailed;
             }

@@ -8,11 +8,13 @@ internal static class CompileSummary
 {
     public static IEnumerable<string> Of(Compilation compilation)
     {
-        (CssCode code, CompileReport report, CompileOptions options) = (compilation.Code, compilation.Report, compilation.Options);
+        (CssCode code, CompileReport report, CompileOptions options) =
+            (compilation.Code, compilation.Report, compilation.Options);
         string gauge = code.IsSubsystem ? $" with {Count(code.GaugeQubits, "gauge qubit")}" : "";
         yield return $"code      {code}{gauge}, strategy {options.Strategy.Name()}, target {options.Target.Name}";
-        yield return $"qubits    {report.Qubits}: {report.N} data, {report.ParityQubits} parity, {report.FlagQubits} flag, "
-            + $"{report.ProxyQubits} proxy; effective rate {100 * report.EffectiveRate:F1}%";
+        yield return $"qubits    {report.Qubits}: {report.N} data, {report.ParityQubits} parity, "
+            + $"{report.FlagQubits} flag, {report.ProxyQubits} proxy; "
+            + $"effective rate {100 * report.EffectiveRate:F1}%";
         yield return $"couplers  {report.Couplers}; degree {report.MaxDegree}, mean {report.MeanDegree:F2}; "
             + Count(compilation.ChipLayers, "planar layer");
         yield return $"round     {report.RoundNs} ns: {Count(report.Phases, "phase")}, "
@@ -28,7 +30,8 @@ internal static class CompileSummary
             // An X memory fails by Z errors.
             CodeDistance own = CodeDistance.Of(code, basis.Dual());
             string kind = code.IsSubsystem ? "dressed" : "code";
-            yield return $"memory {basis}  circuit {circuit.Bounds}{rounds}; {kind} distance {own}.{Verdict(circuit.Bounds, own)}";
+            string verdict = Verdict(circuit.Bounds, own);
+            yield return $"memory {basis}  circuit {circuit.Bounds}{rounds}; {kind} distance {own}.{verdict}";
         }
     }
 

@@ -35,7 +35,9 @@ internal static class ExpectedFiles
         ["--merge"] = [FileKind.Rates],
     };
 
-    /// <summary>A better error, if the file that was refused is plainly not of a kind that is taken where it was given.</summary>
+    /// <summary>
+    /// A better error, if the file that was refused is plainly not of a kind that is taken where it was given.
+    /// </summary>
     public static InputException? Misplaced(Exception refusal, ParseResult parsed)
     {
         if (refusal is not InputException { Place.Source: string path })
@@ -44,8 +46,10 @@ internal static class ExpectedFiles
         }
 
         // A file given in two places may have been refused in either.
-        SymbolResult[] places = [.. parsed.CommandResult.Children.Where(child => child.Tokens.Any(token => token.Value == path))];
-        return places is [var place] && KindsAt(place, parsed.CommandResult.Command) is { } kinds && Head(path) is { } head
+        SymbolResult[] places =
+            [.. parsed.CommandResult.Children.Where(child => child.Tokens.Any(token => token.Value == path))];
+        return places is [var place] && KindsAt(place, parsed.CommandResult.Command) is { } kinds
+            && Head(path) is { } head
             ? FileKind.Misplaced(head, path, kinds)
             : null;
     }
@@ -55,7 +59,8 @@ internal static class ExpectedFiles
         string words = Commands.Words(command);
         return place switch
         {
-            OptionResult { Option.Name: var name } => Kinds.GetValueOrDefault($"{words} {name}") ?? Kinds.GetValueOrDefault(name),
+            OptionResult { Option.Name: var name } =>
+                Kinds.GetValueOrDefault($"{words} {name}") ?? Kinds.GetValueOrDefault(name),
 
             // The first argument of `results` is a compiled folder or any file of it, or a circuit.
             ArgumentResult result when words == "results" && result.Argument == command.Arguments[0] =>
@@ -79,7 +84,8 @@ internal static class ExpectedFiles
             int count = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return InputFile.Decode(bytes.AsSpan(0, count), path);
         }
-        catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception e)
+            when (e is InputException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             return null;
         }

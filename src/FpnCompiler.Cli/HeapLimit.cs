@@ -14,7 +14,9 @@ internal static class HeapLimit
     /// <summary>Worded before it is needed, since then there may be no memory to do it.</summary>
     public static string Message { get; private set; } = "out of memory";
 
-    /// <summary>Limits the heap, unless the user or a container has, and catches what other threads than the command's throw.</summary>
+    /// <summary>
+    /// Limits the heap, unless the user or a container has, and catches what other threads than the command's throw.
+    /// </summary>
     public static void Enforce()
     {
         long bytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;

@@ -3,7 +3,9 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation, so that work can be saved. A second Ctrl-C ends the process.</summary>
+/// <summary>
+/// Turns the first Ctrl-C or SIGTERM into a cancellation, so that work can be saved. A second Ctrl-C ends the process.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private static int active;
@@ -22,7 +24,9 @@ internal sealed class Interruption : IDisposable
     /// <summary>The exit code that shells give to the signal, or null if none came.</summary>
     public int? ExitCode { get; private set; }
 
-    /// <summary>Makes a signal that ends the process first let a renaming of files finish, and remove unfinished files.</summary>
+    /// <summary>
+    /// Makes a signal that ends the process first let a renaming of files finish, and remove unfinished files.
+    /// </summary>
     public static PosixSignalRegistration CleanUpOn(PosixSignal signal) => PosixSignalRegistration.Create(signal, _ =>
     {
         if (Volatile.Read(ref active) == 0 || signal == PosixSignal.SIGHUP)
@@ -40,7 +44,8 @@ internal sealed class Interruption : IDisposable
 
     private PosixSignalRegistration Register(PosixSignal signal, int exitCode) => PosixSignalRegistration.Create(signal, context =>
     {
-        // Launchers often send SIGTERM twice, to the process and to its group; only a person's second Ctrl-C is impatience.
+        // Launchers often send SIGTERM twice, to the process and to its group; only a person's second Ctrl-C is
+        // impatience.
         context.Cancel = ExitCode is null || signal == PosixSignal.SIGTERM;
         ExitCode ??= exitCode;
         source.Cancel();

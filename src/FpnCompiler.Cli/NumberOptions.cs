@@ -5,7 +5,9 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
 
-/// <summary>Has <see cref="Numbers"/> read every numeric option and argument. The default parser reads <c>0,5</c> as 5.</summary>
+/// <summary>
+/// Has <see cref="Numbers"/> read every numeric option and argument. The default parser reads <c>0,5</c> as 5.
+/// </summary>
 internal static class NumberOptions
 {
     public static void ApplyTo(Command command)

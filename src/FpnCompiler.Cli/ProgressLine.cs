@@ -4,7 +4,9 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
 
-/// <summary>Progress on standard error: one line that rewrites itself on a terminal, and a plain line now and then elsewhere.</summary>
+/// <summary>
+/// Progress on standard error: one line that rewrites itself on a terminal, and a plain line now and then elsewhere.
+/// </summary>
 internal sealed class ProgressLine(TextWriter error, int? terminalWidth)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -15,7 +17,8 @@ internal sealed class ProgressLine(TextWriter error, int? terminalWidth)
 
     public static ProgressLine On(TextWriter error)
     {
-        bool terminal = error == Console.Error && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        bool terminal = error == Console.Error && !Console.IsErrorRedirected
+            && Environment.GetEnvironmentVariable("TERM") != "dumb";
         return new ProgressLine(error, terminal ? Width() : null);
 
         static int Width() => !Console.IsOutputRedirected && Console.WindowWidth is > 1 and int width ? width : 80;
@@ -56,7 +59,9 @@ internal sealed class ProgressLine(TextWriter error, int? terminalWidth)
         }
     }
 
-    /// <summary>Shows the caller's <see cref="Progress"/> and the time taken, until disposed. Null unless this is a terminal.</summary>
+    /// <summary>
+    /// Shows the caller's <see cref="Progress"/> and the time taken, until disposed. Null unless this is a terminal.
+    /// </summary>
     public IDisposable? FollowStages() => terminalWidth is null ? null : new Ticker(this);
 
     /// <summary>A writer that takes the line away before it writes, since both go to one screen.</summary>

@@ -9,6 +9,9 @@ namespace FpnCompiler.Cli;
 /// <summary>Names the mistakes in a command line, among them those that the parser would let pass.</summary>
 internal static partial class Slips
 {
+    // Word processors turn two hyphens into a dash.
+    private static readonly char[] Dashes = ['-', '–', '—'];
+
     /// <summary>What is wrong; nothing if the command can run.</summary>
     public static string[] In(ParseResult parsed, string[] args)
     {
@@ -41,7 +44,8 @@ internal static partial class Slips
         }
 
         string? meant = typed is "help" or "version" ? $"--{typed}"
-            : AllCommands(parsed).FirstOrDefault(other => other.Name == typed) is { } elsewhere ? Commands.Words(elsewhere)
+            : AllCommands(parsed).FirstOrDefault(other => other.Name == typed) is { } elsewhere
+                ? Commands.Words(elsewhere)
             : Suggestion(typed, names) is { } near ? $"{Commands.Words(command)} {near}".TrimStart()
             : null;
         return $"there is no command {Spelling.Quote(typed)}; "
@@ -56,7 +60,7 @@ internal static partial class Slips
         string? word = tokens
             .Where((token, i) => token.Type == TokenType.Argument && (i == 0 || !TakesValue(tokens[i - 1], command)))
             .Select(token => token.Value)
-            .FirstOrDefault(value => OptionLike().IsMatch(value) && !Path.Exists(value));
+            .FirstOrDefault(value => LooksLikeOption(value) && !Path.Exists(value));
         if (word is null)
         {
             return null;
@@ -64,9 +68,12 @@ internal static partial class Slips
 
         string typed = word.Split('=')[0];
         string[] names = [.. command.Options.Where(option => !option.Hidden).Select(option => option.Name), "--help"];
-        string[] owners = [.. AllCommands(parsed).Where(other => Find(other, typed) is not null).Select(Commands.Words)];
-        string hint = owners is [{ Length: > 0 }, ..] ? $" here; it belongs to {string.Join(", ", owners.Select(o => $"`{o}`"))}"
-            : Suggestion("--" + typed.TrimStart('-', '–', '—'), names) is { } near && near != typed ? $"; did you mean '{near}'?"
+        string[] owners =
+            [.. AllCommands(parsed).Where(other => Find(other, typed) is not null).Select(Commands.Words)];
+        string hint = owners is [{ Length: > 0 }, ..]
+            ? $" here; it belongs to {string.Join(", ", owners.Select(o => $"`{o}`"))}"
+            : Suggestion(typed, names) is { } near && near != typed
+                ? $"; did you mean '{near}'?"
             : "";
         return $"there is no option {Spelling.Quote(typed)}{hint}";
     }
@@ -87,14 +94,16 @@ internal static partial class Slips
 
         // In `--out --dump-passes` the parser takes the second option for the first one's value.
         string value = given.Tokens[0].Value;
-        if (Find(parsed.CommandResult.Command, value) is not null && args.Zip(args.Skip(1)).Contains((given.IdentifierToken!.Value, value)))
+        if (Find(parsed.CommandResult.Command, value) is not null
+            && !args.Contains($"{given.IdentifierToken?.Value}={value}"))
         {
             return $"{option.Name} needs a value, and {value} is an option";
         }
 
         // The parser would take `1` or `x,z` for a member of an enumeration.
         Type type = Nullable.GetUnderlyingType(option.ValueType) ?? option.ValueType;
-        bool byName = type.IsEnum && option.GetType().GetProperty(nameof(Option<>.CustomParser))!.GetValue(option) is null;
+        bool byName = type.IsEnum
+            && option.GetType().GetProperty(nameof(Option<>.CustomParser))!.GetValue(option) is null;
         return byName && !Enum.GetNames(type).Contains(value, StringComparer.OrdinalIgnoreCase)
             ? NotAmong(option, value, Enum.GetNames(type).Select(name => name.ToLowerInvariant()))
             : null;
@@ -121,7 +130,8 @@ internal static partial class Slips
         }
 
         return given is { Tokens: [], IdentifierToken: not null } ? $"{given.Option.Name} needs a value"
-            : error.SymbolResult is ArgumentResult { Tokens: [], Argument.Name: var name } ? $"the argument <{name}> is missing"
+            : error.SymbolResult is ArgumentResult { Tokens: [], Argument.Name: var name }
+                ? $"the argument <{name}> is missing"
             : TypeName().Replace(error.Message, "");
     }
 
@@ -129,12 +139,20 @@ internal static partial class Slips
         $"{option.Name}: {Spelling.Quote(value)} is not one of {string.Join(", ", choices)}";
 
     // A misspelling, a name cut short such as `sim`, or one spelled out such as `--output`.
-    private static string? Suggestion(string typed, string[] names) =>
-        Spelling.Nearest(typed.TrimStart('-'), names.Select(name => name.TrimStart('-'))) is { } near && typed.TrimStart('-').Length > 1
-            ? names.First(name => name.TrimStart('-') == near)
-            : names.FirstOrDefault(name => name == typed)
-                ?? names.FirstOrDefault(name => name.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
-                ?? names.FirstOrDefault(name => name.TrimStart('-').Length > 1 && typed.StartsWith(name, StringComparison.Ordinal));
+    private static string? Suggestion(string typed, string[] names)
+    {
+        string word = typed.TrimStart(Dashes).ToLowerInvariant();
+        string[] words = [.. names.Select(name => name.TrimStart('-'))];
+
+        // One letter is a single edit from any other.
+        string? meant = (word.Length > 1 ? Spelling.Nearest(word, words) : null)
+            ?? words.Where(other => other.StartsWith(word, StringComparison.Ordinal)).MinBy(other => other.Length)
+            ?? words.FirstOrDefault(other => other.Length > 1 && word.StartsWith(other, StringComparison.Ordinal));
+        return meant is null ? null : names[Array.IndexOf(words, meant)];
+    }
+
+    private static bool LooksLikeOption(string word) =>
+        word.TrimStart(Dashes) is [var first, ..] && first != word[0] && char.IsAsciiLetter(first);
 
     private static bool TakesValue(Token token, Command command) =>
         token.Type == TokenType.Option && Find(command, token.Value) is { } option && option.ValueType != typeof(bool);
@@ -142,11 +160,8 @@ internal static partial class Slips
     private static Option? Find(Command command, string name) =>
         command.Options.FirstOrDefault(option => option.Name == name || option.Aliases.Contains(name));
 
-    private static IEnumerable<Command> AllCommands(ParseResult parsed) => Commands.All(parsed.RootCommandResult.Command);
-
-    // Word processors turn two hyphens into a dash.
-    [GeneratedRegex("^[-–—]{1,2}[A-Za-z]")]
-    private static partial Regex OptionLike();
+    private static IEnumerable<Command> AllCommands(ParseResult parsed) =>
+        Commands.All(parsed.RootCommandResult.Command);
 
     [GeneratedRegex("\n\t'(.*)'")]
     private static partial Regex Choices();

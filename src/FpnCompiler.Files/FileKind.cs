@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace FpnCompiler.Files;
 
-/// <summary>What a text is, told from its start, and which commands take it. It is a guess, and no reason to skip parsing.</summary>
+/// <summary>
+/// What a text is, told from its start, and which commands take it. It is a guess, and no reason to skip parsing.
+/// </summary>
 internal sealed partial class FileKind
 {
     /// <summary>How many characters of a text are looked at.</summary>
@@ -31,7 +33,8 @@ internal sealed partial class FileKind
 
     public static FileKind Sweep { get; } = new("a sweep", "`fpnc simulate --sweep` takes it");
 
-    public static FileKind Device { get; } = new("a vendor's description of a device", "`fpnc targets import` takes it");
+    public static FileKind Device { get; } =
+        new("a vendor's description of a device", "`fpnc targets import` takes it");
 
     public static FileKind Measurements { get; } = new("a device's measurements", "`fpnc results DIR FILE` takes it");
 
@@ -47,7 +50,8 @@ internal sealed partial class FileKind
             return Code;
         }
 
-        string[] lines = [.. head.Split('\n').Select(line => line.Split('#')[0].Trim()).Where(line => !Neutral().IsMatch(line))];
+        string[] lines =
+            [.. head.Split('\n').Select(line => line.Split('#')[0].Trim()).Where(line => !Neutral().IsMatch(line))];
         bool Most(Regex pattern) => 2 * lines.Count(line => pattern.IsMatch(line)) > lines.Length;
         return lines.Any(line => line.StartsWith("OPENQASM ", StringComparison.Ordinal)) ? OpenQasm
             : lines.Take(MostTitleLines).Any(line => RatesHeader().IsMatch(line)) ? Rates
@@ -57,7 +61,9 @@ internal sealed partial class FileKind
             : OfKeys([.. lines.SelectMany(line => Key().Matches(line)).Select(key => key.Groups[1].Value)]);
     }
 
-    /// <summary>The error for a text that is plainly of none of the <paramref name="wanted"/> kinds; otherwise null.</summary>
+    /// <summary>
+    /// The error for a text that is plainly of none of the <paramref name="wanted"/> kinds; otherwise null.
+    /// </summary>
     public static InputException? Misplaced(string text, string source, params FileKind[] wanted) =>
         Of(text) is { } kind && !wanted.Contains(kind)
             ? new InputException(new Place(source), $"this is {kind.name}; {kind.use}")
@@ -73,6 +79,7 @@ internal sealed partial class FileKind
             : Any("durationsNs") ? Target
             : Any("codes", "strategies", "maxShots", "maxErrors") ? Sweep
             : Any("counts", "measurements", "measurementProbabilities", "pub_results", "packed_digits") ? Measurements
+            : keys.IsSupersetOf(["schema_version", "results"]) ? Measurements
             : Any("backend_name", "coupling_map", "paradigm", "validQubits", "valid_qubits") ? Device
             : Any("checks", "family", "hx", "gauges", "stabilizers") ? Code
             : null;
@@ -85,7 +92,8 @@ internal sealed partial class FileKind
     [GeneratedRegex(@"^(?=.*\bshots\b)(?=.*\berrors\b).*\b(strong_id|json_metadata)\b", RegexOptions.IgnoreCase)]
     private static partial Regex RatesHeader();
 
-    [GeneratedRegex(@"^(error[(\[]|logical_observable\b|shift_detectors\b|detector\b.*\sD\d+$)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(error[(\[]|logical_observable\b|shift_detectors\b|detector\b.*\sD\d+$)", RegexOptions.IgnoreCase)]
     private static partial Regex ModelLine();
 
     // A Pauli string, or a check such as X0,0,1,2.
@@ -96,7 +104,8 @@ internal sealed partial class FileKind
     private static partial Regex InstructionLine();
 
     [GeneratedRegex(
-        @"^(TICK$|(DETECTOR|QUBIT_COORDS|OBSERVABLE_INCLUDE|._ERROR|DEPOLARIZE.|C[XZ]|CNOT|MPP|MR?[XYZ]?)([(\[]|\s+(rec|!?[XYZ]?\d)))",
+        @"^(TICK$|(DETECTOR|QUBIT_COORDS|OBSERVABLE_INCLUDE|._ERROR|DEPOLARIZE.|C[XZ]|CNOT|MPP|MR?[XYZ]?)"
+            + @"([(\[]|\s+(rec|!?[XYZ]?\d)))",
         RegexOptions.IgnoreCase)]
     private static partial Regex CommonInstruction();
 

@@ -1,8 +1,8 @@
 namespace FpnCompiler.Files;
 
 /// <summary>
-/// Replaces a set of files in a folder, and leaves its other files alone. Wherever the process dies, the set is all old, all
-/// new, or named by an <see cref="UnfinishedMark"/>. Updates of one folder take turns.
+/// Replaces a set of files in a folder, and leaves its other files alone. Wherever the process dies, the set is all
+/// old, all new, or named by an <see cref="UnfinishedMark"/>. Updates of one folder take turns.
 /// </summary>
 internal sealed class FolderUpdate : IDisposable
 {

@@ -3,15 +3,16 @@ using System.Collections.Concurrent;
 namespace FpnCompiler.Files;
 
 /// <summary>
-/// Remembers the files that one command reads, so that it writes over none of them, and does not read one compilation's circuit
-/// with the next one's model. It follows the command into parallel loops.
+/// Remembers the files that one command reads, so that it writes over none of them, and does not read one compilation's
+/// circuit with the next one's model. It follows the command into parallel loops.
 /// </summary>
 internal sealed class InputGuard : IDisposable
 {
     private static readonly AsyncLocal<InputGuard?> Active = new();
 
     private readonly ConcurrentDictionary<string, string> namesByRealPath = new(RealPath.Comparer);
-    private readonly ConcurrentDictionary<string, (string Path, DateTime Written)> firstReadByFolder = new(RealPath.Comparer);
+    private readonly ConcurrentDictionary<string, (string Path, DateTime Written)> firstReadByFolder =
+        new(RealPath.Comparer);
 
     /// <summary>Guards what the calling code reads, until this is disposed.</summary>
     public InputGuard() => Active.Value = this;
@@ -41,10 +42,12 @@ internal sealed class InputGuard : IDisposable
     /// <exception cref="InputException">The command has read that file.</exception>
     public static void Writing(string path)
     {
-        if (Active.Value is { } guard && File.Exists(path) && guard.namesByRealPath.TryGetValue(RealPath.Of(path), out string? input))
+        if (Active.Value is { } guard && File.Exists(path)
+            && guard.namesByRealPath.TryGetValue(RealPath.Of(path), out string? input))
         {
             string which = input == path ? "an input" : $"{input}, an input";
-            throw new InputException(new Place(path), $"this is {which} of the command, and would be overwritten; choose another output");
+            throw new InputException(
+                new Place(path), $"this is {which} of the command, and would be overwritten; choose another output");
         }
     }
 
@@ -52,19 +55,22 @@ internal sealed class InputGuard : IDisposable
 
     private void Remember(string real, string path)
     {
-        // A terminal or /dev/null may well be both input and output.
-        if (Path.GetDirectoryName(real) is not { } folder || folder is "/dev" or "/dev/pts")
+        // A terminal, a socket or /dev/null may well be both input and output.
+        if (!File.Exists(real) || Path.GetDirectoryName(real) is not { } folder || folder is "/dev" or "/dev/pts")
         {
             return;
         }
 
         namesByRealPath.TryAdd(real, path);
-        if (Path.GetExtension(real) is ".stim" or ".dem" or ".qasm" or ".json" && File.Exists(Path.Combine(folder, "network.json")))
+        if (Path.GetExtension(real) is ".stim" or ".dem" or ".qasm" or ".json"
+            && File.Exists(Path.Combine(folder, "network.json")))
         {
-            (string first, DateTime written) = firstReadByFolder.GetOrAdd(folder, (real, File.GetLastWriteTimeUtc(real)));
+            (string first, DateTime written) =
+                firstReadByFolder.GetOrAdd(folder, (real, File.GetLastWriteTimeUtc(real)));
             if (File.GetLastWriteTimeUtc(first) != written)
             {
-                throw new InputException(new Place(path), "its folder was rewritten while this command read it; run the command again");
+                throw new InputException(
+                    new Place(path), "its folder was rewritten while this command read it; run the command again");
             }
         }
     }

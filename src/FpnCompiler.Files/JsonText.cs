@@ -7,8 +7,9 @@ using System.Text.Json;
 namespace FpnCompiler.Files;
 
 /// <summary>
-/// Writes an anonymous object as JSON, with one member a line and one element a line in arrays of objects, so that files read
-/// and diff well. <see cref="JsonSerializer"/> would generate code for each type, which takes longer than a small compilation.
+/// Writes an anonymous object as JSON, with one member a line and one element a line in arrays of objects, so that
+/// files read and diff well. <see cref="JsonSerializer"/> would generate code for each type, which takes longer than a
+/// small compilation.
 /// </summary>
 internal static class JsonText
 {

@@ -5,19 +5,53 @@ using System.Text.RegularExpressions;
 namespace FpnCompiler.Files;
 
 /// <summary>
-/// Reads numbers as people type them, the same in every locale. A spelling that could mean two numbers is refused with an
-/// <see cref="InputException"/>, whose place is the <c>name</c> given: an option, such as <c>--rounds</c>.
+/// Reads numbers as people type them, the same in every locale. A spelling that could mean two numbers is refused with
+/// an <see cref="InputException"/>, whose place is the <c>name</c> given: an option, such as <c>--rounds</c>.
 /// </summary>
 internal static partial class Numbers
 {
-    /// <summary>A whole number in a range: <c>1000</c>, <c>1e3</c>, <c>1_000</c>, <c>1,000</c>, <c>1k</c> or <c>2.5M</c>.</summary>
+    /// <summary>
+    /// A whole number in a range: <c>1000</c>, <c>1e3</c>, <c>1_000</c>, <c>1,000</c>, <c>1k</c> or <c>2.5M</c>.
+    /// </summary>
     public static T Whole<T>(string text, string name, T least, T most)
+        where T : IBinaryInteger<T>
+    {
+        // Bare digits are the usual case, and should not cost every command the start-up of regular expressions.
+        bool bare = T.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out T? value);
+        return bare && value! >= least && value! <= most ? value! : SpelledOut(text, name, least, most);
+    }
+
+    /// <summary>A real number, such as <c>0.5</c>, <c>1e-3</c> or <c>inf</c>. The caller checks its range.</summary>
+    public static double Real(string text, string name) => text.Trim().ToLowerInvariant() is "inf" or "infinity"
+        ? double.PositiveInfinity
+        : Finite(Plain(text), text, name);
+
+    /// <summary>A finite real number, or a percentage such as <c>0.1%</c>. The caller checks its range.</summary>
+    public static double Probability(string text, string name) =>
+        Finite(text.Trim() is [.. var number, '%'] ? Plain(number, shift: -2) : Plain(text), text, name);
+
+    /// <summary>Probabilities between commas. <c>1,5e-3</c> is refused, since its comma may be a decimal one.</summary>
+    public static double[] Probabilities(string text, string name)
+    {
+        string[] parts = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return DecimalComma().IsMatch(text)
+            ? throw Error(name, text, "could be a list or have a decimal comma; use a decimal point, or spaces")
+            : [.. parts.DefaultIfEmpty(text).Select(part => Probability(part, name))];
+    }
+
+    /// <summary>
+    /// Whether a word is meant as one or more numbers, rightly spelled or not, and not as a name or a path.
+    /// </summary>
+    public static bool Resembles(string text) => NumberCharacters().IsMatch(text);
+
+    private static T SpelledOut<T>(string text, string name, T least, T most)
         where T : IBinaryInteger<T>
     {
         string word = text.Trim();
         if (PointOrThousands().IsMatch(word))
         {
-            throw Error(name, text, $"could mean two numbers; write {word.Replace(".", "")} if the point marks thousands");
+            string digits = word.Replace(".", "");
+            throw Error(name, text, $"could mean two numbers; write {digits} if the point marks thousands");
         }
 
         word = GroupedThousands().IsMatch(word) ? word.Replace(",", "") : word;
@@ -28,43 +62,24 @@ internal static partial class Numbers
             _ => Plain(word),
         } ?? throw Error(name, text, "is not a whole number");
 
-        // Rounding to a double first keeps 1e999999 from being spelled out.
-        double size = Math.Abs(double.Parse(plain, CultureInfo.InvariantCulture));
-        if (size <= (double)UInt128.MaxValue)
+        // Rounding to a double first keeps 1e999999 from being written out.
+        double rounded = double.Parse(plain, CultureInfo.InvariantCulture);
+        if (Math.Abs(rounded) <= (double)UInt128.MaxValue)
         {
-            BigInteger value = BigInteger.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out BigInteger exact)
-                ? exact
-                : throw Error(name, text, "is not a whole number");
+            if (!BigInteger.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out BigInteger value))
+            {
+                throw Error(name, text, "is not a whole number");
+            }
+
             if (value >= BigInteger.CreateChecked(least) && value <= BigInteger.CreateChecked(most))
             {
                 return T.CreateChecked(value);
             }
         }
 
-        bool low = double.Parse(plain, CultureInfo.InvariantCulture) < double.CreateChecked(least);
-        throw Error(name, text, FormattableString.Invariant($"is too {(low ? "small" : "large")}; the limit is {(low ? least : most)}"));
+        (string side, T limit) = rounded < double.CreateChecked(least) ? ("small", least) : ("large", most);
+        throw Error(name, text, FormattableString.Invariant($"is too {side}; the limit is {limit}"));
     }
-
-    /// <summary>A real number, such as <c>0.5</c>, <c>1e-3</c> or <c>inf</c>. The caller checks its range.</summary>
-    public static double Real(string text, string name) => text.Trim().ToLowerInvariant() is "inf" or "infinity"
-        ? double.PositiveInfinity
-        : Finite(Plain(text.Trim()), text, name);
-
-    /// <summary>A finite real number, or a percentage such as <c>0.1%</c>. The caller checks its range.</summary>
-    public static double Probability(string text, string name) =>
-        Finite(text.Trim() is [.. var number, '%'] ? Plain(number.TrimEnd(), shift: -2) : Plain(text.Trim()), text, name);
-
-    /// <summary>Probabilities between commas. <c>1,5e-3</c> is refused, since its comma may be a decimal one.</summary>
-    public static double[] Probabilities(string text, string name)
-    {
-        string[] parts = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return DecimalComma().IsMatch(text)
-            ? throw Error(name, text, "could be a list or have a decimal comma; write decimals with a point, and a list with spaces")
-            : [.. parts.DefaultIfEmpty(text).Select(part => Probability(part, name))];
-    }
-
-    /// <summary>Whether a word is meant as one or more numbers, rightly spelled or not, and not as a name or a path.</summary>
-    public static bool Resembles(string text) => NumberCharacters().IsMatch(text);
 
     private static double Finite(string? plain, string text, string name)
     {
@@ -72,7 +87,8 @@ internal static partial class Numbers
         {
             string withPoint = text.Trim().Replace(',', '.');
             throw Error(name, text, !text.Contains(',') || Plain(withPoint.TrimEnd('%')) is null ? "is not a number"
-                : GroupedThousands().IsMatch(text) ? $"could mean two numbers; write {text.Replace(",", "")} or {withPoint}"
+                : GroupedThousands().IsMatch(text)
+                    ? $"could mean two numbers; write {text.Replace(",", "")} or {withPoint}"
                 : $"has a decimal comma; write {withPoint}");
         }
 
@@ -87,16 +103,18 @@ internal static partial class Numbers
     // The number times 10^shift, as .NET parses it; null if it is none. Shifting the text keeps 0.1% exactly 0.001.
     private static string? Plain(string word, int shift = 0)
     {
-        if (Scientific().Match(word) is not { Success: true } match)
+        if (Scientific().Match(word.Trim()) is not { Success: true } match)
         {
             return null;
         }
 
-        int exponent = match.Groups["exponent"] is { Success: true } given ? int.Parse(given.Value, CultureInfo.InvariantCulture) : 0;
+        int exponent = match.Groups["exponent"] is { Success: true } given
+            ? int.Parse(given.Value, CultureInfo.InvariantCulture) : 0;
         return FormattableString.Invariant($"{match.Groups["digits"].Value.Replace("_", "")}e{exponent + shift}");
     }
 
-    private static InputException Error(string name, string text, string cause) => new(new Place(name), $"{Spelling.Quote(text)} {cause}");
+    private static InputException Error(string name, string text, string cause) =>
+        new(new Place(name), $"{Spelling.Quote(text)} {cause}");
 
     [GeneratedRegex(@"^(?<digits>[+-]?([0-9]+(_[0-9]+)*\.?[0-9]*|\.[0-9]+))([eE](?<exponent>[+-]?[0-9]{1,6}))?$")]
     private static partial Regex Scientific();

@@ -28,8 +28,10 @@ internal sealed class OutputFiles : IDisposable
         writer.Write(text);
     }
 
-    /// <summary>Adds a file and returns its stream, which this object closes. Devices and pipes are written in place.</summary>
-    /// <exception cref="InputException">The path is a folder or an input, was added before, or cannot be written.</exception>
+    /// <summary>
+    /// Adds a file and returns its stream, which this object closes. Devices and pipes are written in place.
+    /// </summary>
+    /// <exception cref="InputException">It is a folder or an input, was added before, or is unwritable.</exception>
     public Stream Add(string path)
     {
         try
@@ -80,7 +82,9 @@ internal sealed class OutputFiles : IDisposable
         }
     }
 
-    /// <summary>Closes every added file. A full disk shows here, while the destinations are still as they were.</summary>
+    /// <summary>
+    /// Closes every added file. A full disk shows here, while the destinations are still as they were.
+    /// </summary>
     public void Close() => pending.ForEach(file => file.Stream.Dispose());
 
     /// <summary>Gives every added file its name.</summary>

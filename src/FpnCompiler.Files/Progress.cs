@@ -1,8 +1,9 @@
 namespace FpnCompiler.Files;
 
 /// <summary>
-/// A stage of long work, for whoever listens. Stages nest, also into parallel loops, and the listener reads them when it
-/// likes, so the work never waits for a terminal. Without a listener there is no stage, and <c>?.</c> skips the formatting:
+/// A stage of long work, for whoever listens. Stages nest, also into parallel loops, and the listener reads them when
+/// it likes, so the work never waits for a terminal. Without a listener there is no stage, and <c>?.</c> skips the
+/// formatting:
 /// <code>
 /// using Progress? stage = Progress.Begin("choosing flags");
 /// stage?.Say($"check {done} of {total}");
@@ -42,7 +43,8 @@ internal sealed class Progress : IDisposable
 
     /// <summary>This stage and those inside it, outermost first. Of parallel stages, the oldest is shown.</summary>
     public override string ToString() =>
-        string.Join(": ", new[] { name, detail, running.FirstOrDefault()?.ToString() }.Where(part => part is { Length: > 0 }));
+        string.Join(": ", new[] { name, detail, running.FirstOrDefault()?.ToString() }
+            .Where(part => part is { Length: > 0 }));
 
     /// <summary>Ends the stage.</summary>
     public void Dispose()

@@ -8,7 +8,8 @@ internal static class RealPath
 
     /// <summary>Compares real paths as this system's usual file system does.</summary>
     public static StringComparer Comparer { get; } =
-        OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+        OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()
+            ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
 
     /// <summary>The absolute path with every link followed, in its folders too. The file need not exist.</summary>
     public static string Of(string path)
@@ -20,7 +21,8 @@ internal static class RealPath
         {
             string root = Path.GetPathRoot(rest) ?? "";
             string reached = root.Length > 0 ? root : folder;
-            foreach (string part in rest[root.Length..].Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries))
+            string[] parts = rest[root.Length..].Split('/', Path.DirectorySeparatorChar);
+            foreach (string part in parts.Where(part => part.Length > 0))
             {
                 // What was reached holds no link, so `..` may be taken literally.
                 string next = Path.GetFullPath(Path.Combine(reached, part));

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace FpnCompiler.Files;
 
-/// <summary>Hidden files that must not outlive their work. A signal removes them; after a kill, the next writer does.</summary>
+/// <summary>
+/// Hidden files that must not outlive their work. A signal removes them; after a kill, the next writer does.
+/// </summary>
 internal static partial class TemporaryFiles
 {
     // Keeps a temporary name within the 255 bytes that file systems allow.
@@ -13,7 +15,9 @@ internal static partial class TemporaryFiles
     /// <summary>Held during steps that a signal should not come between.</summary>
     public static Lock Uninterrupted { get; } = new();
 
-    /// <summary>Creates a file beside <paramref name="destination"/>, locked so that nobody takes it for a leftover.</summary>
+    /// <summary>
+    /// Creates a file beside <paramref name="destination"/>, locked so that nobody takes it for a leftover.
+    /// </summary>
     public static FileStream CreateFor(string destination)
     {
         ClearLeftovers(destination);
@@ -22,7 +26,9 @@ internal static partial class TemporaryFiles
         return Open(path, FileMode.CreateNew, FileOptions.None);
     }
 
-    /// <summary>Opens a temporary file under an exclusive lock. <see cref="Forget"/> must follow when it is gone.</summary>
+    /// <summary>
+    /// Opens a temporary file under an exclusive lock. <see cref="Forget"/> must follow when it is gone.
+    /// </summary>
     public static FileStream Open(string path, FileMode mode, FileOptions options)
     {
         lock (Uninterrupted)
@@ -52,12 +58,16 @@ internal static partial class TemporaryFiles
             if (match.Success && (!match.Groups["stem"].Success || match.Groups["stem"].Value == Stem(destination)))
             {
                 // The lock fails while the writer lives.
-                Try(() => File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose());
+                Try(() => File
+                    .OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose)
+                    .Dispose());
             }
         }
     }
 
-    /// <summary>For a process that is about to die: removes its temporary files, and blocks all further output for good.</summary>
+    /// <summary>
+    /// For a process that is about to die: removes its temporary files, and blocks all further output for good.
+    /// </summary>
     public static void Abandon()
     {
         Uninterrupted.Enter();

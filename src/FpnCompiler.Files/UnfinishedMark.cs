@@ -1,15 +1,16 @@
 namespace FpnCompiler.Files;
 
 /// <summary>
-/// A file that lies in a folder while a set of files there is replaced, and names them. No system call replaces several files
-/// at once, so if the process dies, the mark is what keeps readers from taking a part for the whole.
+/// A file that lies in a folder while a set of files there is replaced, and names them. No system call replaces several
+/// files at once, so if the process dies, the mark is what keeps readers from taking a part for the whole.
 /// </summary>
 internal static class UnfinishedMark
 {
     public const string Name = "fpnc-unfinished.txt";
 
     public static string Text(IEnumerable<string> names) =>
-        $"fpnc compile has not finished replacing these files. Unless it is still running, compile again.\n{string.Join('\n', names)}\n";
+        "fpnc compile has not finished replacing these files. Unless it is still running, compile again.\n"
+        + string.Concat(names.Select(name => $"{name}\n"));
 
     /// <summary>Refuses a file that a mark beside it names.</summary>
     /// <param name="path">The file.</param>
@@ -20,7 +21,8 @@ internal static class UnfinishedMark
         if (File.Exists(mark) && NamesIn(mark).Contains(Path.GetFileName(path), RealPath.Comparer))
         {
             throw new InputException(
-                new Place(source), $"`fpnc compile` has not finished writing this folder ({Name} lies in it); compile again");
+                new Place(source),
+                $"`fpnc compile` has not finished writing this folder ({Name} lies in it); compile again");
         }
     }
 

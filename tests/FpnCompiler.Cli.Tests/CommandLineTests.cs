@@ -121,7 +121,8 @@ public sealed class CommandLineTests
             file.SetLength(200 << 20);
         }
 
-        var start = new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, "dem", "--in", scratch["large.stim"]])
+        var start = new ProcessStartInfo(
+            "dotnet", [typeof(App).Assembly.Location, "dem", "--in", scratch["large.stim"]])
         {
             RedirectStandardError = true,
             Environment = { ["DOTNET_GCHeapHardLimit"] = "8000000" },

@@ -11,8 +11,10 @@ public sealed class InterruptedCompileTests : IDisposable
     [
         "verify @left", "verify @left/memory_x.stim", "verify @left/memory_z.dem", "verify @left/memory_z.qasm",
         "simulate @left --max-shots 8", "simulate @left/memory_z.stim --max-shots 8",
-        "results @left @measured.01 --basis z", "results @left/memory_z.qasm @measured.01", "report @left --out @page.html",
-        "dem --in @left/memory_x.stim", "sample --in @left/memory_z.stim", "decode --dem @left/memory_z.dem --in @events.01",
+        "results @left @measured.01 --basis z", "results @left/memory_z.qasm @measured.01",
+        "report @left --out @page.html",
+        "dem --in @left/memory_x.stim", "sample --in @left/memory_z.stim",
+        "decode --dem @left/memory_z.dem --in @events.01",
     ];
 
     private readonly ReleasedFiles files = new();
@@ -48,7 +50,8 @@ public sealed class InterruptedCompileTests : IDisposable
             Assert.All(Readers, line => Assert.Equal(state == states[0] ? 0 : 2, files.Run(line).ExitCode));
 
             // Other programs know no mark, and must not find a mixture either.
-            string[] changed = [.. state.Keys.Where(name => old.ContainsKey(name) && old[name] != whole.GetValueOrDefault(name))];
+            string[] changed =
+                [.. state.Keys.Where(name => old.ContainsKey(name) && old[name] != whole.GetValueOrDefault(name))];
             Assert.True(changed.Select(name => state[name] == old[name]).Distinct().Count() <= 1);
 
             OutputFolder.WriteChecked(next, files["left"], dumpPasses: false);
@@ -61,7 +64,8 @@ public sealed class InterruptedCompileTests : IDisposable
     public void AnUnfinishedFolderNamesTheCauseAndItsSpecStillCompiles()
     {
         File.Copy(files["steane.yaml"], files["steane/mine.yaml"]);
-        File.WriteAllText(files[$"steane/{UnfinishedMark.Name}"], UnfinishedMark.Text(["network.json", "memory_z.stim"]));
+        File.WriteAllText(
+            files[$"steane/{UnfinishedMark.Name}"], UnfinishedMark.Text(["network.json", "memory_z.stim"]));
         File.CreateSymbolicLink(files["link.stim"], files["steane/memory_z.stim"]);
         Assert.Contains("has not finished writing this folder", files.Run("verify @steane").Error);
         Assert.Contains("has not finished writing this folder", files.Run("sample --in @link.stim").Error);
@@ -95,7 +99,8 @@ public sealed class InterruptedCompileTests : IDisposable
         using var guard = new InputGuard();
         InputFile.ReadText(files["steane/memory_z.stim"]);
         File.SetLastWriteTimeUtc(files["steane/memory_z.stim"], DateTime.UnixEpoch);
-        Assert.Contains("rewritten", Assert.Throws<InputException>(() => InputFile.ReadText(files["steane/memory_z.dem"])).Message);
+        Assert.Contains(
+            "rewritten", Assert.Throws<InputException>(() => InputFile.ReadText(files["steane/memory_z.dem"])).Message);
     }
 
     [Fact]
@@ -110,8 +115,10 @@ public sealed class InterruptedCompileTests : IDisposable
     public void TheLibraryWritesNothingThatFailsTheStructuralCheck()
     {
         Compilation good = Compiler.Compile(CssCode.Load("surface-3"));
-        var tooDense = new Compilation(good.Options with { Target = Target.Load("paper-degree-3") }, rounds: 2, good.Design);
-        Assert.Contains("couplers", Assert.Throws<InvalidOperationException>(() => tooDense.WriteTo(files["none"])).Message);
+        var tooDense =
+            new Compilation(good.Options with { Target = Target.Load("paper-degree-3") }, rounds: 2, good.Design);
+        Assert.Contains(
+            "couplers", Assert.Throws<InvalidOperationException>(() => tooDense.WriteTo(files["none"])).Message);
         Assert.False(Path.Exists(files["none"]));
     }
 
@@ -120,5 +127,6 @@ public sealed class InterruptedCompileTests : IDisposable
         .ToDictionary(file => file.Name, file => file.Name.StartsWith('.') ? "" : File.ReadAllText(file.FullName));
 
     private Compilation Repetition(double p) => Compiler.Compile(
-        CssCode.Load("repetition-3"), new CompileOptions { Target = Target.Load(files["line.yaml"]), Rounds = 2, P = p });
+        CssCode.Load("repetition-3"),
+        new CompileOptions { Target = Target.Load(files["line.yaml"]), Rounds = 2, P = p });
 }

@@ -45,12 +45,22 @@ public sealed class OverwriteTests
         }
     }
 
+    [FactNeeding("sh", "dotnet")]
+    public void AFileOnStandardInputIsAnInputToo()
+    {
+        using var files = new ReleasedFiles();
+        string circuit = files["repetition/memory_z.stim"], before = File.ReadAllText(circuit);
+        const string Script = "dotnet \"$0\" dem --out \"$1\" < \"$1\"";
+        int exit = Outside.Run("sh", "-c", Script, typeof(App).Assembly.Location, circuit).ExitCode;
+        Assert.Equal((2, before), (exit, File.ReadAllText(circuit)));
+    }
+
     [Fact]
     public void EveryOutputOptionHasACase()
     {
         foreach (Command command in Commands.All(Commands.Root()))
         {
-            foreach (Option option in command.Options.Where(option => option.Name is "--out" or "--out-hz" or "--obs-out"))
+            foreach (Option option in command.Options.Where(o => o.Name is "--out" or "--out-hz" or "--obs-out"))
             {
                 Assert.Contains(Cases, known => known.Line.StartsWith(Commands.Words(command), StringComparison.Ordinal)
                     && known.Line.EndsWith(option.Name, StringComparison.Ordinal));

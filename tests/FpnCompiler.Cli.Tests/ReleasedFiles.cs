@@ -5,7 +5,8 @@ internal sealed class ReleasedFiles : IDisposable
 {
     private readonly ScratchFolder scratch = new();
 
-    public ReleasedFiles() => Copy(Path.Combine(Outside.Root, "tests", "FpnCompiler.Cli.Tests", "Released"), scratch.Root);
+    public ReleasedFiles() =>
+        Copy(Path.Combine(Outside.Root, "tests", "FpnCompiler.Cli.Tests", "Released"), scratch.Root);
 
     public string this[string name] => scratch[name];
 

@@ -26,11 +26,13 @@ public sealed class ReleasedFilesTests : IDisposable
     [InlineData("line.yaml", "6 working qubits, 5 working couplers, degree 2")]
     [InlineData("line.yaml", "one-qubit 1.0e-4, two-qubit 6.0e-3, readout 5.0e-3, T1 200 us, T2 200 us")]
     [InlineData("si1000.yaml", "two-qubit 1p (idle 0.1p), measurement 5p (idle 2.1p), reset 2p (idle 2.1p)")]
-    public void ATargetHasTheSameFigures(string name, string figures) => Assert.Contains(figures, files.Output($"targets show @{name}"));
+    public void ATargetHasTheSameFigures(string name, string figures) =>
+        Assert.Contains(figures, files.Output($"targets show @{name}"));
 
     [Fact]
     public void AnEdgeListImportsAsBefore() => Assert.Equal(
-        files.Output("targets show @line.yaml"), files.Output("targets import @line.edges --no-reset --name line --out @again.yaml"));
+        files.Output("targets show @line.yaml"),
+        files.Output("targets import @line.edges --no-reset --name line --out @again.yaml"));
 
     [Theory]
     [InlineData("steane", "@steane.yaml --rounds 2")]
@@ -69,8 +71,12 @@ public sealed class ReleasedFilesTests : IDisposable
     [Fact]
     public void ASeedGivesTheSameShotsAndPredictions()
     {
-        Assert.Equal(File.ReadAllText(files["events.01"]), files.Output("sample --in @repetition/memory_z.stim --shots 200 --seed 1"));
-        Assert.Equal(File.ReadAllText(files["predicted.01"]), files.Output("decode --dem @repetition/memory_z.dem --in @events.01"));
+        Assert.Equal(
+            File.ReadAllText(files["events.01"]),
+            files.Output("sample --in @repetition/memory_z.stim --shots 200 --seed 1"));
+        Assert.Equal(
+            File.ReadAllText(files["predicted.01"]),
+            files.Output("decode --dem @repetition/memory_z.dem --in @events.01"));
     }
 
     [Fact]
@@ -95,7 +101,9 @@ public sealed class ReleasedFilesTests : IDisposable
 
         files.Output($"simulate {arguments} --max-shots 2048");
         Assert.StartsWith(stored, File.ReadAllText(files[csv]));
-        Assert.Equal(before.Select(task => (task.Id, 2048L)), ResultsFile.Read([files[csv]]).Select(task => (task.Id, task.Shots)));
+        Assert.Equal(
+            before.Select(task => (task.Id, 2048L)),
+            ResultsFile.Read([files[csv]]).Select(task => (task.Id, task.Shots)));
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public sealed class NumbersTests
     [InlineData("100k", 100_000)]
     [InlineData("2.5M", 2_500_000)]
     [InlineData("9007199254740993", 9007199254740993)]
-    public void AWholeNumberIsReadExactly(string text, long value) => Assert.Equal(value, Numbers.Whole(text, "--n", 0, long.MaxValue));
+    public void AWholeNumberIsReadExactly(string text, long value) =>
+        Assert.Equal(value, Numbers.Whole(text, "--n", 0, long.MaxValue));
 
     [Theory]
     [InlineData("10.000", "could mean two numbers; write 10000")]
@@ -40,7 +41,8 @@ public sealed class NumbersTests
     [InlineData("1e999", "is too large")]
     [InlineData("1e-999", "is too close to 0")]
     public void ADoubtfulRealNumberIsRefused(string text, string cause) =>
-        Assert.Equal($"--p: '{text}' {cause}", Assert.Throws<InputException>(() => Numbers.Probability(text, "--p")).Message);
+        Assert.Equal(
+            $"--p: '{text}' {cause}", Assert.Throws<InputException>(() => Numbers.Probability(text, "--p")).Message);
 
     [Theory]
     [InlineData("1e-3,2e-3", new[] { 1e-3, 2e-3 })]
@@ -67,7 +69,8 @@ public sealed class NumbersTests
     public void PrintedNumbersReadBack() => Gen.Select(Gen.ULong, Gen.Double[-1e9, 1e9]).ForAll(pair =>
     {
         (ulong whole, double real) = pair;
-        Assert.Equal(whole, Numbers.Whole(whole.ToString("N0", CultureInfo.InvariantCulture), "--n", 0UL, ulong.MaxValue));
+        Assert.Equal(
+            whole, Numbers.Whole(whole.ToString("N0", CultureInfo.InvariantCulture), "--n", 0UL, ulong.MaxValue));
         Assert.Equal(real, Numbers.Real(real.ToString("R", CultureInfo.InvariantCulture), "--x"));
     });
 }

@@ -17,7 +17,8 @@ internal static class OutputFolder
     private const string PageName = "report.html";
     private const int PageHeadLines = 20;
 
-    // A file whose content is null is not written, and an earlier one of its name goes: it would describe another circuit.
+    // A file whose content is null is not written, and an earlier one of its name goes: it would describe another
+    // circuit.
     private static readonly (string Name, Func<Compilation, Content?> Content)[] Entries =
     [
         .. Enum.GetValues<Basis>().SelectMany(MemoryEntries),
@@ -34,7 +35,8 @@ internal static class OutputFolder
     {
         if (Failures(compilation) is { } failures)
         {
-            throw new InvalidOperationException($"The compiled circuit failed its verification, so nothing was written.\n{failures}");
+            throw new InvalidOperationException(
+                $"The compiled circuit failed its verification, so nothing was written.\n{failures}");
         }
 
         WriteChecked(compilation, folder, dumpPasses);
@@ -45,10 +47,13 @@ internal static class OutputFolder
     {
         using Progress? stage = Progress.Begin("checking the circuits");
         VerificationReport report = compilation.CheckStructure();
-        return report.Passed ? null : string.Join('\n', report.Checks.Where(check => check.Outcome == CheckOutcome.Failed));
+        return report.Passed ? null
+            : string.Join('\n', report.Checks.Where(check => check.Outcome == CheckOutcome.Failed));
     }
 
-    /// <summary>Writes the folder of a compilation without <see cref="Failures"/>; see <see cref="FolderUpdate"/>.</summary>
+    /// <summary>
+    /// Writes the folder of a compilation without <see cref="Failures"/>; see <see cref="FolderUpdate"/>.
+    /// </summary>
     public static void WriteChecked(Compilation compilation, string folder, bool dumpPasses, Action? beforeStep = null)
     {
         Content?[] contents = Contents(compilation);
@@ -80,7 +85,9 @@ internal static class OutputFolder
         update.Commit(beforeStep);
     }
 
-    /// <summary>Refuses, before the work of compiling, a folder where an input of the command has an output's name.</summary>
+    /// <summary>
+    /// Refuses, before the work of compiling, a folder where an input of the command has an output's name.
+    /// </summary>
     public static void RefuseInputsIn(string folder) =>
         Array.ForEach(Entries, entry => InputGuard.Writing(Path.Combine(folder, entry.Name)));
 
@@ -104,7 +111,7 @@ internal static class OutputFolder
     {
         Parallel.ForEach(Enum.GetValues<Basis>(), basis =>
         {
-            using Progress? memory = Progress.Begin($"bounding the distance of memory {basis}");
+            using Progress? memory = Progress.Begin($"memory {basis}");
             compilation.Distance(basis);
         });
 
@@ -121,5 +128,6 @@ internal static class OutputFolder
 
     // A page that `fpnc report` wrote shows the earlier circuits. Any other is the user's own.
     private static bool IsReportPage(string path) => new FileInfo(RealPath.Of(path)) is { Exists: true, Length: > 0 }
-        && File.ReadLines(path).Take(PageHeadLines).Any(line => line.Contains(": fpnc report</title>", StringComparison.Ordinal));
+        && File.ReadLines(path).Take(PageHeadLines)
+            .Any(line => line.Contains(": fpnc report</title>", StringComparison.Ordinal));
 }
