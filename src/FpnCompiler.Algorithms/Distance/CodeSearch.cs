@@ -9,7 +9,7 @@ internal static class CodeSearch
 {
     // The default budgets, for a few tenths of a second in all. A large matrix gets more, to pay for setting it up.
     private const long GuessingWork = 1 << 26;
-    private const long ProvingWork = 35_000_000;
+    private const long ProvingWork = 45_000_000;
     private const long ProvingWorkPerEntry = 30;
 
     /// <summary>Closes the bounds if no column has more than two checks, and otherwise narrows them.</summary>
