@@ -41,15 +41,21 @@ internal static class DecodeCommand
                 throw new InputException("--in and --obs-in cannot both be standard input: use --in-includes-appended-observables");
             }
 
+            ShotOptions.WarnIfWithout(parsed, flipsFormat, flips);
+            if (flipsPath is not null && parsed.GetValue(appended))
+            {
+                ShotOptions.Warn(parsed, $"failures are counted against {flips.Name}, and the appended observables are skipped");
+            }
+
             int workers = ShotOptions.ThreadCount(parsed, threads);
             var dem = DetectorErrorModel.Load(parsed.GetRequiredValue(model));
             using Stream events = StandardStreams.OpenInput(eventsPath);
             using Stream? truth = flipsPath is null ? null : StandardStreams.OpenInput(flipsPath);
             var run = new DecodingRun
             {
-                Events = Reader(events, eventsPath, inFormat, parsed.GetValue(appended) ? ShotParts.Both : ShotParts.Detectors),
-                Flips = truth is null ? null : Reader(truth, flipsPath, flipsFormat, ShotParts.Observables),
-                Format = parsed.GetValue(outFormat),
+                Events = Reader(events, input, inFormat, parsed.GetValue(appended) ? ShotParts.Both : ShotParts.Detectors),
+                Flips = truth is null ? null : Reader(truth, flips, flipsFormat, ShotParts.Observables),
+                Format = ShotOptions.FormatOf(parsed, output, outFormat),
                 Threads = workers,
             };
             TextWriter log = parsed.InvocationConfiguration.Error;
@@ -57,6 +63,7 @@ internal static class DecodeCommand
             log.WriteLine($"decoder: {decoder.Name}");
             using var files = new OutputFiles();
             DecodingCounts counts = run.Write(decoder, StandardStreams.OpenOutput(parsed.GetValue(output), files, parsed));
+            ShotWriter.CheckCount(run.Format, counts.Shots);
             files.Commit();
             log.WriteLine($"shots: {counts.Shots}, gave up: {counts.GaveUp}"
                 + (truth is not null || parsed.GetValue(appended) ? $", failures: {counts.Failures}" : ""));
@@ -65,8 +72,13 @@ internal static class DecodeCommand
                 log.WriteLine("warning: a shot that the decoder gave up on is written as flipping nothing; count it as a failure");
             }
 
-            ShotReader Reader(Stream stream, string? path, Option<ShotFormat> format, ShotParts parts) =>
-                new(stream, StandardStreams.NameOf(path), parsed.GetValue(format), dem.DetectorCount, dem.ObservableCount, parts);
+            ShotReader Reader(Stream stream, Option<string> file, Option<ShotFormat> format, ShotParts parts) => new(
+                stream,
+                StandardStreams.NameOf(parsed.GetValue(file)),
+                ShotOptions.FormatOf(parsed, file, format),
+                dem.DetectorCount,
+                dem.ObservableCount,
+                parts);
         });
         return command;
     }

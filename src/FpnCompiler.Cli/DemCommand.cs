@@ -1,44 +1,106 @@
 using System.CommandLine;
 using FpnCompiler.Analysis;
+using FpnCompiler.Analysis.Errors;
 using FpnCompiler.Circuits;
+using FpnCompiler.Decoding.Structure;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
 
-/// <summary><c>fpnc dem</c>: a circuit's detector error model.</summary>
-internal static class DemCommand
+/// <summary><c>fpnc dem</c>: a circuit's detector error model, with the flags of <c>stim analyze_errors</c>.</summary>
+internal sealed class DemCommand
 {
-    public static Command Create()
+    private readonly Option<string> input = ShotOptions.File("--in", "The Stim circuit. Default: stdin.");
+    private readonly Option<string> output = ShotOptions.File("--out", "Where to write the model. Default: stdout.");
+    private readonly Option<bool> flatten = Flag("--flatten", "Unroll repeat blocks, and write absolute detector indices.");
+    private readonly Option<bool> fold = Flag("--fold-loops", "Keep repeat blocks, which is the default.");
+    private readonly Option<bool> gauges = Flag("--allow-gauge-detectors", "Give random detectors a fault of probability 1/2.");
+    private readonly Option<bool> decompose = Flag("--decompose-errors", "Split each fault (^) into parts on at most two detectors.");
+    private readonly Option<bool> ignoreFailures = Flag("--ignore-decomposition-failures", "Leave whole what cannot be split.");
+    private readonly Option<bool> blockRemnants =
+        Flag("--block-decompose-from-introducing-remnant-edges", "Split only into parts that occur elsewhere.");
+
+    private readonly Option<string> approximate = ShotOptions.Spelled<string>(
+        "--approximate-disjoint-errors", "Take disjoint errors as independent only up to this probability. Default: 1.");
+
+    public static Command Create() => new DemCommand().Build();
+
+    private static Option<bool> Flag(string name, string description) => ShotOptions.Spelled<bool>(name, description);
+
+    private Command Build()
     {
-        Option<string> input = ShotOptions.File("--in", "The Stim circuit. Default: stdin.");
-        Option<string> output = ShotOptions.File("--out", "Where to write the model. Default: stdout.");
-        Option<bool> flatten = ShotOptions.Spelled<bool>("--flatten", "Unroll repeat blocks, and write absolute detector indices.");
+        approximate.Arity = ArgumentArity.ZeroOrOne;
+        approximate.HelpName = "P";
         var command = new Command(
             "dem", "Derive a Stim circuit's detector error model.\nExample: fpnc dem --in memory_z.stim --out memory_z.dem")
         {
-            input, output, flatten,
+            input, output, flatten, fold, gauges, approximate, decompose, ignoreFailures, blockRemnants,
         };
+        command.SetAction(Run);
+        return command;
+    }
 
-        // Stim needs these flags for what happens here anyway.
-        foreach (string name in (string[])["--approximate-disjoint-errors", "--fold-loops"])
+    private void Run(ParseResult parsed)
+    {
+        if (parsed.GetValue(flatten) && parsed.GetValue(fold))
         {
-            Option<bool> implied = ShotOptions.Spelled<bool>(name, "Always on.");
-            implied.Hidden = true;
-            command.Add(implied);
+            throw new InputException($"{flatten.Name} and {fold.Name} ask for opposite things");
         }
 
-        command.SetAction(parsed =>
+        ShotOptions.WarnIfWithout(parsed, ignoreFailures, decompose);
+        ShotOptions.WarnIfWithout(parsed, blockRemnants, decompose);
+        DetectorErrorModel dem = Analyse(parsed);
+        if (parsed.GetValue(decompose))
         {
-            DetectorErrorModel dem = ErrorAnalysis.ToDem(StandardStreams.ReadCircuit(parsed.GetValue(input)));
-            dem = parsed.GetValue(flatten) ? new DetectorErrorModel(dem.Faults, dem.Coordinates, dem.ObservableCount) : dem;
-            using var files = new OutputFiles();
-            using (var writer = new StreamWriter(StandardStreams.OpenOutput(parsed.GetValue(output), files, parsed), null, 1 << 16, true))
-            {
-                dem.WriteTo(writer);
-            }
+            dem = Decompose(dem, parsed);
+        }
 
-            files.Commit();
-        });
-        return command;
+        if (parsed.GetValue(flatten) || (ShotOptions.IsGiven(parsed, fold) && !parsed.GetValue(fold)))
+        {
+            dem = dem.WithFaults(dem.Faults);
+        }
+
+        using var files = new OutputFiles();
+        using (var writer = new StreamWriter(StandardStreams.OpenOutput(parsed.GetValue(output), files, parsed), null, 1 << 16, true))
+        {
+            dem.WriteTo(writer);
+        }
+
+        files.Commit();
+    }
+
+    private DetectorErrorModel Analyse(ParseResult parsed)
+    {
+        var options = new ErrorAnalysisOptions
+        {
+            KeepTags = true,
+            AllowGaugeDetectors = parsed.GetValue(gauges),
+            DecomposeChannels = parsed.GetValue(decompose),
+            DisjointLimit = parsed.GetValue(approximate) switch
+            {
+                null => 1,
+                string word when bool.TryParse(word, out bool on) => on ? 1 : 0,
+                string number => Numbers.Probability(number, approximate.Name),
+            },
+        };
+        string? path = parsed.GetValue(input);
+        var pass = new BackwardPass(StandardStreams.ParseCircuit(StandardStreams.ReadText(path), path), options);
+        try
+        {
+            return pass.Run();
+        }
+        catch (InputException refusal) when (pass.Refused is { IsEmpty: false, HasObservables: false } && refusal.Place is { } place)
+        {
+            throw new InputException(place, $"{refusal.Cause}; if that is meant, add {gauges.Name}");
+        }
+    }
+
+    private DetectorErrorModel Decompose(DetectorErrorModel dem, ParseResult parsed)
+    {
+        DetectorErrorModel split = GraphlikeDecomposition.Of(dem, allowRemnants: !parsed.GetValue(blockRemnants));
+        Symptoms[] left = parsed.GetValue(ignoreFailures) ? [] : [.. GraphlikeDecomposition.Hyperedges(split).Take(1)];
+        return left is not [Symptoms hyperedge] ? split : throw new InputException(
+            new Place(StandardStreams.NameOf(parsed.GetValue(input))),
+            $"the error {hyperedge.Text} cannot be split into parts on at most two detectors; {ignoreFailures.Name} leaves it whole");
     }
 }

@@ -11,7 +11,7 @@ internal static class SampleCommand
 {
     public static Command Create()
     {
-        Option<string> input = ShotOptions.File("--in", "A Stim circuit or a .dem file. Default: stdin.");
+        Option<string> input = ShotOptions.File("--in", "A Stim circuit or a detector error model. Default: stdin.");
         var shots = new Option<long>("--shots") { Description = "How many shots.", DefaultValueFactory = _ => 1, HelpName = "N" };
         Option<string> output = ShotOptions.File("--out", "Where to write detection events. Default: stdout.");
         Option<ShotFormat> format = ShotOptions.Format("--out-format", "The format of --out.");
@@ -47,14 +47,22 @@ internal static class SampleCommand
                 throw new InputException("--out and --obs-out cannot both be standard output: use --append-observables");
             }
 
-            IShotSampler sampler = Load(parsed.GetValue(input), parsed.GetValue(method));
-            bool both = parsed.GetValue(append) || (parsed.GetValue(format) == ShotFormat.Dets && flipsPath is null);
+            ShotOptions.WarnIfWithout(parsed, flipsFormat, flipsOutput);
+            IShotSampler sampler = Load(parsed.GetValue(input), parsed.GetValue(method), out InputException? randomOutcome);
+            if (randomOutcome is not null)
+            {
+                ShotOptions.Warn(parsed, $"{randomOutcome.Message}. Whatever is not deterministic comes out random");
+            }
+
+            ShotFormat eventsFormat = ShotOptions.FormatOf(parsed, output, format);
+            bool both = parsed.GetValue(append) || (eventsFormat == ShotFormat.Dets && flipsPath is null);
             using var files = new OutputFiles();
             Stream events = StandardStreams.OpenOutput(parsed.GetValue(output), files, parsed);
-            List<ShotOutput> outputs = [new(events, parsed.GetValue(format), both ? ShotParts.Both : ShotParts.Detectors)];
+            List<ShotOutput> outputs = [new(events, eventsFormat, both ? ShotParts.Both : ShotParts.Detectors)];
             if (flipsPath is not null)
             {
-                outputs.Add(new(StandardStreams.OpenOutput(flipsPath, files, parsed), parsed.GetValue(flipsFormat), ShotParts.Observables));
+                Stream flips = StandardStreams.OpenOutput(flipsPath, files, parsed);
+                outputs.Add(new(flips, ShotOptions.FormatOf(parsed, flipsOutput, flipsFormat), ShotParts.Observables));
             }
 
             run.Write(sampler, outputs);
@@ -63,24 +71,28 @@ internal static class SampleCommand
         return command;
     }
 
-    private static IShotSampler Load(string? path, string? method)
+    private static IShotSampler Load(string? path, string? method, out InputException? randomOutcome)
     {
-        if (path is not null && path.EndsWith(".dem", StringComparison.OrdinalIgnoreCase))
+        randomOutcome = null;
+        string text = StandardStreams.ReadText(path);
+        string name = StandardStreams.NameOf(path);
+        FileKind? kind = FileKind.Of(text);
+        if (kind == FileKind.ErrorModel || (kind is null && name.EndsWith(".dem", StringComparison.OrdinalIgnoreCase)))
         {
             DetectorErrorModel dem = method == "frame"
-                ? throw new InputException(new Place(path), "--sampler frame needs a circuit, and this is an error model")
-                : DetectorErrorModel.Load(path);
+                ? throw new InputException(new Place(name), "--sampler frame needs a circuit, and this is an error model")
+                : DetectorErrorModel.Parse(text, name);
             return dem.DetectorCount + dem.ObservableCount > 0
                 ? new DemSampler(dem)
-                : throw new InputException(new Place(path), "the error model is empty");
+                : throw new InputException(new Place(name), "the error model is empty");
         }
 
-        Circuit circuit = StandardStreams.ReadCircuit(path);
+        Circuit circuit = StandardStreams.ParseCircuit(text, path);
         return method switch
         {
-            "dem" => new DemSampler(ErrorAnalysis.ToDem(circuit)),
+            "dem" => ShotSampler.OfModel(circuit, out randomOutcome),
             "frame" => new FrameSampler(circuit),
-            _ => ShotSampler.For(circuit),
+            _ => ShotSampler.ForAny(circuit, out randomOutcome),
         };
     }
 }

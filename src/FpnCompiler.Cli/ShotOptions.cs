@@ -31,17 +31,43 @@ internal static class ShotOptions
     public static Option<ShotFormat> Format(string name, string description)
     {
         Option<ShotFormat> option = Spelled<ShotFormat>(name, $"{description} Default: 01.");
-        option.HelpName = "01|b8|dets";
+        option.HelpName = string.Join('|', ShotFormats.Names);
         option.CustomParser = result =>
         {
             string given = result.Tokens[0].Value;
-            if (given is not ("01" or "b8" or "dets"))
+            ShotFormat? format = ShotFormats.Parse(given);
+            if (format is null)
             {
-                result.AddError($"{name}: the format '{given}' is not supported; use 01, b8 or dets");
+                result.AddError($"{name}: there is no format '{given}'; use one of {string.Join(", ", ShotFormats.Names)}");
             }
 
-            return given switch { "b8" => ShotFormat.B8, "dets" => ShotFormat.Dets, _ => ShotFormat.ZeroOne };
+            return format ?? default;
         };
         return option;
     }
+
+    /// <summary>A file's format. As in Stim its name does not choose it, so a name that says otherwise gets a warning.</summary>
+    public static ShotFormat FormatOf(ParseResult parsed, Option<string> file, Option<ShotFormat> option)
+    {
+        ShotFormat format = parsed.GetValue(option);
+        if (parsed.GetValue(file) is { } path && ShotFormats.OfExtension(path) is { } named && named != format)
+        {
+            Warn(parsed, $"the format of {path} is {format.Name()}, despite its name; for {named.Name()}, give {option.Name} {named.Name()}");
+        }
+
+        return format;
+    }
+
+    /// <summary>Warns of an option that is given without the one that it qualifies. Stim accepts that too.</summary>
+    public static void WarnIfWithout(ParseResult parsed, Option option, Option needed)
+    {
+        if (IsGiven(parsed, option) && !IsGiven(parsed, needed))
+        {
+            Warn(parsed, $"{option.Name} has no effect without {needed.Name}");
+        }
+    }
+
+    public static bool IsGiven(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    public static void Warn(ParseResult parsed, string warning) => parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
 }

@@ -14,12 +14,26 @@ internal static class StandardStreams
 
     public static Stream OpenInput(string? path) => path is null or "-" ? Console.OpenStandardInput() : InputFile.Open(path);
 
-    /// <summary>Refuses an empty circuit, which is what a failed step earlier in a pipeline leaves.</summary>
-    public static Circuit ReadCircuit(string? path)
+    public static string ReadText(string? path)
     {
         using Stream input = OpenInput(path);
+        return InputFile.Decode(InputFile.ReadBytes(input, NameOf(path)), NameOf(path));
+    }
+
+    /// <summary>Names a text of another kind, and refuses an empty one, which a failed step of a pipeline leaves.</summary>
+    public static Circuit ParseCircuit(string text, string? path)
+    {
         string name = NameOf(path);
-        var circuit = Circuit.Parse(InputFile.Decode(InputFile.ReadBytes(input, name), name), name);
+        Circuit circuit;
+        try
+        {
+            circuit = Circuit.Parse(text, name);
+        }
+        catch (InputException) when (FileKind.Misplaced(text, name, FileKind.Circuit) is { } misplaced)
+        {
+            throw misplaced;
+        }
+
         return circuit.Operations.IsEmpty ? throw new InputException(new Place(name), "the circuit is empty") : circuit;
     }
 

@@ -22,13 +22,10 @@ internal static class Models
     public static ImmutableArray<Symptoms> Parts(Fault fault) =>
         fault.Components.IsEmpty ? [new Symptoms(fault.Detectors, fault.Observables)] : fault.Components;
 
-    public static string Text(Symptoms symptoms) =>
-        string.Join(' ', symptoms.Detectors.Select(d => $"D{d}").Concat(symptoms.Observables.Select(o => $"L{o}")));
-
     private static IEnumerable<string> Positions(DetectorErrorModel dem) =>
         dem.Coordinates.Select(position => string.Join(',', position));
 
     private static Dictionary<string, double> Merged(DetectorErrorModel dem) => dem.Faults
-        .GroupBy(fault => $"[{fault.Tag}] {string.Join(" ^ ", Parts(fault).Select(Text).Order())}", fault => fault.Probability)
+        .GroupBy(fault => $"[{fault.Tag}] {string.Join(" ^ ", Parts(fault).Select(part => part.Text).Order())}", fault => fault.Probability)
         .ToDictionary(alike => alike.Key, alike => alike.Aggregate((p, q) => (p * (1 - q)) + (q * (1 - p))));
 }

@@ -40,6 +40,8 @@ public sealed class DecodeCommandTests : IDisposable
     [InlineData("1000\n10\n", "--threads", "2", "events:2: this shot has 2 bits")]
     [InlineData("1000\n", "--decoder", "mwmp", "no decoder 'mwmp'")]
     [InlineData("1000\n", "--threads", "0", "at least 1")]
+    [InlineData("1000\n", "--out-format", "ptb64", "multiple of 64 shots")]
+    [InlineData("1000\n", "--in-format", "r8", "this is 01 text, and it is read as r8")]
     public void BadInputLeavesNoOutput(string shots, string option, string value, string cause)
     {
         (int exit, _, string error) = Decode(shots, option, value, "--out", folder["out"]);

@@ -41,11 +41,8 @@ internal sealed class FaultLocator
         return [.. faults.Select(fault => found.GetValueOrDefault(KeyOf(fault)) ?? throw Missing(fault))];
     }
 
-    private InputException Missing(Fault fault)
-    {
-        string[] targets = [.. fault.Detectors.Select(index => $"D{index}"), .. fault.Observables.Select(index => $"L{index}")];
-        return new InputException(new Place(circuit.Source), $"no single error flips just {string.Join(' ', targets)}");
-    }
+    private InputException Missing(Fault fault) =>
+        new(new Place(circuit.Source), $"no single error flips just {new Symptoms(fault.Detectors, fault.Observables).Text}");
 
     private static Fingerprint KeyOf(Fault fault) =>
         Fingerprint.Of([.. fault.Detectors, .. fault.Observables.Select(observable => PackedFaults.FirstObservable + observable)]);

@@ -6,7 +6,10 @@ namespace FpnCompiler.Analysis;
 /// <param name="Stream">Written to and left open.</param>
 /// <param name="Format">The format.</param>
 /// <param name="Parts">Which bits of each shot.</param>
-internal sealed record ShotOutput(Stream Stream, ShotFormat Format, ShotParts Parts);
+internal sealed record ShotOutput(Stream Stream, ShotFormat Format, ShotParts Parts)
+{
+    public ShotWriter NewWriter() => new(Format, Parts);
+}
 
 /// <summary>Samples on many threads and writes the shots in order. The bytes do not depend on the number of threads.</summary>
 internal sealed record SamplingRun
@@ -21,13 +24,22 @@ internal sealed record SamplingRun
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Draws the shots and writes them to each output.</summary>
+    /// <exception cref="Files.InputException">A format cannot hold this number of shots.</exception>
     public void Write(IShotSampler sampler, IReadOnlyList<ShotOutput> outputs)
     {
+        foreach (ShotOutput output in outputs)
+        {
+            ShotWriter.CheckCount(output.Format, Shots);
+        }
+
+        // A group of ptb64 may span batches, so all workers share its writer, and use it in turn.
+        ShotWriter?[] shared = [.. outputs.Select(output => output.Format == ShotFormat.Ptb64 ? output.NewWriter() : null)];
+
         // Batches shrink as shots grow, which bounds each thread's memory.
         int size = Math.Clamp((1 << 26) / (1 + sampler.DetectorCount + sampler.ObservableCount), 1, 1024);
         long batches = (Shots / size) + (Shots % size > 0 ? 1 : 0);
         int count = (int)Math.Clamp(Math.Min(Threads, batches), 1, 4 * Environment.ProcessorCount);
-        Worker[] workers = [.. Enumerable.Range(0, count).Select(_ => new Worker(sampler, outputs))];
+        Worker[] workers = [.. Enumerable.Range(0, count).Select(_ => new Worker(sampler, outputs, shared))];
         if (count == 1)
         {
             for (long batch = 0; batch < batches; batch++)
@@ -55,10 +67,10 @@ internal sealed record SamplingRun
         Worker Fill(long batch) => workers[batch % count].Fill(Seed, batch, (int)Math.Min(size, Shots - (batch * size)));
     }
 
-    private sealed class Worker(IShotSampler sampler, IReadOnlyList<ShotOutput> outputs)
+    private sealed class Worker(IShotSampler sampler, IReadOnlyList<ShotOutput> outputs, ShotWriter?[] shared)
     {
         private readonly ShotBatch batch = new();
-        private readonly ShotWriter[] writers = [.. outputs.Select(output => new ShotWriter(output.Format, output.Parts))];
+        private readonly ShotWriter[] writers = [.. outputs.Select(output => output.NewWriter())];
         private readonly bool allPacked = outputs.All(output => output.Format == ShotFormat.B8 || output.Parts == ShotParts.Observables);
         private ReadOnlyMemory<byte>[] encoded = [];
         private byte[] buffer = [];
@@ -75,7 +87,7 @@ internal sealed record SamplingRun
                 sampler.Sample(seed, index, shots, batch);
             }
 
-            encoded = Array.ConvertAll(writers, writer => writer.Encode(batch, packed));
+            encoded = [.. writers.Select((writer, i) => shared[i] is null ? writer.Encode(batch, packed) : default)];
             return this;
         }
 
@@ -83,7 +95,7 @@ internal sealed record SamplingRun
         {
             for (int i = 0; i < encoded.Length; i++)
             {
-                outputs[i].Stream.Write(encoded[i].Span);
+                outputs[i].Stream.Write((shared[i]?.Encode(batch) ?? encoded[i]).Span);
             }
         }
     }

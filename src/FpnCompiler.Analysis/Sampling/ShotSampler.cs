@@ -43,6 +43,11 @@ public static class ShotSampler
         return exact && model is { CanUnroll: true } ? new DemSampler(model) : new FrameSampler(circuit);
     }
 
+    /// <summary>A sampler of the circuit's model, exact or not. Gauge detectors are allowed, and the first found are reported.</summary>
+    internal static DemSampler OfModel(Circuit circuit, out InputException? randomOutcome) => new(
+        new BackwardPass(circuit, new()).TryRun(out randomOutcome)
+            ?? new BackwardPass(circuit, new() { AllowGaugeDetectors = true }).Run());
+
     private static bool HasModel(Circuit circuit) => circuit.Operations.Select((operation, i) => operation switch
     {
         RepeatBlock block => HasModel(block.Body),

@@ -27,4 +27,8 @@ public sealed record Fault(double Probability, ImmutableArray<int> Detectors, Im
 /// <summary>What one part of a decomposed fault flips.</summary>
 /// <param name="Detectors">Ascending, each once.</param>
 /// <param name="Observables">Ascending, each once.</param>
-public readonly record struct Symptoms(ImmutableArray<int> Detectors, ImmutableArray<int> Observables);
+public readonly record struct Symptoms(ImmutableArray<int> Detectors, ImmutableArray<int> Observables)
+{
+    /// <summary>As a model lists them: <c>D1 D5 L0</c>.</summary>
+    internal string Text => string.Join(' ', Detectors.Select(index => $"D{index}").Concat(Observables.Select(index => $"L{index}")));
+}

@@ -6,6 +6,11 @@ namespace FpnCompiler.Circuits;
 /// <summary>Cuts a stream of any length into rows or lines. Each span it returns is valid until the next call.</summary>
 internal sealed class ByteSource(Stream stream, string source)
 {
+    private const int MostDecodedBytes = 1 << 28;
+
+    // The lowest character that text has.
+    private const byte Tab = (byte)'\t';
+
     private byte[] buffer = new byte[1 << 16];
     private int start;
     private int end;
@@ -16,11 +21,17 @@ internal sealed class ByteSource(Stream stream, string source)
 
     private Span<byte> Unread => buffer.AsSpan(start, end - start);
 
+    /// <summary>The next bytes, which stay unread; fewer than asked only at the end.</summary>
+    public ReadOnlySpan<byte> Peek(int count)
+    {
+        Want(count);
+        return Unread[..Math.Min(count, end - start)];
+    }
+
     /// <summary>The next bytes; fewer than asked only at the end.</summary>
     public ReadOnlySpan<byte> Take(int count)
     {
-        Want(count);
-        ReadOnlySpan<byte> taken = Unread[..Math.Min(count, end - start)];
+        ReadOnlySpan<byte> taken = Peek(count);
         start += taken.Length;
         return taken;
     }
@@ -33,11 +44,15 @@ internal sealed class ByteSource(Stream stream, string source)
             ReadByteOrderMark();
         }
 
-        start += afterReturn && Want(1) && buffer[start] == '\n' ? 1 : 0;
+        if (afterReturn && Peek(1) is [(byte)'\n'])
+        {
+            start++;
+        }
+
         Line += Line < int.MaxValue ? 1 : 0;
         int length = 0;
-        int found;
-        while ((found = Unread[length..].IndexOfAny((byte)'\n', (byte)'\r')) < 0)
+        int found = Unread.IndexOfAny("\r\n"u8);
+        for (; found < 0; found = Unread[length..].IndexOfAny("\r\n"u8))
         {
             length = end - start;
             if (length > longest)
@@ -62,9 +77,9 @@ internal sealed class ByteSource(Stream stream, string source)
     private void ReadByteOrderMark()
     {
         Want(4);
-        if (Unread is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [not 0, 0, not 0, 0, ..] or [0, not 0, 0, not 0, ..])
+        if (Unread is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [>= Tab, 0, >= Tab, 0, ..] or [0, >= Tab, 0, >= Tab, ..])
         {
-            if (Want(1 << 28))
+            if (Want(MostDecodedBytes))
             {
                 throw new InputException(new Place(source), "UTF-16 shot data is limited to 256 MiB: save it as ASCII");
             }

@@ -29,14 +29,20 @@ public sealed class ShotBatch
     public ReadOnlySpan<ulong> Observables(int shot) => observables.AsSpan(Checked(shot) * ObservableWords, ObservableWords);
 
     /// <summary>Removes every shot, and sets the size of those to come.</summary>
-    internal void Reset(int detectorCount, int observableCount) =>
+    public void Reset(int detectorCount, int observableCount)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(detectorCount);
+        ArgumentOutOfRangeException.ThrowIfNegative(observableCount);
         (Count, DetectorCount, ObservableCount) = (0, detectorCount, observableCount);
+    }
 
     /// <summary>Appends a shot.</summary>
     /// <param name="detectors">Those that fired, ascending.</param>
     /// <param name="flips">As <see cref="Observables"/> gives them; missing words are 0.</param>
-    internal void Add(ReadOnlySpan<int> detectors, ReadOnlySpan<ulong> flips)
+    /// <exception cref="ArgumentException">The detectors do not ascend, or the shot does not fit the batch's size.</exception>
+    public void Add(ReadOnlySpan<int> detectors, ReadOnlySpan<ulong> flips)
     {
+        Check(detectors, flips);
         int start = starts[Count];
         Reserve(ref fired, start + detectors.Length);
         detectors.CopyTo(fired.AsSpan(start));
@@ -96,6 +102,26 @@ public sealed class ShotBatch
         if (array.Length < length)
         {
             Array.Resize(ref array, (int)Math.Min(2L * length, Array.MaxLength));
+        }
+    }
+
+    private void Check(ReadOnlySpan<int> detectors, ReadOnlySpan<ulong> flips)
+    {
+        int previous = -1;
+        foreach (int detector in detectors)
+        {
+            if (detector <= previous || detector >= DetectorCount)
+            {
+                throw new ArgumentException($"Detectors must ascend, and be below {DetectorCount}.", nameof(detectors));
+            }
+
+            previous = detector;
+        }
+
+        int last = flips.LastIndexOfAnyExcept(0UL);
+        if (last >= 0 && (64L * last) + BitOperations.Log2(flips[last]) >= ObservableCount)
+        {
+            throw new ArgumentException($"A shot has only {ObservableCount} observables.", nameof(flips));
         }
     }
 

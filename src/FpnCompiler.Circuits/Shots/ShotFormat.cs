@@ -1,7 +1,7 @@
 namespace FpnCompiler.Circuits;
 
 /// <summary>Stim's formats for shots.</summary>
-internal enum ShotFormat
+public enum ShotFormat
 {
     /// <summary><c>01</c>: a line a shot, a character a bit.</summary>
     ZeroOne,
@@ -11,11 +11,20 @@ internal enum ShotFormat
 
     /// <summary><c>dets</c>: a line a shot that lists what is set, as in <c>shot D1 D5 L0</c>.</summary>
     Dets,
+
+    /// <summary><c>r8</c>: for each 1, and for one more past the shot's end, a byte that counts the 0s before it.</summary>
+    R8,
+
+    /// <summary><c>hits</c>: a line a shot that lists the positions of its 1s, as in <c>1,5</c>.</summary>
+    Hits,
+
+    /// <summary><c>ptb64</c>: for each group of 64 shots, eight bytes for each bit of a shot.</summary>
+    Ptb64,
 }
 
 /// <summary>Which bits of a shot a file holds. Detectors come first.</summary>
 [Flags]
-internal enum ShotParts
+public enum ShotParts
 {
     /// <summary>The detectors.</summary>
     Detectors = 1,

@@ -3,26 +3,47 @@ using System.Buffers.Text;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FpnCompiler.Files;
 
 namespace FpnCompiler.Circuits;
 
 /// <summary>Writes shots in Stim's formats. An instance keeps a buffer, so it serves one thread.</summary>
 /// <param name="format">The format.</param>
 /// <param name="parts">Which bits of each shot to write.</param>
-internal sealed class ShotWriter(ShotFormat format, ShotParts parts)
+public sealed class ShotWriter(ShotFormat format, ShotParts parts)
 {
-    // A space, a letter and ten digits.
-    private const int LongestEntry = 12;
+    private const int MostDigits = 10;
 
     private readonly ArrayBufferWriter<byte> buffer = new();
-    private readonly List<int> flipped = [];
 
-    /// <summary>The bytes of a batch, valid until the next call.</summary>
-    public ReadOnlyMemory<byte> Encode(ShotBatch batch) => Encode(batch, default);
+    // The positions of the 1s in the shot at hand.
+    private readonly List<int> ones = [];
 
-    /// <summary>As above, for <c>b8</c> of a batch whose detectors are already in <c>b8</c> rows, unless those are empty.</summary>
+    // The group of ptb64 that is not yet full, with a word for each bit of a shot.
+    private ulong[] group = [];
+    private int grouped;
+
+    /// <summary>Appends a batch to a stream. <c>ptb64</c> holds shots back until they fill a group of 64.</summary>
+    public void Write(Stream stream, ShotBatch batch) => stream.Write(Encode(batch).Span);
+
+    /// <summary>Checks that no shot is still held back.</summary>
+    /// <exception cref="InputException">The format is <c>ptb64</c>, and the shots are not a multiple of 64.</exception>
+    public void Finish() => CheckCount(format, grouped);
+
+    /// <summary>Refuses a number of shots that a format cannot hold.</summary>
+    internal static void CheckCount(ShotFormat format, long shots)
+    {
+        if (format == ShotFormat.Ptb64 && shots % ShotFormats.GroupShots is > 0 and long extra)
+        {
+            throw new InputException($"ptb64 needs a multiple of 64 shots, and this leaves {extra} over");
+        }
+    }
+
+    /// <summary>The bytes that <see cref="Write"/> writes, valid until the next call.</summary>
+    /// <param name="batch">The shots.</param>
+    /// <param name="packed">Their detectors as <c>b8</c> rows, if the batch itself lists none; only for <c>b8</c>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal ReadOnlyMemory<byte> Encode(ShotBatch batch, ReadOnlyMemory<byte> packed)
+    internal ReadOnlyMemory<byte> Encode(ShotBatch batch, ReadOnlyMemory<byte> packed = default)
     {
         if (parts == ShotParts.Detectors && !packed.IsEmpty)
         {
@@ -34,66 +55,140 @@ internal sealed class ShotWriter(ShotFormat format, ShotParts parts)
         bool withDetectors = (parts & ShotParts.Detectors) != 0;
         bool withObservables = (parts & ShotParts.Observables) != 0;
         int firstObservable = withDetectors ? batch.DetectorCount : 0;
-        int bits = firstObservable + (withObservables ? batch.ObservableCount : 0);
+        int width = firstObservable + (withObservables ? batch.ObservableCount : 0);
         for (int shot = 0; shot < batch.Count; shot++)
         {
-            ReadOnlySpan<int> detectors = withDetectors ? batch.Detectors(shot) : [];
-            ReadOnlySpan<int> observables = withObservables ? Indices(batch.Observables(shot)) : [];
-            if (format == ShotFormat.Dets)
+            ListOnes(withDetectors ? batch.Detectors(shot) : [], withObservables ? batch.Observables(shot) : [], firstObservable);
+            ReadOnlySpan<int> positions = CollectionsMarshal.AsSpan(ones);
+            switch (format)
             {
-                buffer.Write("shot"u8);
-                List((byte)'D', detectors);
-                List((byte)'L', observables);
-                buffer.Write("\n"u8);
-            }
-            else if (format == ShotFormat.B8)
-            {
-                Span<byte> row = Row((bits + 7) >> 3, 0);
-                packed.Span.Slice(shot * packedBytes, packedBytes).CopyTo(row);
-                SetBits(row, detectors, 0);
-                SetBits(row, observables, firstObservable);
-            }
-            else
-            {
-                Span<byte> row = Row(bits + 1, (byte)'0');
-                SetDigits(row, detectors);
-                SetDigits(row[firstObservable..], observables);
-                row[bits] = (byte)'\n';
+                case ShotFormat.ZeroOne:
+                    WriteDigits(positions, width);
+                    break;
+                case ShotFormat.B8:
+                    WritePacked(positions, width, packed.Span.Slice(shot * packedBytes, packedBytes));
+                    break;
+                case ShotFormat.Dets:
+                    WriteNames(positions, firstObservable);
+                    break;
+                case ShotFormat.R8:
+                    WriteRuns(positions, width);
+                    break;
+                case ShotFormat.Hits:
+                    WritePositions(positions);
+                    break;
+                default:
+                    WriteTransposed(positions, width);
+                    break;
             }
         }
 
         return buffer.WrittenMemory;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SetBits(Span<byte> row, ReadOnlySpan<int> indices, int offset)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListOnes(ReadOnlySpan<int> detectors, ReadOnlySpan<ulong> flips, int firstObservable)
     {
-        foreach (int index in indices)
+        ones.Clear();
+        ones.AddRange(detectors);
+        for (int i = 0; i < flips.Length; i++)
         {
-            row[(index + offset) >> 3] |= (byte)(1 << ((index + offset) & 7));
-        }
-    }
-
-    private static void SetDigits(Span<byte> row, ReadOnlySpan<int> indices)
-    {
-        foreach (int index in indices)
-        {
-            row[index] = (byte)'1';
-        }
-    }
-
-    private ReadOnlySpan<int> Indices(ReadOnlySpan<ulong> words)
-    {
-        flipped.Clear();
-        for (int i = 0; i < words.Length; i++)
-        {
-            for (ulong word = words[i]; word != 0; word &= word - 1)
+            for (ulong word = flips[i]; word != 0; word &= word - 1)
             {
-                flipped.Add((i << 6) + BitOperations.TrailingZeroCount(word));
+                ones.Add(firstObservable + (i << 6) + BitOperations.TrailingZeroCount(word));
             }
         }
+    }
 
-        return CollectionsMarshal.AsSpan(flipped);
+    private void WriteDigits(ReadOnlySpan<int> positions, int width)
+    {
+        Span<byte> row = Row(width + 1, (byte)'0');
+        foreach (int position in positions)
+        {
+            row[position] = (byte)'1';
+        }
+
+        row[width] = (byte)'\n';
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WritePacked(ReadOnlySpan<int> positions, int width, ReadOnlySpan<byte> start)
+    {
+        Span<byte> row = Row((width + 7) >> 3, 0);
+        start.CopyTo(row);
+        foreach (int position in positions)
+        {
+            row[position >> 3] |= (byte)(1 << (position & 7));
+        }
+    }
+
+    private void WriteNames(ReadOnlySpan<int> positions, int firstObservable)
+    {
+        buffer.Write("shot"u8);
+        foreach (int position in positions)
+        {
+            bool isDetector = position < firstObservable;
+            WriteNumber(isDetector ? " D"u8 : " L"u8, isDetector ? position : position - firstObservable);
+        }
+
+        buffer.Write("\n"u8);
+    }
+
+    private void WritePositions(ReadOnlySpan<int> positions)
+    {
+        for (int i = 0; i < positions.Length; i++)
+        {
+            WriteNumber(i == 0 ? ""u8 : ","u8, positions[i]);
+        }
+
+        buffer.Write("\n"u8);
+    }
+
+    private void WriteRuns(ReadOnlySpan<int> positions, int width)
+    {
+        int next = 0;
+        foreach (int position in positions)
+        {
+            WriteRun(position - next);
+            next = position + 1;
+        }
+
+        WriteRun(width - next);
+    }
+
+    private void WriteRun(int zeros)
+    {
+        (int full, int rest) = Math.DivRem(zeros, ShotFormats.LongestRun);
+        Row(full + 1, ShotFormats.LongestRun)[full] = (byte)rest;
+    }
+
+    private void WriteTransposed(ReadOnlySpan<int> positions, int width)
+    {
+        if (group.Length != width)
+        {
+            group = grouped == 0 ? new ulong[width] : throw new InvalidOperationException("The shots differ in size.");
+        }
+
+        foreach (int position in positions)
+        {
+            group[position] |= 1UL << grouped;
+        }
+
+        grouped = (grouped + 1) % ShotFormats.GroupShots;
+        if (grouped == 0)
+        {
+            buffer.Write(MemoryMarshal.AsBytes(group.AsSpan()));
+            Array.Clear(group);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WriteNumber(ReadOnlySpan<byte> prefix, int number)
+    {
+        Span<byte> room = buffer.GetSpan(prefix.Length + MostDigits);
+        prefix.CopyTo(room);
+        Utf8Formatter.TryFormat(number, room[prefix.Length..], out int digits);
+        buffer.Advance(prefix.Length + digits);
     }
 
     private Span<byte> Row(int length, byte fill)
@@ -102,20 +197,5 @@ internal sealed class ShotWriter(ShotFormat format, ShotParts parts)
         buffer.Advance(length);
         row.Fill(fill);
         return row;
-    }
-
-    private void List(byte letter, ReadOnlySpan<int> indices)
-    {
-        Span<byte> room = buffer.GetSpan(indices.Length * LongestEntry);
-        int used = 0;
-        foreach (int index in indices)
-        {
-            room[used] = (byte)' ';
-            room[used + 1] = letter;
-            Utf8Formatter.TryFormat(index, room[(used + 2)..], out int digits);
-            used += 2 + digits;
-        }
-
-        buffer.Advance(used);
     }
 }

@@ -133,6 +133,17 @@ public class SamplerTests
         Assert.Equal(new ShotWriter(ShotFormat.B8, parts).Encode(batch).ToArray(), Bytes(sampler, 700, 7, 1, parts));
     }
 
+    [Fact]
+    public void GroupsOfPtb64SpanBatches()
+    {
+        // So many detectors make batches of fewer than 1,024 shots.
+        var sampler = new DemSampler(DetectorErrorModel.Parse("error(0.3) D70000 L0"));
+        using MemoryStream transposed = new(), packed = new();
+        new SamplingRun { Shots = 2048, Threads = 2 }.Write(
+            sampler, [new(transposed, ShotFormat.Ptb64, ShotParts.Observables), new(packed, ShotFormat.B8, ShotParts.Observables)]);
+        Assert.Equal(packed.ToArray(), transposed.ToArray().SelectMany(eight => Enumerable.Range(0, 8).Select(i => (byte)((eight >> i) & 1))));
+    }
+
     private static IEnumerable<Circuit> Circuits() =>
         Enumerable.Range(0, 5).Select(seed => RandomCircuits.OfEveryGate(seed, 200, independentNoise: true))
             .Append(RandomCircuits.Repetition(9));

@@ -15,15 +15,15 @@ public class ShotFaultsTests
             var batch = new ShotBatch();
             sampler.Sample(5, 3, 701, batch);
             ulong[] words = batch.Observables(shot).ToArray();
-            string expected = Models.Text(new Symptoms(
+            string expected = new Symptoms(
                 [.. batch.Detectors(shot)],
-                [.. Enumerable.Range(0, batch.ObservableCount).Where(i => ((words[i / 64] >> i) & 1) != 0)]));
+                [.. Enumerable.Range(0, batch.ObservableCount).Where(i => ((words[i / 64] >> i) & 1) != 0)]).Text;
 
             ImmutableArray<DrawnFault> faults = ShotFaults.Of(sampler, circuit, 5, 3, shot);
-            Assert.Equal(expected, Models.Text(new Symptoms(
+            Assert.Equal(expected, new Symptoms(
                 Odd(faults.SelectMany(fault => fault.Symptoms.Detectors)),
-                Odd(faults.SelectMany(fault => fault.Symptoms.Observables)))));
-            Assert.Equal(expected, Models.Text(ErrorAnalysis.Replay(circuit, faults.Select(fault => fault.Location!))));
+                Odd(faults.SelectMany(fault => fault.Symptoms.Observables))).Text);
+            Assert.Equal(expected, ErrorAnalysis.Replay(circuit, faults.Select(fault => fault.Location!)).Text);
         },
         60);
 
