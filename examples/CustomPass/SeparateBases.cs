@@ -6,7 +6,14 @@ namespace CustomPass;
 /// <summary>A pass for hardware that cannot read X and Z ancillas at the same time.</summary>
 public static class SeparateBases
 {
-    /// <summary>Measures the X checks in one phase and the Z checks in the next.</summary>
-    public static Network Run(Network network) =>
-        network with { Gadgets = [.. network.Gadgets.Select(gadget => gadget with { Phase = gadget.Basis == Basis.X ? 0 : 1 })] };
+    /// <summary>
+    /// Measures all X checks before all Z checks. Checks that ran in different phases stay apart, as they may use the
+    /// same ancillas.
+    /// </summary>
+    public static Network Run(Network network)
+    {
+        List<(Basis, int)> phases = [.. network.Gadgets.Select(g => (g.Basis, g.Phase)).Distinct().Order()];
+        Gadget Moved(Gadget gadget) => gadget with { Phase = phases.IndexOf((gadget.Basis, gadget.Phase)) };
+        return network with { Gadgets = [.. network.Gadgets.Select(Moved)] };
+    }
 }

@@ -17,9 +17,12 @@ public static class Compiler
     /// <param name="code">The code.</param>
     /// <param name="options">The strategy, target and experiment.</param>
     /// <param name="extraPass">A pass of your own, run after flags are chosen and before proxies are added.</param>
-    /// <exception cref="InputException">An option is out of range or does not apply, or the code does not fit.</exception>
+    /// <exception cref="InputException">
+    /// An option is out of range or does not apply, or the code does not fit.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The extra pass's network cannot measure the code.</exception>
-    public static Compilation Compile(CssCode code, CompileOptions? options = null, Func<Network, Network>? extraPass = null)
+    public static Compilation Compile(
+        CssCode code, CompileOptions? options = null, Func<Network, Network>? extraPass = null)
     {
         options = Validated(options);
         code = options.DropRedundantChecks ? code.WithoutRedundantChecks() : code;
@@ -81,7 +84,9 @@ public static class Compiler
         return round;
     }
 
-    /// <summary>The code's distance against the errors that its checks can see; a repetition code sees one type.</summary>
+    /// <summary>
+    /// The code's distance against the errors that its checks can see; a repetition code sees one type.
+    /// </summary>
     private static int DefaultRounds(CssCode code) => code.DeclaredDistance
         ?? code.Checks.Select(check => check.Basis).Distinct()
             .Select(basis => CodeDistance.Of(code, basis.Dual()).Upper).DefaultIfEmpty(1).Min();

@@ -26,7 +26,9 @@ public sealed record CompileOptions
     /// <summary>Whether <see cref="Strategy.Paper"/> shares flags and merges faces. No other takes false.</summary>
     public bool ShareFlags { get; init; } = true;
 
-    /// <summary>Multiplies the budgets of the flag, schedule, placement and distance searches. They count work, not time.</summary>
+    /// <summary>
+    /// Multiplies the budgets of the flag, schedule, placement and distance searches. They count work, not time.
+    /// </summary>
     public int Effort { get; init; } = 1;
 
     internal void Validate()

@@ -3,9 +3,10 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Hooks;
 
 /// <summary>
-/// The fewest faults that leave an error on a gadget's data qubits and raise no flag. Draw each move as a point, joined along each
-/// ancilla's time line, with a flag's line running from its open to its close and a stub for each contact. A fault flips one
-/// line, and the flags stay quiet exactly when the flipped lines form a cut. So the answer is a minimum cut, at any size of tree.
+/// The fewest faults that leave an error on a gadget's data qubits and raise no flag. Draw each move as a point, joined
+/// along each ancilla's time line, with a flag's line running from its open to its close and a stub for each contact. A
+/// fault flips one line, and the flags stay quiet exactly when the flipped lines form a cut. So the answer is a minimum
+/// cut, at any size of tree.
 /// </summary>
 internal sealed class FaultCut
 {
@@ -17,13 +18,18 @@ internal sealed class FaultCut
     /// <param name="gadget">A gadget with one order for each ancilla that has moves.</param>
     public FaultCut(Gadget gadget)
     {
-        Dictionary<Move, int> point = gadget.Orders.SelectMany(order => order.Moves).Index().ToDictionary(e => e.Item, e => e.Index);
+        Dictionary<Move, int> point =
+            gadget.Orders.SelectMany(order => order.Moves).Index().ToDictionary(e => e.Item, e => e.Index);
         arcsFrom = [.. point.Select(_ => new List<int>())];
-        pointOfContact = [.. gadget.Contacts.Select(contact => point[new Move(MoveKind.Contact, contact.Ancilla, contact.Data)])];
-        IEnumerable<Move> MovesOf(int ancilla) => gadget.Orders.FirstOrDefault(order => order.Ancilla == ancilla)?.Moves ?? [];
+        pointOfContact =
+            [.. gadget.Contacts.Select(contact => point[new Move(MoveKind.Contact, contact.Ancilla, contact.Data)])];
+        IEnumerable<Move> MovesOf(int ancilla) =>
+            gadget.Orders.FirstOrDefault(order => order.Ancilla == ancilla)?.Moves ?? [];
         IEnumerable<IEnumerable<Move>> lines = gadget.Links.Select(link => MovesOf(link.Child)
-            .Prepend(new Move(MoveKind.Open, link.Parent, link.Child)).Append(new Move(MoveKind.Close, link.Parent, link.Child)));
-        foreach (int[] line in lines.Append(MovesOf(gadget.Root)).Select(moves => moves.Select(move => point[move]).ToArray()))
+            .Prepend(new Move(MoveKind.Open, link.Parent, link.Child))
+            .Append(new Move(MoveKind.Close, link.Parent, link.Child)));
+        foreach (int[] line in lines.Append(MovesOf(gadget.Root))
+            .Select(moves => moves.Select(move => point[move]).ToArray()))
         {
             foreach ((int a, int b) in line.Zip(line.Skip(1)))
             {
@@ -44,7 +50,8 @@ internal sealed class FaultCut
             stub[pointOfContact[contact]] = ((error >> contact) & 1) != 0 ? 1 : -1;
         }
 
-        return pointOfContact.Where((_, contact) => ((error >> contact) & 1) != 0).Count(start => Augment(start, new bool[stub.Length]));
+        return pointOfContact.Where((_, contact) => ((error >> contact) & 1) != 0)
+            .Count(start => Augment(start, new bool[stub.Length]));
 
         bool Augment(int from, bool[] seen)
         {

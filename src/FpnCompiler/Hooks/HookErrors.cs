@@ -9,17 +9,22 @@ namespace FpnCompiler.Hooks;
 internal readonly record struct HookError(ulong Data, ImmutableArray<int> Flags);
 
 /// <summary>
-/// Hook errors: what one fault on an ancilla leaves on the data qubits, and the flags it raises. A two-qubit fault is a fault
-/// on one ancilla just before or after the gate, so these and the single data errors are all that can build a logical error.
+/// Hook errors: what one fault on an ancilla leaves on the data qubits, and the flags it raises. A two-qubit fault is a
+/// fault on one ancilla just before or after the gate, so these and the single data errors are all that can build a
+/// logical error.
 /// </summary>
 internal static class HookErrors
 {
-    /// <summary>For each prefix that the gadget's gate orders allow, the data qubits and flags that a fault there flips.</summary>
+    /// <summary>
+    /// For each prefix that the gadget's gate orders allow, the data qubits and flags that a fault there flips.
+    /// </summary>
     public static IEnumerable<int[]> Of(Gadget gadget) => gadget.Orders
         .SelectMany(order => order.Prefixes.Order().Select(prefix => After(gadget, order, prefix)))
         .Concat(gadget.Links.Select(link => new[] { link.Child }));
 
-    /// <summary>Tells the data qubits among those flipped, as a mask over <paramref name="data"/>, from the flags.</summary>
+    /// <summary>
+    /// Tells the data qubits among those flipped, as a mask over <paramref name="data"/>, from the flags.
+    /// </summary>
     public static HookError Split(int[] flipped, ImmutableArray<int> data) =>
         new(MaskOf(data, flipped.Contains), [.. flipped.Where(qubit => !data.Contains(qubit))]);
 
@@ -42,7 +47,9 @@ internal static class HookErrors
         return mask;
     }
 
-    /// <summary>The data qubits and flags flipped by a fault on an ancilla that has made the moves in <paramref name="prefix"/>.</summary>
+    /// <summary>
+    /// The data qubits and flags flipped by a fault on an ancilla that has made the moves in <paramref name="prefix"/>.
+    /// </summary>
     public static int[] After(Gadget gadget, GateOrder order, ulong prefix)
     {
         HashSet<int> flipped = [];

@@ -31,7 +31,7 @@ internal sealed class HookModel
     {
         this.code = code;
         detectorsAt = DetectorsAt(code, basis);
-        observablesAt = Incidence(code.Logicals(basis.Dual()).Index());
+        observablesAt = Supports.ByQubit(code.Logicals(basis.Dual()));
         detectorCount = code.Stabilizers.Length;
         for (int qubit = 0; qubit < code.N; qubit++)
         {
@@ -40,16 +40,19 @@ internal sealed class HookModel
     }
 
     /// <summary>For each qubit of the code, the stabilizers that detect an error of this type on it.</summary>
-    public static ILookup<int, int> DetectorsAt(CssCode code, Basis basis) => Incidence(
-        code.Stabilizers.Index().Where(entry => entry.Item.Basis != basis).Select(entry => (entry.Index, entry.Item.Qubits)));
+    public static ILookup<int, int> DetectorsAt(CssCode code, Basis basis) =>
+        Supports.ByQubit(code.Stabilizers.Select(stabilizer => stabilizer.Basis == basis ? [] : stabilizer.Qubits));
 
-    /// <summary>Adds the hook errors of a gadget on these qubits of the code. Each of its flags is a detector.</summary>
+    /// <summary>
+    /// Adds the hook errors of a gadget on these qubits of the code. Each of its flags is a detector.
+    /// </summary>
     public void AddGadget(ImmutableArray<int> qubits, IReadOnlyList<HookError> hooks)
     {
         List<int> flags = [.. hooks.SelectMany(hook => hook.Flags).Distinct()];
         foreach (HookError hook in hooks)
         {
-            AddFault([.. HookErrors.Select(qubits, hook.Data)], hook.Flags.Select(flag => detectorCount + flags.IndexOf(flag)));
+            IEnumerable<int> raised = hook.Flags.Select(flag => detectorCount + flags.IndexOf(flag));
+            AddFault([.. HookErrors.Select(qubits, hook.Data)], raised);
         }
 
         detectorCount += flags.Count;
@@ -60,23 +63,16 @@ internal sealed class HookModel
     /// <param name="work">The budget, as in <see cref="DistanceOptions.Work"/>.</param>
     public (ImmutableArray<LightLogical> Found, bool ProvenNone) LighterThan(int weight, long work)
     {
-        var dem = new DetectorErrorModel([.. faults], [.. Enumerable.Repeat(ImmutableArray<double>.Empty, detectorCount)], code.K);
+        var dem = new DetectorErrorModel(
+            [.. faults], [.. Enumerable.Repeat(ImmutableArray<double>.Empty, detectorCount)], code.K);
         LightLogicals found = CircuitDistance.LighterThan(dem, weight, MostSets, new DistanceOptions { Work = work });
         LightLogical Split(ImmutableArray<int> set) =>
             new([.. set.Where(f => f < code.N)], [.. set.Where(f => f >= code.N).Select(f => f - code.N)]);
         return ([.. found.Sets.Select(Split)], found.ProvenNone);
     }
 
-    /// <summary>The values that occur an odd number of times, ascending.</summary>
-    public static ImmutableArray<int> Odd(IEnumerable<int> flips) =>
-        [.. flips.CountBy(flip => flip).Where(count => count.Value % 2 == 1).Select(count => count.Key).Order()];
-
-    private static ILookup<int, int> Incidence(IEnumerable<(int Index, ImmutableArray<int> Qubits)> supports) => supports
-        .SelectMany(support => support.Qubits.Select(qubit => (qubit, support.Index)))
-        .ToLookup(entry => entry.qubit, entry => entry.Index);
-
     private void AddFault(int[] qubits, IEnumerable<int> flagDetectors) => faults.Add(new Fault(
         AnyProbability,
-        Odd(qubits.SelectMany(qubit => detectorsAt[qubit]).Concat(flagDetectors)),
-        Odd(qubits.SelectMany(qubit => observablesAt[qubit]))));
+        [.. Supports.Flipped(detectorsAt, qubits), .. flagDetectors.Order()],
+        Supports.Flipped(observablesAt, qubits)));
 }

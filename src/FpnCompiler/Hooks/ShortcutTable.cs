@@ -3,8 +3,8 @@ using System.Numerics;
 namespace FpnCompiler.Hooks;
 
 /// <summary>
-/// For one gadget, the fewest faults that leave each error on its data qubits with each pattern of flags. A state is a mask with
-/// the data qubits in the low bits and the flags above; errors that differ by the check itself are one state.
+/// For one gadget, the fewest faults that leave each error on its data qubits with each pattern of flags. A state is a
+/// mask with the data qubits in the low bits and the flags above; errors that differ by the check itself are one state.
 /// </summary>
 internal sealed class ShortcutTable
 {
@@ -21,7 +21,8 @@ internal sealed class ShortcutTable
         faults = new byte[1 << (weight + flags - 1)];
         for (int index = 0; index < faults.Length; index++)
         {
-            faults[index] = (byte)(Weight((index << 1) & DataMask) + BitOperations.PopCount((uint)index >> (weight - 1)));
+            faults[index] =
+                (byte)(Weight((index << 1) & DataMask) + BitOperations.PopCount((uint)index >> (weight - 1)));
         }
     }
 
@@ -61,12 +62,16 @@ internal sealed class ShortcutTable
         return true;
     }
 
-    /// <summary>The unflagged errors that take fewer faults than their weight, but for those that are a smaller one plus a data error.</summary>
+    /// <summary>
+    /// The unflagged errors that take fewer faults than their weight, but for those that are a smaller one plus a data
+    /// error.
+    /// </summary>
     public IEnumerable<Shortcut> Shortcuts()
     {
         for (int error = 2; error < DataMask; error += 2)
         {
-            if (this[error] < Weight(error) && !Enumerable.Range(0, weight).Any(qubit => this[error ^ (1 << qubit)] < this[error]))
+            if (this[error] < Weight(error)
+                && !Enumerable.Range(0, weight).Any(qubit => this[error ^ (1 << qubit)] < this[error]))
             {
                 yield return new Shortcut(error, this[error], Weight(error) - this[error]);
             }
@@ -81,6 +86,8 @@ internal sealed class ShortcutTable
 /// <summary>A data error that a gadget can leave, with no flag raised, in fewer faults than its weight.</summary>
 internal readonly record struct Shortcut(int Error, int Faults, int Saving)
 {
-    /// <summary>A rough measure of harm: each saved fault opens far more logical errors, and lone faults are common.</summary>
+    /// <summary>
+    /// A rough measure of harm: each saved fault opens far more logical errors, and lone faults are common.
+    /// </summary>
     public double Risk => (1 << (2 * Saving)) * (Faults == 1 ? 4 : 1);
 }

@@ -12,7 +12,8 @@ namespace FpnCompiler.Networks;
 /// <param name="Root">The parity qubit.</param>
 /// <param name="Links">The tree's edges, each parent listed before its children.</param>
 /// <param name="Contacts">One for each data qubit of the check.</param>
-public sealed record Gadget(int Check, Basis Basis, int Phase, int Root, ImmutableArray<Link> Links, ImmutableArray<Contact> Contacts)
+public sealed record Gadget(
+    int Check, Basis Basis, int Phase, int Root, ImmutableArray<Link> Links, ImmutableArray<Contact> Contacts)
 {
     /// <summary>
     /// The gate orders that keep the distance. An ancilla with no entry opens its links, makes its contacts and closes
@@ -32,9 +33,12 @@ public sealed record Gadget(int Check, Basis Basis, int Phase, int Root, Immutab
 
     /// <summary>The pairs of qubits that need CNOTs, the end nearer the root first.</summary>
     internal IEnumerable<(int Near, int Far)> Edges =>
-        Links.Select(link => (link.Parent, link.Child)).Concat(Contacts.Select(contact => (contact.Ancilla, contact.Data)));
+        Links.Select(link => (link.Parent, link.Child))
+            .Concat(Contacts.Select(contact => (contact.Ancilla, contact.Data)));
 
-    /// <summary>The proxies that relay a link or a contact, from its near end on; none if the ends are coupled.</summary>
+    /// <summary>
+    /// The proxies that relay a link or a contact, from its near end on; none if the ends are coupled.
+    /// </summary>
     /// <param name="near">The parent of a link, or the ancilla of a contact.</param>
     /// <param name="far">The child or the data qubit.</param>
     public ImmutableArray<int> Route(int near, int far) => Routes.GetValueOrDefault((near, far), []);
@@ -56,7 +60,8 @@ public sealed record Gadget(int Check, Basis Basis, int Phase, int Root, Immutab
         Contacts = [.. Contacts.Select(contact => new Contact(qubit(contact.Ancilla), qubit(contact.Data)))],
         Orders = [.. Orders.Select(order => order.Renamed(qubit))],
         Routes = Routes.ToImmutableDictionary(
-            route => (qubit(route.Key.Near), qubit(route.Key.Far)), route => route.Value.Select(qubit).ToImmutableArray()),
+            route => (qubit(route.Key.Near), qubit(route.Key.Far)),
+            route => route.Value.Select(qubit).ToImmutableArray()),
     };
 }
 

@@ -37,7 +37,8 @@ public sealed class GateOrder
     /// <summary>The most moves that a mask can hold.</summary>
     internal const int MostMoves = 64;
 
-    internal GateOrder(ImmutableArray<Move> moves, IReadOnlySet<ulong> prefixes) => (Moves, Prefixes) = (moves, prefixes);
+    internal GateOrder(ImmutableArray<Move> moves, IReadOnlySet<ulong> prefixes) =>
+        (Moves, Prefixes) = (moves, prefixes);
 
     /// <summary>The ancilla that makes the moves.</summary>
     public int Ancilla => Moves[0].Near;

@@ -3,7 +3,9 @@ using FpnCompiler.Codes;
 
 namespace FpnCompiler.Networks;
 
-/// <summary>A Flag-Proxy Network (Vittal et al., arXiv:2409.14283): the qubits and couplers on which a code is measured.</summary>
+/// <summary>
+/// A Flag-Proxy Network (Vittal et al., arXiv:2409.14283): the qubits and couplers on which a code is measured.
+/// </summary>
 /// <param name="Code">The code.</param>
 /// <param name="DataQubits">The physical qubit that holds each qubit of the code.</param>
 /// <param name="Gadgets">One for each check, in the code's order.</param>
@@ -19,13 +21,12 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
     public ImmutableArray<(int A, int B)> Couplers()
     {
         HashSet<(int, int)> couplers = [];
-        foreach ((Gadget gadget, (int near, int far)) in Gadgets.SelectMany(gadget => gadget.Edges, (gadget, edge) => (gadget, edge)))
+        foreach (Gadget gadget in Gadgets)
         {
-            int previous = near;
-            foreach (int next in gadget.Route(near, far).Append(far))
+            foreach ((int near, int far) in gadget.Edges)
             {
-                couplers.Add((Math.Min(previous, next), Math.Max(previous, next)));
-                previous = next;
+                int[] path = [near, .. gadget.Route(near, far), far];
+                couplers.UnionWith(path.Zip(path.Skip(1), (a, b) => (Math.Min(a, b), Math.Max(a, b))));
             }
         }
 
@@ -38,7 +39,8 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
         var text = new StringBuilder($"{Qubits().Length} qubits, {Couplers().Length} couplers, degree {MaxDegree()}\n");
         foreach (Gadget gadget in Gadgets)
         {
-            text.Append(FormattableString.Invariant($"{Code.Checks[gadget.Check].Name} phase {gadget.Phase}: {Tree(gadget, gadget.Root)}\n"));
+            text.Append(FormattableString.Invariant(
+                $"{Code.Checks[gadget.Check].Name} phase {gadget.Phase}: {Tree(gadget, gadget.Root)}\n"));
         }
 
         return text.ToString();
@@ -47,7 +49,8 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
     internal ImmutableArray<int> Route(Gadget gadget, int near, int far) => Gadgets[gadget.Check].Route(near, far);
 
     /// <summary>The number of couplers at each qubit that has any.</summary>
-    internal IEnumerable<KeyValuePair<int, int>> Degrees() => Couplers().SelectMany(c => new[] { c.A, c.B }).CountBy(qubit => qubit);
+    internal IEnumerable<KeyValuePair<int, int>> Degrees() =>
+        Couplers().SelectMany(c => new[] { c.A, c.B }).CountBy(qubit => qubit);
 
     internal int MaxDegree() => Degrees().Select(degree => degree.Value).DefaultIfEmpty().Max();
 

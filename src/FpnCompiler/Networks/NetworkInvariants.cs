@@ -10,9 +10,12 @@ internal static class NetworkInvariants
     {
         CssCode code = network.Code;
         HashSet<int> data = [.. network.DataQubits];
-        Require(data.Count == code.N && network.DataQubits.Length == code.N, "each data qubit needs a place of its own");
-        Require(network.Gadgets.Select(g => g.Check).SequenceEqual(Enumerable.Range(0, code.Checks.Length)), "each check needs one gadget");
-        Require(network.Gadgets.DistinctBy(g => g.Phase).Count() == network.PhaseCount, "its phases must be numbered from 0 without gaps");
+        Require(data.Count == code.N && network.DataQubits.Length == code.N,
+            "each data qubit needs a place of its own");
+        Require(network.Gadgets.Select(g => g.Check).SequenceEqual(Enumerable.Range(0, code.Checks.Length)),
+            "each check needs one gadget");
+        Require(network.Gadgets.DistinctBy(g => g.Phase).Count() == network.PhaseCount,
+            "its phases must be numbered from 0 without gaps");
 
         Dictionary<(int Phase, int Qubit), Gadget> firstUser = [];
         foreach (Gadget gadget in network.Gadgets)
@@ -50,8 +53,10 @@ internal static class NetworkInvariants
         HashSet<int> tree = [gadget.Root];
         bool isTree = gadget.Links.All(link => tree.Contains(link.Parent) && tree.Add(link.Child));
         bool touchesCheck = gadget.Contacts.All(contact => tree.Contains(contact.Ancilla))
-            && gadget.Contacts.Select(contact => contact.Data).Order().SequenceEqual(check.Qubits.Select(q => dataQubits[q]).Order());
-        Require(gadget.Basis == check.Basis && gadget.Phase >= 0, $"the gadget of {check.Name} has the wrong basis or phase");
+            && gadget.Contacts.Select(contact => contact.Data).Order()
+                .SequenceEqual(check.Qubits.Select(q => dataQubits[q]).Order());
+        Require(gadget.Basis == check.Basis && gadget.Phase >= 0,
+            $"the gadget of {check.Name} has the wrong basis or phase");
         Require(isTree, $"the ancillas of {check.Name} are not a tree");
         Require(touchesCheck, $"the gadget of {check.Name} does not touch each of its data qubits once");
         Require(

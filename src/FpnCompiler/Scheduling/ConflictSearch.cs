@@ -3,8 +3,8 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Scheduling;
 
 /// <summary>
-/// Squeezes a phase into a given number of layers. Gadgets that clash are retimed one at a time, and a constraint that stays
-/// broken gains weight (the breakout method of Morris, AAAI 1993).
+/// Squeezes a phase into a given number of layers. Gadgets that clash are retimed one at a time, and a constraint that
+/// stays broken gains weight (the breakout method of Morris, AAAI 1993).
 /// </summary>
 internal sealed class ConflictSearch
 {
@@ -26,7 +26,9 @@ internal sealed class ConflictSearch
     private readonly List<int> suspects = [];
     private readonly bool[] isSuspect;
 
-    /// <summary>Starts from a valid schedule; gadgets that run past <paramref name="depth"/> lose their times.</summary>
+    /// <summary>
+    /// Starts from a valid schedule; gadgets that run past <paramref name="depth"/> lose their times.
+    /// </summary>
     public ConflictSearch(PhaseProblem problem, int[] start, int depth)
     {
         (this.problem, this.depth, Times) = (problem, depth, [.. start]);
@@ -61,9 +63,12 @@ internal sealed class ConflictSearch
     public IReadOnlyList<int> Suspects => suspects;
 
     public static bool Supports(PhaseProblem problem, int depth) => depth <= Limit && !problem.HasSharedFlags
-        && problem.GatesOf.All(gates => gates.Length <= Limit) && problem.CrossingsOf.All(crossings => crossings.Count() <= Limit);
+        && problem.GatesOf.All(gates => gates.Length <= Limit)
+        && problem.CrossingsOf.All(crossings => crossings.Count() <= Limit);
 
-    /// <summary>Runs until nothing clashes, or <paramref name="patience"/> search nodes pass without a tenth fewer clashes.</summary>
+    /// <summary>
+    /// Runs until nothing clashes, or <paramref name="patience"/> search nodes pass without a tenth fewer clashes.
+    /// </summary>
     public bool Run(long patience)
     {
         (int record, long recordAt) = (int.MaxValue, 0);
@@ -156,7 +161,8 @@ internal sealed class ConflictSearch
             {
                 for (int layer = 0, cell = hold.Qubit * depth; layer < depth; layer++, cell++)
                 {
-                    for (int t = Math.Max(0, layer - hold.Reach); load[cell] > 0 && t <= Math.Min(depth - 1, layer + hold.Reach); t++)
+                    int last = Math.Min(depth - 1, layer + hold.Reach);
+                    for (int t = Math.Max(0, layer - hold.Reach); load[cell] > 0 && t <= last; t++)
                     {
                         costs[t] += load[cell] * cellWeight[cell];
                     }
@@ -178,7 +184,8 @@ internal sealed class ConflictSearch
             ulong members = 0;
             foreach ((int x, int z) in crossing.Gates)
             {
-                // Ties count as Z first from either side, as in Crossing.Commutes; the overlap is even, so parity is kept.
+                // Ties count as Z first from either side, as in Crossing.Commutes; the overlap is even, so parity is
+                // kept.
                 (int position, int before) = isX ? (positionOf[x], Times[z]) : (positionOf[z], Times[x] + 1);
                 members |= 1UL << position;
                 timetable.CrossingsOf[position] |= 1UL << i;
@@ -205,9 +212,11 @@ internal sealed class ConflictSearch
             {
                 foreach ((int other, int reach) in gatesAt[hold.Qubit])
                 {
-                    if (other != gate && Times[other] != PhaseProblem.Unscheduled && Math.Abs(Times[other] - Times[gate]) <= hold.Reach + reach)
+                    if (other != gate && Times[other] != PhaseProblem.Unscheduled
+                        && Math.Abs(Times[other] - Times[gate]) <= hold.Reach + reach)
                     {
-                        cellWeight[(hold.Qubit * depth) + Math.Max(Times[other] - reach, Times[gate] - hold.Reach)] += rise;
+                        int firstClash = Math.Max(Times[other] - reach, Times[gate] - hold.Reach);
+                        cellWeight[(hold.Qubit * depth) + firstClash] += rise;
                         Suspect(problem.GadgetOf[other]);
                     }
                 }
@@ -228,7 +237,8 @@ internal sealed class ConflictSearch
     }
 
     /// <summary>Whether the other gadget of a crossing has times.</summary>
-    private bool IsPlaced(Crossing crossing, bool fromX) => Times[fromX ? crossing.Gates[0].Z : crossing.Gates[0].X] != PhaseProblem.Unscheduled;
+    private bool IsPlaced(Crossing crossing, bool fromX) =>
+        Times[fromX ? crossing.Gates[0].Z : crossing.Gates[0].X] != PhaseProblem.Unscheduled;
 
     private void Suspect(int gadget)
     {

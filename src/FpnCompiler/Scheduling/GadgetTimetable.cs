@@ -4,12 +4,15 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Scheduling;
 
 /// <summary>
-/// Finds the cheapest times for one gadget's gates by branch and bound, keeping to its gate orders. Gates are numbered as in
-/// <see cref="PhaseProblem.GatesOf"/>. Sets of gates, layers and crossings are masks, hence the limits of 64.
+/// Finds the cheapest times for one gadget's gates by branch and bound, keeping to its gate orders. Gates are numbered
+/// as in <see cref="PhaseProblem.GatesOf"/>. Sets of gates, layers and crossings are masks, hence the limits of 64.
 /// </summary>
 internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
 {
     public const int Limit = 64;
+
+    // A swap takes about this part of the time of a node of branch and bound.
+    private const int SwapsPerNode = 4;
 
     private readonly ulong[] busy = new ulong[problem.QubitCount];
     private readonly Shape?[] shapes = new Shape?[problem.Gadgets.Length];
@@ -39,7 +42,9 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
     /// <summary>The work done so far.</summary>
     public long Nodes { get; private set; }
 
-    /// <summary>Looks for times that cost at most <paramref name="most"/>, and returns the least cost found or null.</summary>
+    /// <summary>
+    /// Looks for times that cost at most <paramref name="most"/>, and returns the least cost found or null.
+    /// </summary>
     /// <param name="gadget">The gadget.</param>
     /// <param name="layers">The layers available.</param>
     /// <param name="most">The highest cost of interest.</param>
@@ -81,8 +86,8 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
     }
 
     /// <summary>
-    /// A heavy check with no flags has too many orders to branch over, so its gates are swapped between layers for as long as
-    /// that costs nothing.
+    /// A heavy check with no flags has too many orders to branch over, so its gates are swapped between layers for as
+    /// long as that costs nothing.
     /// </summary>
     private int? Shuffle(int most, int[] present)
     {
@@ -94,7 +99,8 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
             gateAt[present[shape.Numbers[gate]] is >= 0 and int t ? t : gate] = gate;
         }
 
-        (int Cost, ulong Odd) Of(int gate, int t) => gate == Idle ? default : (Cost[(gate * Limit) + t], Precedes[(gate * Limit) + t]);
+        (int Cost, ulong Odd) Of(int gate, int t) =>
+            gate == Idle ? default : (Cost[(gate * Limit) + t], Precedes[(gate * Limit) + t]);
         (int clashes, ulong odd) = (0, 0);
         for (int t = 0; t < depth; t++)
         {
@@ -102,10 +108,12 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
         }
 
         int cost = clashes + Penalty(odd);
-        for (int tries = 0; tries < 2 * depth * depth && cost > 0; tries++, Nodes += tries % 4 == 0 ? 1 : 0)
+        for (int tries = 0; tries < 2 * depth * depth && cost > 0; tries++)
         {
+            Nodes += (tries + 1) % SwapsPerNode == 0 ? 1 : 0;
             (int a, int b) = Math.DivRem(random.Next(depth * depth), depth);
-            var (leftA, leftB, enteredA, enteredB) = (Of(gateAt[a], a), Of(gateAt[b], b), Of(gateAt[b], a), Of(gateAt[a], b));
+            var (leftA, leftB, enteredA, enteredB) =
+                (Of(gateAt[a], a), Of(gateAt[b], b), Of(gateAt[b], a), Of(gateAt[a], b));
             int nowClashes = clashes - leftA.Cost - leftB.Cost + enteredA.Cost + enteredB.Cost;
             ulong nowOdd = odd ^ leftA.Odd ^ leftB.Odd ^ enteredA.Odd ^ enteredB.Odd;
             if (nowClashes <= cost && nowClashes + Penalty(nowOdd) is int total && total <= cost)
@@ -133,7 +141,9 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
         return penalty;
     }
 
-    /// <summary>Places the next move of an ancilla. <paramref name="cost"/> includes the least that the unplaced gates can add.</summary>
+    /// <summary>
+    /// Places the next move of an ancilla. <paramref name="cost"/> includes the least that the unplaced gates can add.
+    /// </summary>
     private void Extend(int index, ulong made, int previous, int cost, ulong placed, ulong odd)
     {
         Ancilla ancilla = shape.Ancillas[index];
@@ -220,9 +230,11 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
     }
 
     /// <summary>
-    /// An ancilla's gates are First to First + Count - 1. Without prefixes, <paramref name="Needs"/> gives each move's predecessors.
+    /// An ancilla's gates are First to First + Count - 1. Without prefixes, <paramref name="Needs"/> gives each move's
+    /// predecessors.
     /// </summary>
-    private sealed record Ancilla(int First, int Count, int Open, int Close, IReadOnlySet<ulong>? Prefixes, ulong[] Needs)
+    private sealed record Ancilla(
+        int First, int Count, int Open, int Close, IReadOnlySet<ulong>? Prefixes, ulong[] Needs)
     {
         public bool MayFollow(ulong made, int move) =>
             ((made >> move) & 1) == 0 && (Prefixes?.Contains(made | (1UL << move)) ?? (Needs[move] & ~made) == 0);
@@ -241,7 +253,8 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
                 MoveKind[] kinds = [.. ancilla.Gates.Select(gate => problem.Gates[gate].Move.Kind)];
                 ulong[] needs = [.. kinds.Select(kind => (1UL << kinds.Count(other => other < kind)) - 1)];
                 (int open, int close) = (gates.IndexOf(ancilla.Open), gates.IndexOf(ancilla.Close));
-                ancillas.Add(new Ancilla(ancillas.Sum(a => a.Count), kinds.Length, open, close, ancilla.Prefixes, needs));
+                ancillas.Add(
+                    new Ancilla(ancillas.Sum(a => a.Count), kinds.Length, open, close, ancilla.Prefixes, needs));
                 if (open >= 0)
                 {
                     Inner[open] = Inner[close] = problem.LeastSpan(gadget, ancilla);

@@ -5,8 +5,8 @@ using Google.Protobuf;
 namespace FpnCompiler.Scheduling;
 
 /// <summary>
-/// Algorithm 1 of Vittal et al. (arXiv:2409.14283): each check in turn gets the shortest schedule of its data CNOTs that fits
-/// those before it. As in the paper, flags are opened before and closed after, first fit.
+/// Algorithm 1 of Vittal et al. (arXiv:2409.14283): each check in turn gets the shortest schedule of its data CNOTs
+/// that fits those before it. As in the paper, flags are opened before and closed after, first fit.
 /// </summary>
 internal static class GreedyScheduler
 {
@@ -24,7 +24,8 @@ internal static class GreedyScheduler
         }
 
         IEnumerable<int> GatesOf(int gadget, MoveKind kind) =>
-            problem.GatesOf[gadget].Where(gate => problem.Gates[gate].Move.Kind == kind && times[gate] == PhaseProblem.Unscheduled);
+            problem.GatesOf[gadget]
+                .Where(gate => problem.Gates[gate].Move.Kind == kind && times[gate] == PhaseProblem.Unscheduled);
         int[] gadgets = [.. Enumerable.Range(0, problem.Gadgets.Length)];
         foreach (int gate in gadgets.SelectMany(gadget => GatesOf(gadget, MoveKind.Open)))
         {
@@ -36,13 +37,15 @@ internal static class GreedyScheduler
         Dictionary<ByteString, int[]?> solved = [];
         foreach (int gadget in gadgets)
         {
-            (int Gate, int Earliest)[] contacts = [.. GatesOf(gadget, MoveKind.Contact).Select(gate => (gate, opened[problem.Gates[gate].Move.Near]))];
+            (int Gate, int Earliest)[] contacts =
+                [.. GatesOf(gadget, MoveKind.Contact).Select(gate => (gate, opened[problem.Gates[gate].Move.Near]))];
             int[]? solution = contacts.Length == 0 ? [] : null;
 
             // The paper's horizon can be too short for a late check. Going after every other check always commutes.
             for (int span = 2 * weight; solution is null; span *= 2)
             {
-                solution = ScheduleCheck(problem, times, gadget, contacts, contacts.Max(c => c.Earliest) + span, solved);
+                solution = ScheduleCheck(
+                    problem, times, gadget, contacts, contacts.Max(c => c.Earliest) + span, solved);
             }
 
             foreach (((int gate, _), int time) in contacts.Zip(solution))
@@ -54,15 +57,17 @@ internal static class GreedyScheduler
         int[] worked = [.. busyUntil];
         foreach (ImmutableArray<AncillaGates> tree in problem.Trees)
         {
-            // One fault between closes raises all the flags still open, and so can hide the hooks of several. From four flags on
-            // that can cost distance, so they close in the order they opened, which the network chose with care.
+            // One fault between closes raises all the flags still open, and so can hide the hooks of several. From four
+            // flags on that can cost distance, so they close in the order they opened, which the network chose with
+            // care.
             bool inOrder = tree.Length > 4;
             int ready = 0;
             foreach (AncillaGates flag in tree.Skip(1).OrderByDescending(a => Depth(tree, a))
                 .ThenBy(a => inOrder ? 0 : worked[problem.Gates[a.Close].Move.Far]))
             {
                 Move close = problem.Gates[flag.Close].Move;
-                int earliest = flag.Gates.Select(gate => times[gate] + 1).Append(worked[close.Near]).Append(worked[close.Far]).Append(ready).Max();
+                int earliest = flag.Gates.Select(gate => times[gate] + 1).Append(worked[close.Near])
+                    .Append(worked[close.Far]).Append(ready).Max();
                 times[flag.Close] = problem.FirstFit(flag.Close, earliest, times);
                 ready = inOrder ? times[flag.Close] + 1 : 0;
             }
@@ -74,9 +79,12 @@ internal static class GreedyScheduler
     private static int Depth(ImmutableArray<AncillaGates> tree, AncillaGates ancilla) =>
         ancilla.Open < 0 ? 0 : 1 + Depth(tree, tree.First(parent => parent.Gates.Contains(ancilla.Open)));
 
-    /// <summary>Most checks pose a problem that an earlier one posed, so solutions are kept by the model's bytes.</summary>
+    /// <summary>
+    /// Most checks pose a problem that an earlier one posed, so solutions are kept by the model's bytes.
+    /// </summary>
     private static int[]? ScheduleCheck(
-        PhaseProblem problem, int[] times, int gadget, (int Gate, int Earliest)[] contacts, int horizon, Dictionary<ByteString, int[]?> solved)
+        PhaseProblem problem, int[] times, int gadget, (int Gate, int Earliest)[] contacts, int horizon,
+        Dictionary<ByteString, int[]?> solved)
     {
         var local = new NeighbourhoodModel(problem, times, contacts, horizon);
         local.RequireCommutation([gadget]);

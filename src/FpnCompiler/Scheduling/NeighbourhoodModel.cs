@@ -2,7 +2,9 @@ using Google.OrTools.Sat;
 
 namespace FpnCompiler.Scheduling;
 
-/// <summary>A CP-SAT model of some gates' times. Other scheduled gates stay where they are, and unscheduled ones are ignored.</summary>
+/// <summary>
+/// A CP-SAT model of some gates' times. Other scheduled gates stay where they are, and unscheduled ones are ignored.
+/// </summary>
 internal sealed class NeighbourhoodModel
 {
     private readonly PhaseProblem problem;
@@ -15,7 +17,8 @@ internal sealed class NeighbourhoodModel
     /// <param name="times">The present times; those of the free gates must be unscheduled.</param>
     /// <param name="free">The gates to place, each with the first layer it may take.</param>
     /// <param name="horizon">The layers available.</param>
-    public NeighbourhoodModel(PhaseProblem problem, int[] times, IReadOnlyList<(int Gate, int Earliest)> free, int horizon)
+    public NeighbourhoodModel(
+        PhaseProblem problem, int[] times, IReadOnlyList<(int Gate, int Earliest)> free, int horizon)
     {
         (this.problem, this.times, this.free) = (problem, times, [.. free.Select(entry => entry.Gate)]);
         foreach ((int gate, int earliest) in free)
@@ -28,7 +31,8 @@ internal sealed class NeighbourhoodModel
                 Model.AddBoolOr([]);
             }
 
-            variables[gate] = Model.NewIntVarFromDomain(Google.OrTools.Util.Domain.FromValues(open.Length == 0 ? [0] : open), "");
+            variables[gate] =
+                Model.NewIntVarFromDomain(Google.OrTools.Util.Domain.FromValues(open.Length == 0 ? [0] : open), "");
         }
 
         foreach (var holders in this.free.SelectMany(gate => problem.Gates[gate].Holds.Select(hold => (gate, hold)))
@@ -40,7 +44,8 @@ internal sealed class NeighbourhoodModel
             }
             else
             {
-                Model.AddNoOverlap(holders.Select(e => Model.NewFixedSizeIntervalVar(variables[e.gate] - e.hold.Reach, (2 * e.hold.Reach) + 1, "")));
+                Model.AddNoOverlap(holders.Select(
+                    e => Model.NewFixedSizeIntervalVar(variables[e.gate] - e.hold.Reach, (2 * e.hold.Reach) + 1, "")));
             }
         }
     }
@@ -53,7 +58,8 @@ internal sealed class NeighbourhoodModel
     public void RequireCommutation(IEnumerable<int> gadgets)
     {
         bool Placed(int gate) => variables.ContainsKey(gate) || times[gate] != PhaseProblem.Unscheduled;
-        foreach (Crossing crossing in gadgets.SelectMany(g => problem.CrossingsOf[g]).Distinct().Select(c => problem.Crossings[c]))
+        foreach (Crossing crossing in gadgets.SelectMany(g => problem.CrossingsOf[g]).Distinct()
+            .Select(c => problem.Crossings[c]))
         {
             if (crossing.Gates.All(pair => Placed(pair.X) && Placed(pair.Z)))
             {
@@ -87,12 +93,15 @@ internal sealed class NeighbourhoodModel
             foreach (ulong cut in beyond.Distinct().Where(cut => !ancilla.Prefixes!.Contains(cut)))
             {
                 bool Inside(int gate) => ((cut >> ancilla.Gates.IndexOf(gate)) & 1) != 0;
-                Model.AddBoolOr(pairs.Where(p => !Inside(p.Item1) && Inside(p.Item2)).Select(p => Before(p.Item1, p.Item2)));
+                Model.AddBoolOr(
+                    pairs.Where(p => !Inside(p.Item1) && Inside(p.Item2)).Select(p => Before(p.Item1, p.Item2)));
             }
         }
     }
 
-    /// <summary>The free gates' times in the order given, or null. One worker and deterministic time make it repeatable.</summary>
+    /// <summary>
+    /// The free gates' times in the order given, or null. One worker and deterministic time make it repeatable.
+    /// </summary>
     /// <param name="budget">In CP-SAT's deterministic seconds; what the search took is subtracted.</param>
     public int[]? Solve(ref double budget)
     {
@@ -117,7 +126,8 @@ internal sealed class NeighbourhoodModel
 
         if (!orders.TryGetValue((a, b), out ILiteral? literal))
         {
-            LinearExpr Time(int gate) => variables.TryGetValue(gate, out IntVar? time) ? time : LinearExpr.Constant(times[gate]);
+            LinearExpr Time(int gate) =>
+                variables.TryGetValue(gate, out IntVar? time) ? time : LinearExpr.Constant(times[gate]);
             orders[(a, b)] = literal = Model.NewBoolVar("");
             Model.Add(Time(a) < Time(b)).OnlyEnforceIf(literal);
             Model.Add(Time(a) > Time(b)).OnlyEnforceIf(literal.Not());

@@ -26,7 +26,8 @@ internal static class NeighbourhoodSearch
         // A small phase is solved whole, which finds the regular schedules of planar codes that local search misses.
         if (problem.Gates.Count <= GatesPerSecond * budget)
         {
-            return Retime(problem, times, [.. Enumerable.Range(0, problem.Gadgets.Length)], depth, ref budget, exposureBelow: null);
+            return Retime(problem, times, [.. Enumerable.Range(0, problem.Gadgets.Length)], depth, ref budget,
+                exposureBelow: null);
         }
 
         // Many clashes mean that the depth is out of reach.
@@ -41,7 +42,8 @@ internal static class NeighbourhoodSearch
             for (int size = 16; times[problem.GatesOf[gadget][0]] == PhaseProblem.Unscheduled; size *= 4)
             {
                 List<int> near = Around(problem, gadget, size);
-                if (budget <= 0 || (!Retime(problem, times, near, depth, ref budget, exposureBelow: null) && near.Count < size))
+                if (budget <= 0
+                    || (!Retime(problem, times, near, depth, ref budget, exposureBelow: null) && near.Count < size))
                 {
                     return false;
                 }
@@ -55,8 +57,10 @@ internal static class NeighbourhoodSearch
     public static void ShortenCatStates(PhaseProblem problem, int[] times, int depth, double budget)
     {
         int Exposure(int gadget) => problem.Trees[gadget].Skip(1).Sum(flag => times[flag.Close] - times[flag.Open]);
-        int Slack(int gadget) => Exposure(gadget) - problem.Trees[gadget].Skip(1).Sum(flag => problem.LeastSpan(gadget, flag) + 1);
-        foreach (int gadget in Enumerable.Range(0, problem.Gadgets.Length).OrderByDescending(Slack).Where(g => budget > 0 && Slack(g) > 0))
+        int Slack(int gadget) =>
+            Exposure(gadget) - problem.Trees[gadget].Skip(1).Sum(flag => problem.LeastSpan(gadget, flag) + 1);
+        foreach (int gadget in Enumerable.Range(0, problem.Gadgets.Length).OrderByDescending(Slack)
+            .Where(g => budget > 0 && Slack(g) > 0))
         {
             List<int> near = Around(problem, gadget, 4);
             double share = Math.Min(budget, SecondsPerCatState);
@@ -67,7 +71,8 @@ internal static class NeighbourhoodSearch
     }
 
     /// <summary>Leaves the times as they were if it finds no solution.</summary>
-    private static bool Retime(PhaseProblem problem, int[] times, List<int> gadgets, int depth, ref double budget, int? exposureBelow)
+    private static bool Retime(
+        PhaseProblem problem, int[] times, List<int> gadgets, int depth, ref double budget, int? exposureBelow)
     {
         int[] gates = [.. gadgets.SelectMany(gadget => problem.GatesOf[gadget])];
         int[] before = [.. gates.Select(gate => times[gate])];

@@ -17,16 +17,20 @@ internal sealed class PhaseProblem
     public PhaseProblem(Network network, int phase)
     {
         Gadgets = [.. network.Gadgets.Where(gadget => gadget.Phase == phase)];
-        Trees = [.. Gadgets.Select(gadget => gadget.Ancillas.Select(ancilla => AddAncilla(gadget, ancilla)).ToImmutableArray())];
+        Trees = [.. Gadgets.Select(
+            gadget => gadget.Ancillas.Select(ancilla => AddAncilla(gadget, ancilla)).ToImmutableArray())];
         GatesOf = [.. Trees.Select(tree => tree.SelectMany(ancilla => ancilla.Gates).ToImmutableArray())];
-        GadgetOf = [.. GatesOf.SelectMany((gates, gadget) => gates.Select(gate => (gate, gadget))).Order().DistinctBy(e => e.gate)
+        GadgetOf = [.. GatesOf.SelectMany((gates, gadget) => gates.Select(gate => (gate, gadget))).Order()
+            .DistinctBy(e => e.gate)
             .Select(e => e.gadget)];
         HasSharedFlags = GatesOf.Sum(gates => gates.Length) > Gates.Count;
         QubitCount = Gates.SelectMany(gate => gate.Holds).Max(hold => hold.Qubit) + 1;
-        GatesAt = Gates.Index().SelectMany(gate => gate.Item.Holds.Select(hold => (hold.Qubit, (gate.Index, hold.Reach))))
+        GatesAt = Gates.Index()
+            .SelectMany(gate => gate.Item.Holds.Select(hold => (hold.Qubit, (gate.Index, hold.Reach))))
             .ToLookup(e => e.Qubit, e => e.Item2);
         Crossings = [.. FindCrossings()];
-        CrossingsOf = Crossings.Index().SelectMany(c => new[] { (Gadget: c.Item.X, c.Index), (Gadget: c.Item.Z, c.Index) })
+        CrossingsOf =
+            Crossings.Index().SelectMany(c => new[] { (Gadget: c.Item.X, c.Index), (Gadget: c.Item.Z, c.Index) })
             .ToLookup(e => e.Gadget, e => e.Index);
     }
 
@@ -57,10 +61,17 @@ internal sealed class PhaseProblem
     /// <summary>For each gadget, indices into <see cref="Crossings"/>.</summary>
     public ILookup<int, int> CrossingsOf { get; }
 
-    /// <summary>Whether the other phase's times suit this one too, as those of a colour code's X checks suit its Z checks.</summary>
-    public bool Mirrors(PhaseProblem other) => Crossings.IsEmpty && Gates.Count == other.Gates.Count
-        && Gates.Zip(other.Gates).All(both => both.First.Move == both.Second.Move && both.First.Route.SequenceEqual(both.Second.Route))
-        && Trees.SelectMany(tree => tree).Select(a => a.Prefixes).SequenceEqual(other.Trees.SelectMany(tree => tree).Select(a => a.Prefixes));
+    /// <summary>
+    /// Whether the other phase's times suit this one too, as those of a colour code's X checks suit its Z checks.
+    /// </summary>
+    public bool Mirrors(PhaseProblem other)
+    {
+        static bool IsSame(RoutedCnot a, RoutedCnot b) => a.Move == b.Move && a.Route.SequenceEqual(b.Route);
+        static IEnumerable<IReadOnlySet<ulong>?> Orders(PhaseProblem problem) =>
+            problem.Trees.SelectMany(tree => tree).Select(ancilla => ancilla.Prefixes);
+        return Crossings.IsEmpty && Gates.Count == other.Gates.Count && Gates.Zip(other.Gates, IsSame).All(same => same)
+            && Orders(this).SequenceEqual(Orders(other));
+    }
 
     public int[] EmptyTimes() => [.. Enumerable.Repeat(Unscheduled, Gates.Count)];
 
@@ -74,7 +85,9 @@ internal sealed class PhaseProblem
         GatesAt.Max(holders => holders.Sum(holder => (2 * holder.Reach) + 1)),
         Trees.Select((tree, gadget) => LeastSpan(gadget, tree[0])).Max());
 
-    /// <summary>A lower bound on the layers from an ancilla's first move to its last. Its flags open one at a time.</summary>
+    /// <summary>
+    /// A lower bound on the layers from an ancilla's first move to its last. Its flags open one at a time.
+    /// </summary>
     public int LeastSpan(int gadget, AncillaGates ancilla) => Trees[gadget]
         .Where(flag => ancilla.Gates.Contains(flag.Open)).Select(flag => LeastSpan(gadget, flag))
         .OrderDescending().Select((span, earlier) => earlier + span + 2).Append(ancilla.Gates.Length).Max();
@@ -114,7 +127,8 @@ internal sealed class PhaseProblem
         foreach (int gate in Trees[gadget][ancilla].Gates)
         {
             yield return gate;
-            for (int child = ancilla + 1; Gates[gate].Move.Kind == MoveKind.Open && child < Trees[gadget].Length; child++)
+            bool opens = Gates[gate].Move.Kind == MoveKind.Open;
+            for (int child = ancilla + 1; opens && child < Trees[gadget].Length; child++)
             {
                 foreach (int inner in Trees[gadget][child].Open == gate ? InOrder(gadget, child) : [])
                 {
@@ -145,13 +159,17 @@ internal sealed class PhaseProblem
 
         int parent = gadget.Links.First(link => link.Child == ancilla).Parent;
         return new AncillaGates(
-            gates, order?.Prefixes, GateFor(new Move(MoveKind.Open, parent, ancilla)), GateFor(new Move(MoveKind.Close, parent, ancilla)));
+            gates, order?.Prefixes, GateFor(new Move(MoveKind.Open, parent, ancilla)),
+            GateFor(new Move(MoveKind.Close, parent, ancilla)));
     }
 
     private IEnumerable<Crossing> FindCrossings()
     {
-        IEnumerable<(int Gadget, int Data, int Gate)> Contacts(Basis basis) => Gadgets.Index().Where(g => g.Item.Basis == basis)
-            .SelectMany(g => g.Item.Contacts.Select(c => (g.Index, c.Data, gateOf[new Move(MoveKind.Contact, c.Ancilla, c.Data)])));
+        IEnumerable<(int Gadget, int Data, int Gate)> Contacts(Basis basis) =>
+            from gadget in Gadgets.Index()
+            where gadget.Item.Basis == basis
+            from contact in gadget.Item.Contacts
+            select (gadget.Index, contact.Data, gateOf[new Move(MoveKind.Contact, contact.Ancilla, contact.Data)]);
         return Contacts(Basis.X).Join(Contacts(Basis.Z), x => x.Data, z => z.Data, (x, z) => (x, z))
             .GroupBy(both => (X: both.x.Gadget, Z: both.z.Gadget))
             .Select(pair => new Crossing(pair.Key.X, pair.Key.Z, [.. pair.Select(both => (both.x.Gate, both.z.Gate))]));
@@ -160,12 +178,16 @@ internal sealed class PhaseProblem
 
 /// <summary>The moves of one ancilla.</summary>
 /// <param name="Gates">Its moves on the qubits beyond it, in one allowed order.</param>
-/// <param name="Prefixes">See <see cref="GateOrder"/>; null if opens precede contacts and contacts precede closes.</param>
+/// <param name="Prefixes">
+/// See <see cref="GateOrder"/>; null if opens precede contacts and contacts precede closes.
+/// </param>
 /// <param name="Open">The parent's gate that must come before them all; negative for the root.</param>
 /// <param name="Close">The parent's gate that must come after them all; negative for the root.</param>
 internal sealed record AncillaGates(ImmutableArray<int> Gates, IReadOnlySet<ulong>? Prefixes, int Open, int Close);
 
-/// <summary>An X and a Z gadget that overlap. An even number of their common qubits must see the X check first.</summary>
+/// <summary>
+/// An X and a Z gadget that overlap. An even number of their common qubits must see the X check first.
+/// </summary>
 internal sealed record Crossing(int X, int Z, ImmutableArray<(int X, int Z)> Gates)
 {
     public bool Commutes(int[] times)

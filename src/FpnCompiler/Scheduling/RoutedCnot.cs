@@ -3,13 +3,15 @@ using FpnCompiler.Networks;
 
 namespace FpnCompiler.Scheduling;
 
-/// <summary>A qubit that a gate keeps to itself from <paramref name="Reach"/> layers before its time to as many after.</summary>
+/// <summary>
+/// A qubit that a gate keeps to itself from <paramref name="Reach"/> layers before its time to as many after.
+/// </summary>
 internal readonly record struct Hold(int Qubit, int Reach);
 
 /// <summary>
-/// A move with its route. The far qubit is copied along the proxies, the near qubit is touched once, at the gate's time, and
-/// the copies are undone (the paper's Type 2 rule). The gate holds its proxies throughout, so none relays two qubits at once
-/// (Type 3).
+/// A move with its route. The far qubit is copied along the proxies, the near qubit is touched once, at the gate's
+/// time, and the copies are undone (the paper's Type 2 rule). The gate holds its proxies throughout, so none relays two
+/// qubits at once (Type 3).
 /// </summary>
 internal sealed record RoutedCnot(Move Move, Basis Basis, ImmutableArray<int> Route)
 {

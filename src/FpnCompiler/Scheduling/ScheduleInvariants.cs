@@ -11,7 +11,9 @@ internal static class ScheduleInvariants
     /// <param name="code">The code.</param>
     /// <param name="schedule">The round.</param>
     /// <param name="chip">The existing chip whose working qubits and couplers it must keep to, if there is one.</param>
-    /// <exception cref="InvalidOperationException">A rule is broken; the message names the checks or qubits.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// A rule is broken; the message names the checks or qubits.
+    /// </exception>
     public static void Check(CssCode code, RoundSchedule schedule, Chip? chip = null)
     {
         if (schedule.DataQubits.Length != code.N || schedule.Phases.IsEmpty)
@@ -41,7 +43,9 @@ internal static class ScheduleInvariants
     private static IEnumerable<int> ChecksOf(Phase phase) =>
         phase.Ancillas.Where(use => use.Role == Role.Parity).Select(use => use.Check);
 
-    /// <summary>A product of gauge outcomes is a stabilizer's only if no gauge of the other basis came between.</summary>
+    /// <summary>
+    /// A product of gauge outcomes is a stabilizer's only if no gauge of the other basis came between.
+    /// </summary>
     private static void CheckBasesInTurn(CssCode code, RoundSchedule schedule)
     {
         ILookup<Basis, int> phases = schedule.Phases
@@ -50,7 +54,8 @@ internal static class ScheduleInvariants
         bool Precedes(Basis basis) => phases[basis].Max() < phases[basis.Dual()].Min();
         if (!Precedes(Basis.X) && !Precedes(Basis.Z))
         {
-            throw Invalid("some X and Z checks anticommute, so all those of one basis must run in phases before the others");
+            throw Invalid(
+                "some X and Z checks anticommute, so all those of one basis must run in phases before the others");
         }
     }
 
@@ -102,7 +107,9 @@ internal static class ScheduleInvariants
         }
     }
 
-    /// <summary>Carries each ancilla's last Pauli back to the start of the phase. A proxy must end as it began, like a flag.</summary>
+    /// <summary>
+    /// Carries each ancilla's last Pauli back to the start of the phase. A proxy must end as it began, like a flag.
+    /// </summary>
     private static void CheckOutcomes(CssCode code, ImmutableArray<int> dataQubits, Phase phase, Basis basis)
     {
         Dictionary<int, AncillaUse> uses = phase.Ancillas.ToDictionary(use => use.Qubit);
@@ -118,17 +125,20 @@ internal static class ScheduleInvariants
             }
         }
 
-        string Name(AncillaUse use) => use.Role == Role.Parity ? $"check {code.Checks[use.Check].Name}" : $"ancilla {use.Qubit}";
+        string Name(AncillaUse use) =>
+            use.Role == Role.Parity ? $"check {code.Checks[use.Check].Name}" : $"ancilla {use.Qubit}";
         ILookup<int, int> support = seenBy.SelectMany(entry => entry.Value.Select(outcome => (outcome, entry.Key)))
             .ToLookup(e => e.outcome, e => e.Key);
         foreach (AncillaUse use in phase.Ancillas.Where(use => use.Basis == basis))
         {
-            foreach (int other in support[use.Qubit].Where(qubit => uses.TryGetValue(qubit, out AncillaUse them) && them.Basis != basis))
+            foreach (int other in support[use.Qubit]
+                .Where(qubit => uses.TryGetValue(qubit, out AncillaUse them) && them.Basis != basis))
             {
                 throw Invalid($"{Name(use)} and {Name(uses[other])} entangle, as their CNOTs do not commute");
             }
 
-            IEnumerable<int> wanted = use.Role == Role.Parity ? code.Checks[use.Check].Qubits.Select(q => dataQubits[q]) : [];
+            IEnumerable<int> wanted =
+                use.Role == Role.Parity ? code.Checks[use.Check].Qubits.Select(q => dataQubits[q]) : [];
             if (!support[use.Qubit].Where(qubit => !uses.ContainsKey(qubit)).Order().SequenceEqual(wanted.Order()))
             {
                 throw Invalid($"{Name(use)} measures the wrong data qubits");

@@ -4,7 +4,9 @@ using FpnCompiler.Networks;
 
 namespace FpnCompiler.Scheduling;
 
-/// <summary>A schedule, and a lower bound on the CNOT layers of any schedule of the same gadgets in the same phases.</summary>
+/// <summary>
+/// A schedule, and a lower bound on the CNOT layers of any schedule of the same gadgets in the same phases.
+/// </summary>
 internal sealed record ScheduledRound(RoundSchedule Schedule, int LayersLowerBound);
 
 /// <summary>Turns a network into a round, one phase at a time.</summary>
@@ -14,11 +16,14 @@ internal static class Scheduler
     public static ScheduledRound Greedy(Network network) => Run(network, GreedyScheduler.Run, cancelPairs: false);
 
     /// <summary>The shallowest schedule found with the given effort. It keeps each gadget's gate orders.</summary>
-    public static ScheduledRound Shallow(Network network, int effort) => Run(
-        network,
-        problem => problem.HasSharedFlags ? GreedyScheduler.Run(problem)
-            : GivenSteps(network, problem) ?? ShallowScheduler.Improve(problem, ShallowScheduler.FirstFit(problem), effort),
-        cancelPairs: true);
+    public static ScheduledRound Shallow(Network network, int effort)
+    {
+        int[] Search(PhaseProblem problem) =>
+            ShallowScheduler.Improve(problem, ShallowScheduler.FirstFit(problem), effort);
+        int[] Solve(PhaseProblem problem) =>
+            problem.HasSharedFlags ? GreedyScheduler.Run(problem) : GivenSteps(network, problem) ?? Search(problem);
+        return Run(network, Solve, cancelPairs: true);
+    }
 
     private static ScheduledRound Run(Network network, Func<PhaseProblem, int[]> solve, bool cancelPairs)
     {
@@ -41,10 +46,13 @@ internal static class Scheduler
             }
 
             bool cancelled = cancelPairs && CancelProxyPairs.Run(ref layers, problem);
-            bound += cancelled ? problem.Trees.Select((tree, gadget) => problem.LeastSpan(gadget, tree[0])).Max() : problem.DepthLowerBound();
+            bound += cancelled
+                ? problem.Trees.Select((tree, gadget) => problem.LeastSpan(gadget, tree[0])).Max()
+                : problem.DepthLowerBound();
             phases.Add(new Phase(
                 [.. problem.Gadgets.SelectMany(UsesOf).Distinct().OrderBy(use => use.Qubit)],
-                [.. layers.Where(layer => layer.Count > 0).Select(layer => layer.OrderBy(cnot => cnot.Control).ToImmutableArray())]));
+                [.. layers.Where(layer => layer.Count > 0)
+                    .Select(layer => layer.OrderBy(cnot => cnot.Control).ToImmutableArray())]));
         }
 
         return new ScheduledRound(new RoundSchedule(network.DataQubits, [.. phases]), bound);
@@ -57,7 +65,9 @@ internal static class Scheduler
         .. gadget.Proxies.Select(proxy => new AncillaUse(proxy, Role.Proxy, gadget.Basis)),
     ];
 
-    /// <summary>The times that the code itself gives, where every check has them and is measured directly in an allowed order.</summary>
+    /// <summary>
+    /// The times that the code itself gives, where every check has them and is measured directly in an allowed order.
+    /// </summary>
     private static int[]? GivenSteps(Network network, PhaseProblem problem)
     {
         if (problem.Gadgets.Any(g => !g.Links.IsEmpty || network.Code.Checks[g.Check].Steps.IsDefaultOrEmpty)
@@ -70,9 +80,11 @@ internal static class Scheduler
         foreach ((Gadget gadget, ImmutableArray<AncillaGates> tree) in problem.Gadgets.Zip(problem.Trees))
         {
             Check check = network.Code.Checks[gadget.Check];
-            Dictionary<int, int> stepOf = check.Qubits.Zip(check.Steps).ToDictionary(e => network.DataQubits[e.First], e => e.Second);
+            Dictionary<int, int> stepOf =
+                check.Qubits.Zip(check.Steps).ToDictionary(e => network.DataQubits[e.First], e => e.Second);
             ulong prefix = 0;
-            foreach ((int position, int gate) in tree[0].Gates.Index().OrderBy(e => stepOf[problem.Gates[e.Item].Move.Far]))
+            foreach ((int position, int gate) in tree[0].Gates.Index()
+                .OrderBy(e => stepOf[problem.Gates[e.Item].Move.Far]))
             {
                 times[gate] = stepOf[problem.Gates[gate].Move.Far];
                 prefix |= 1UL << position;

@@ -4,7 +4,9 @@ using FpnCompiler.Networks;
 
 namespace FpnCompiler.Scheduling;
 
-/// <summary>Minimises a phase's depth, and then its idle exposure. Work is counted, never timed, so the result repeats.</summary>
+/// <summary>
+/// Minimises a phase's depth, and then its idle exposure. Work is counted, never timed, so the result repeats.
+/// </summary>
 internal static class ShallowScheduler
 {
     /// <param name="problem">A phase in which no two gadgets use one flag.</param>
@@ -24,7 +26,8 @@ internal static class ShallowScheduler
         {
             Progress.Current?.Say($"{depth} layers, at least {bound}");
             var search = new ConflictSearch(problem, times, depth - 1);
-            if (!search.Run(patience) && !NeighbourhoodSearch.Settle(problem, search.Times, search.Suspects, depth - 1, 0.1 * effort))
+            if (!search.Run(patience)
+                && !NeighbourhoodSearch.Settle(problem, search.Times, search.Suspects, depth - 1, 0.1 * effort))
             {
                 break;
             }
@@ -39,7 +42,9 @@ internal static class ShallowScheduler
         return polish.Times;
     }
 
-    /// <summary>Each gate as early as it fits. Every data qubit meets its X checks before its Z checks, which always commutes.</summary>
+    /// <summary>
+    /// Each gate as early as it fits. Every data qubit meets its X checks before its Z checks, which always commutes.
+    /// </summary>
     public static int[] FirstFit(PhaseProblem problem)
     {
         int[] times = problem.EmptyTimes();
@@ -50,9 +55,11 @@ internal static class ShallowScheduler
             {
                 (Move move, Basis basis, _) = problem.Gates[gate];
                 bool contact = move.Kind == MoveKind.Contact;
-                times[gate] = problem.FirstFit(gate, Math.Max(ready[move.Near], contact && basis == Basis.X ? 0 : ready[move.Far]), times);
+                times[gate] = problem.FirstFit(
+                    gate, Math.Max(ready[move.Near], contact && basis == Basis.X ? 0 : ready[move.Far]), times);
                 ready[move.Near] = times[gate] + 1;
-                ready[move.Far] = contact && basis == Basis.Z ? ready[move.Far] : Math.Max(ready[move.Far], times[gate] + 1);
+                ready[move.Far] =
+                    contact && basis == Basis.Z ? ready[move.Far] : Math.Max(ready[move.Far], times[gate] + 1);
             }
         }
 

@@ -25,7 +25,8 @@ public sealed class PassTests
     [InlineData(9, 0)]
     public void AStarGetsTheFewestProxies(int maxDegree, int proxies)
     {
-        Network star = AddParityQubits.Run(CssCode.Create("star", 9, [new Check(Basis.X, [.. Enumerable.Range(0, 9)])]));
+        Network star =
+            AddParityQubits.Run(CssCode.Create("star", 9, [new Check(Basis.X, [.. Enumerable.Range(0, 9)])]));
         Network routed = AddProxies.Run(star, maxDegree);
         Assert.Equal((10 + proxies, maxDegree), (routed.Qubits().Length, routed.MaxDegree()));
     }
@@ -35,18 +36,21 @@ public sealed class PassTests
     {
         Network network = AddFlags.Run(Steane);
         string Broken(Func<Gadget, Gadget> change) => Assert.Throws<InvalidOperationException>(
-            () => NetworkInvariants.Check(network with { Gadgets = network.Gadgets.SetItem(1, change(network.Gadgets[1])) })).Message;
+            () => NetworkInvariants.Check(
+                network with { Gadgets = network.Gadgets.SetItem(1, change(network.Gadgets[1])) })).Message;
         Assert.Contains("X1 does not touch", Broken(g => g with { Contacts = g.Contacts[1..] }));
         Assert.Contains("X1 are not a tree", Broken(g => g with { Links = g.Links.Add(g.Links[0]) }));
         Assert.Contains("X1 has another role", Broken(g => g.Renamed(q => q == g.Root ? network.Gadgets[0].Root : q)));
-        Assert.Contains("degree is 6", Assert.Throws<InvalidOperationException>(() => NetworkInvariants.Check(network, 4)).Message);
+        Assert.Contains(
+            "degree is 6", Assert.Throws<InvalidOperationException>(() => NetworkInvariants.Check(network, 4)).Message);
     }
 
     [Fact]
     public void AGadgetKeepsItsRoutesInAnotherPhase()
     {
         Network routed = AddProxies.Run(Steane, 3);
-        Network apart = routed with { Gadgets = [.. routed.Gadgets.Select(gadget => gadget with { Phase = gadget.Check })] };
+        Network apart =
+            routed with { Gadgets = [.. routed.Gadgets.Select(gadget => gadget with { Phase = gadget.Check })] };
         Assert.Equal(routed.Couplers().ToArray(), apart.Couplers().ToArray());
         Assert.Equal(6, Compiler.Schedule(apart).Phases.Length);
     }

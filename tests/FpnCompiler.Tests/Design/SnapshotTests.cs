@@ -35,7 +35,8 @@ public sealed class SnapshotTests
     {
         (string code, string target, string before) = Cases[name];
         var options = new CompileOptions { Target = Target.Load(target) };
-        return Verify(Compiler.RunPass(name, Run(code, before, options), options).ToString()).UseTextForParameters(name);
+        return Verify(Compiler.RunPass(name, Run(code, before, options), options).ToString())
+            .UseTextForParameters(name);
     }
 
     [Fact]
@@ -97,13 +98,15 @@ public sealed class SnapshotTests
     [InlineData("placement", "paper", "a chip to design")]
     [InlineData("flags", "square", "an existing chip; its passes are placement")]
     public void APassThatDoesNotApplyIsRefused(string pass, string target, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => Run("steane", pass, new CompileOptions { Target = Target.Load(target) })).Message);
+        cause, Assert.Throws<InputException>(
+            () => Run("steane", pass, new CompileOptions { Target = Target.Load(target) })).Message);
 
     /// <summary>The code's own gate order is left out, so that the passes must find one.</summary>
     private static Network Run(string name, string passes, CompileOptions? options = null)
     {
         CssCode code = CssCode.Load(name);
-        Network first = Compiler.FirstNetwork(CssCode.Create(name, code.N, code.Checks.Select(c => c with { Steps = [] })));
+        Network first =
+            Compiler.FirstNetwork(CssCode.Create(name, code.N, code.Checks.Select(c => c with { Steps = [] })));
         return passes.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Aggregate(first, (network, pass) => Compiler.RunPass(pass, network, options).Network);
     }

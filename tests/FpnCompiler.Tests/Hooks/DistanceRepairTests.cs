@@ -75,15 +75,18 @@ public sealed class DistanceRepairTests
     {
         // Shor's code on 3 blocks of 12: an X hook is harmless if it holds few qubits of each block.
         const int Block = 12;
-        IEnumerable<Check> pairs = Enumerable.Range(0, 3 * Block).Where(q => q % Block > 0).Select(q => new Check(Basis.Z, [q - 1, q]));
-        IEnumerable<Check> blocks = Enumerable.Range(0, 2).Select(i => new Check(Basis.X, [.. Enumerable.Range(i * Block, 2 * Block)]));
+        IEnumerable<Check> pairs =
+            Enumerable.Range(0, 3 * Block).Where(q => q % Block > 0).Select(q => new Check(Basis.Z, [q - 1, q]));
+        IEnumerable<Check> blocks =
+            Enumerable.Range(0, 2).Select(i => new Check(Basis.X, [.. Enumerable.Range(i * Block, 2 * Block)]));
         CssCode code = CssCode.Create("shor", 3 * Block, pairs.Concat(blocks));
         Network trees = Compiler.RunPass("trees", Compiler.FirstNetwork(code)).Network;
         Network repaired = Compiler.RunPass("repair", trees).Network;
 
         // The logical operators that a gadget can leave by itself are its two blocks.
         int Least(Network network) => network.Gadgets.Where(gadget => gadget.Basis == Basis.X).Min(gadget =>
-            new FaultCut(gadget).Faults(HookErrors.MaskOf([.. gadget.Contacts.Select(c => c.Data)], q => q / Block == 1)));
+            new FaultCut(gadget)
+                .Faults(HookErrors.MaskOf([.. gadget.Contacts.Select(c => c.Data)], q => q / Block == 1)));
         Assert.True(Least(repaired) > Least(trees), $"{Least(trees)} faults before, and {Least(repaired)} after");
     }
 
@@ -93,7 +96,9 @@ public sealed class DistanceRepairTests
         return [.. Enum.GetValues<Basis>().Select(basis => repair.Run(basis, distance))];
     }
 
-    /// <summary>A check of weight 4 touches its first qubit and one other first, or else has a flag and no hook.</summary>
+    /// <summary>
+    /// A check of weight 4 touches its first qubit and one other first, or else has a flag and no hook.
+    /// </summary>
     private sealed class SplitEditor(CssCode code, int mostAddedFlags, Random? random = null) : IGadgetEditor
     {
         private const ulong Flagged = 0;
@@ -124,11 +129,14 @@ public sealed class DistanceRepairTests
             return fitting.Length > 0;
         }
 
-        /// <summary>Breadth-first search for the fewest data errors and hooks that make an undetected logical error.</summary>
+        /// <summary>
+        /// Breadth-first search for the fewest data errors and hooks that make an undetected logical error.
+        /// </summary>
         public int Distance(Basis basis)
         {
             static int Mask(IEnumerable<int> qubits) => qubits.Sum(qubit => 1 << qubit);
-            static bool Flips(int error, ImmutableArray<int> qubits) => BitOperations.PopCount((uint)(error & Mask(qubits))) % 2 == 1;
+            static bool Flips(int error, ImmutableArray<int> qubits) =>
+                BitOperations.PopCount((uint)(error & Mask(qubits))) % 2 == 1;
             int[] faults =
             [
                 .. Enumerable.Range(0, code.N).Select(qubit => 1 << qubit),

@@ -10,7 +10,8 @@ public sealed class ScheduleInvariantsTests
 
     // Data on 0, 2 and 4 of a line, and parity qubits between them.
     private static readonly Phase Line = new(
-        [new(1, Role.Parity, Basis.Z, 0), new(3, Role.Parity, Basis.Z, 1)], [[new(0, 1), new(2, 3)], [new(2, 1), new(4, 3)]]);
+        [new(1, Role.Parity, Basis.Z, 0), new(3, Role.Parity, Basis.Z, 1)],
+        [[new(0, 1), new(2, 3)], [new(2, 1), new(4, 3)]]);
 
     [Fact]
     public void EachBrokenRuleIsNamed()
@@ -30,7 +31,8 @@ public sealed class ScheduleInvariantsTests
     {
         Target square = Target.Load("square");
         Phase withProxy = Line with { Ancillas = Line.Ancillas.Add(new(1_000_000, Role.Proxy, Basis.Z)) };
-        Assert.Contains("no working coupler joins qubits 0 and 3", Refusal(Line with { Layers = [[new(0, 3)]] }, square));
+        Assert.Contains(
+            "no working coupler joins qubits 0 and 3", Refusal(Line with { Layers = [[new(0, 3)]] }, square));
         Assert.Contains("qubit 1000000 is not a working qubit", Refusal(withProxy, square));
     }
 
@@ -38,7 +40,8 @@ public sealed class ScheduleInvariantsTests
     public void ThePipelineChecksAUsersPassAgainstTheChip() => Assert.Contains(
         "no working coupler",
         Assert.Throws<InvalidOperationException>(() => Compiler.Compile(
-            Repetition, new CompileOptions { Target = Target.Load("square") }, network => Compiler.FirstNetwork(network.Code))).Message);
+            Repetition, new CompileOptions { Target = Target.Load("square") }, network =>
+                Compiler.FirstNetwork(network.Code))).Message);
 
     [Fact]
     public void WalkingEachPlaquetteInALoopIsRejected()
@@ -48,8 +51,10 @@ public sealed class ScheduleInvariantsTests
         CssCode code = CssCode.Create("two", 6, [new Check(Basis.X, [0, 1, 3, 4]), new Check(Basis.Z, [1, 2, 4, 5])]);
         ImmutableArray<Cnot> Layer(int x, int z) => [new Cnot(6, x), new Cnot(z, 7)];
         var phase = new Phase(
-            [new(6, Role.Parity, Basis.X, 0), new(7, Role.Parity, Basis.Z, 1)], [Layer(0, 1), Layer(1, 2), Layer(4, 5), Layer(3, 4)]);
-        Assert.Contains("check X0 and check Z0 entangle", Refusal(code, new RoundSchedule([0, 1, 2, 3, 4, 5], [phase])));
+            [new(6, Role.Parity, Basis.X, 0), new(7, Role.Parity, Basis.Z, 1)],
+            [Layer(0, 1), Layer(1, 2), Layer(4, 5), Layer(3, 4)]);
+        Assert.Contains(
+            "check X0 and check Z0 entangle", Refusal(code, new RoundSchedule([0, 1, 2, 3, 4, 5], [phase])));
     }
 
     [Fact]
@@ -58,7 +63,8 @@ public sealed class ScheduleInvariantsTests
         Network network = Compiler.FirstNetwork(CssCode.Load("bacon-shor-3"));
         RoundSchedule Schedule(Func<Gadget, int> phase) =>
             Compiler.Schedule(network with { Gadgets = [.. network.Gadgets.Select(g => g with { Phase = phase(g) })] });
-        string Refused(Func<Gadget, int> phase) => Assert.Throws<InvalidOperationException>(() => Schedule(phase)).Message;
+        string Refused(Func<Gadget, int> phase) =>
+            Assert.Throws<InvalidOperationException>(() => Schedule(phase)).Message;
 
         Assert.Equal(Basis.Z, Schedule(gadget => 1 - gadget.Phase).Phases[0].Ancillas[0].Basis);
         Assert.Contains("anticommute", Refused(_ => 0));

@@ -11,7 +11,8 @@ public sealed class SchedulerTests
     [InlineData(Basis.Z, "0>5 5>9 0>5")]
     [InlineData(Basis.X, "5>0 9>5 5>0")]
     public void AProxyTouchesTheParitySideOnce(Basis basis, string gates) => Assert.Equal(
-        gates, string.Join(' ', new RoutedCnot(new Move(MoveKind.Contact, 9, 0), basis, [5]).Cnots().Select(e => e.Cnot)));
+        gates, string.Join(
+            ' ', new RoutedCnot(new Move(MoveKind.Contact, 9, 0), basis, [5]).Cnots().Select(e => e.Cnot)));
 
     [Fact]
     public void AProxyNeverHoldsTwoDataQubits()
@@ -46,7 +47,8 @@ public sealed class SchedulerTests
     [InlineData("hcc-4-10-40", 10)]
     [InlineData("hcc-4-6-120", 8)]
     public void HeavyChecksWithoutFlagsTakeAsManyLayersAsTheirWeight(string name, int weight) =>
-        Assert.Equal(weight, Scheduler.Shallow(AddParityQubits.Run(CssCode.Load(name)), 1).Schedule.Phases[0].Layers.Length);
+        Assert.Equal(
+            weight, Scheduler.Shallow(AddParityQubits.Run(CssCode.Load(name)), 1).Schedule.Phases[0].Layers.Length);
 
     [Fact]
     public void EverySchedulerGivesAValidRoundNoShallowerThanItsBound() => RandomCodes.Products.ForAll(
@@ -56,7 +58,8 @@ public sealed class SchedulerTests
             ScheduledRound greedy = Scheduler.Greedy(network), shallow = Scheduler.Shallow(network, 1);
             ScheduleInvariants.Check(code, greedy.Schedule);
             ScheduleInvariants.Check(code, shallow.Schedule);
-            Assert.InRange(shallow.Schedule.Phases[0].Layers.Length, shallow.LayersLowerBound, greedy.Schedule.Phases[0].Layers.Length);
+            Assert.InRange(shallow.Schedule.Phases[0].Layers.Length, shallow.LayersLowerBound,
+                greedy.Schedule.Phases[0].Layers.Length);
         },
         cases: 4);
 }

@@ -11,7 +11,9 @@ internal static class ChooseTrees
 {
     public static Pass Pass { get; } = Pass.Of("trees", (network, context) => Run(new LeanLayout(network, context)));
 
-    /// <summary>Starts flagless gadgets of weight 4 in the code's own order or else in any, rather than the safest.</summary>
+    /// <summary>
+    /// Starts flagless gadgets of weight 4 in the code's own order or else in any, rather than the safest.
+    /// </summary>
     public static Pass FreeOrders { get; } =
         Pass.Of("free-orders", (network, context) => Run(new LeanLayout(network, context) { FreeOrders = true }));
 

@@ -6,7 +6,8 @@ namespace FpnCompiler.Design.Lean;
 /// <summary>The smallest network found, in one phase if that is no larger.</summary>
 internal sealed class CompactStrategy : StrategyDefinition
 {
-    private static readonly Pass[] InTurn = [AddParityQubits.Pass, SharePairs.FewQubits, ChooseTrees.Pass, RepairTrees.Pass];
+    private static readonly Pass[] InTurn =
+        [AddParityQubits.Pass, SharePairs.FewQubits, ChooseTrees.Pass, RepairTrees.Pass];
 
     public override Pass[][] Sequences => [.. OwnAncillas.Sequences, InTurn];
 

@@ -5,11 +5,13 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Design.Lean;
 
 /// <summary>
-/// One phase, as a second doubles decoherence, unless that loses distance or takes more qubits than the paper's network.
+/// One phase, as a second doubles decoherence, unless that loses distance or takes more qubits than the paper's
+/// network.
 /// </summary>
 internal sealed class FastStrategy : StrategyDefinition
 {
-    private static readonly Pass[] InTurn = [AddParityQubits.Pass, SharePairs.FewProxies, ChooseTrees.Pass, RepairTrees.Pass];
+    private static readonly Pass[] InTurn =
+        [AddParityQubits.Pass, SharePairs.FewProxies, ChooseTrees.Pass, RepairTrees.Pass];
 
     public override Pass[][] Sequences => [.. OwnAncillas.Sequences, InTurn];
 

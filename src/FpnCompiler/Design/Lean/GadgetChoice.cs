@@ -26,9 +26,12 @@ internal sealed class GadgetChoice
     /// <param name="face">The face.</param>
     /// <param name="shared">The pairs that it holds on shared ancillas, each with that ancilla.</param>
     /// <param name="size">The size to start from.</param>
-    /// <param name="detectorsAt">For each data qubit, the stabilizers that detect this face's hook errors on it.</param>
+    /// <param name="detectorsAt">
+    /// For each data qubit, the stabilizers that detect this face's hook errors on it.
+    /// </param>
     public GadgetChoice(
-        Face face, ImmutableArray<(int Ancilla, SharedPair Pair)> shared, GadgetSize size, ILookup<int, int> detectorsAt)
+        Face face, ImmutableArray<(int Ancilla, SharedPair Pair)> shared, GadgetSize size,
+        ILookup<int, int> detectorsAt)
     {
         (Face, Shared, Size) = (face, shared, size);
         this.detectorsAt = detectorsAt;
@@ -76,12 +79,15 @@ internal sealed class GadgetChoice
         return best;
     }
 
-    /// <summary>The gadget on physical qubits, numbering its own ancillas from <paramref name="firstAncilla"/>.</summary>
+    /// <summary>
+    /// The gadget on physical qubits, numbering its own ancillas from <paramref name="firstAncilla"/>.
+    /// </summary>
     public Gadget ToGadget(int firstAncilla)
     {
         Gadget template = Arrangement.Template.Relaxed;
         int Data(int slot) => Face.Qubits[Arrangement.Positions[slot]];
-        Dictionary<int, int> ancillas = template.Contacts.Where(c => c.Data < 2 * Size.Shared).DistinctBy(c => c.Ancilla)
+        Dictionary<int, int> ancillas =
+            template.Contacts.Where(c => c.Data < 2 * Size.Shared).DistinctBy(c => c.Ancilla)
             .ToDictionary(c => c.Ancilla, c => SharedAncillaAt(Data(c.Data))!.Value);
         foreach (int ancilla in template.Ancillas.Where(ancilla => !ancillas.ContainsKey(ancilla)))
         {
@@ -91,7 +97,9 @@ internal sealed class GadgetChoice
         return template.Renamed(qubit => qubit < Size.Weight ? Data(qubit) : ancillas[qubit]);
     }
 
-    /// <summary>Undoes <see cref="ToGadget"/>: how a template lies on the face, or null if the gadget is another.</summary>
+    /// <summary>
+    /// Undoes <see cref="ToGadget"/>: how a template lies on the face, or null if the gadget is another.
+    /// </summary>
     public Arrangement? Match(GadgetTemplate template, Gadget gadget)
     {
         Dictionary<int, int> qubitOf = template.Gadget.Ancillas.Zip(gadget.Ancillas)
@@ -99,7 +107,8 @@ internal sealed class GadgetChoice
             .ToDictionary();
         int[] positions = [.. Enumerable.Range(0, Size.Weight).Select(slot => Face.Qubits.IndexOf(qubitOf[slot]))];
         bool IsSame(GateOrder ours, GateOrder theirs) =>
-            ours.Renamed(qubit => qubitOf[qubit]).Moves.SequenceEqual(theirs.Moves) && ours.Prefixes.SetEquals(theirs.Prefixes);
+            ours.Renamed(qubit => qubitOf[qubit]).Moves.SequenceEqual(theirs.Moves)
+                && ours.Prefixes.SetEquals(theirs.Prefixes);
         bool HoldsSharedPair(int pair) =>
             SharedAncillaAt(qubitOf[2 * pair]) is int ancilla && ancilla == SharedAncillaAt(qubitOf[(2 * pair) + 1]);
 
@@ -140,7 +149,9 @@ internal sealed class GadgetChoice
         return score;
     }
 
-    /// <summary>Light logical operators are made of pieces that trip few detectors, so such errors are the riskiest.</summary>
+    /// <summary>
+    /// Light logical operators are made of pieces that trip few detectors, so such errors are the riskiest.
+    /// </summary>
     private (int Missing, double Risk) Score(Arrangement trial, FaultRequirement[] requirements)
     {
         int missing = 0;

@@ -4,8 +4,8 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Design.Lean;
 
 /// <summary>
-/// A gadget's tree and gate orders before it is laid on a check. Qubits 0 to weight - 1 are slots for data qubits, the flags
-/// follow, and the root is last.
+/// A gadget's tree and gate orders before it is laid on a check. Qubits 0 to weight - 1 are slots for data qubits, the
+/// flags follow, and the root is last.
 /// </summary>
 internal sealed class GadgetTemplate
 {
@@ -25,7 +25,14 @@ internal sealed class GadgetTemplate
         if (gadget.Root <= ShortcutTable.MaxBits)
         {
             table = new ShortcutTable(Weight, gadget.Links.Length);
-            UsefulHooks = [.. HookErrors.Of(gadget).Where(hook => table.Add(Mask(hook))).Select(hook => HookErrors.Split(hook, slots))];
+            foreach (int[] hook in HookErrors.Of(gadget))
+            {
+                if (table.Add(Mask(hook)))
+                {
+                    UsefulHooks = UsefulHooks.Add(HookErrors.Split(hook, slots));
+                }
+            }
+
             Shortcuts = [.. table.Shortcuts()];
         }
         else if (Weight <= IGadgetEditor.MostWeight)
@@ -49,7 +56,9 @@ internal sealed class GadgetTemplate
     /// <summary>Empty if it is too large to have a table.</summary>
     public ImmutableArray<Shortcut> Shortcuts { get; } = [];
 
-    /// <summary>Whether its faults may do more harm than data errors, and <see cref="Faults"/> can say how much.</summary>
+    /// <summary>
+    /// Whether its faults may do more harm than data errors, and <see cref="Faults"/> can say how much.
+    /// </summary>
     public bool IsRisky => !Shortcuts.IsEmpty || cut is not null;
 
     /// <summary>What its single faults leave on the slots and flags, but for data errors.</summary>
@@ -94,7 +103,8 @@ internal sealed class GadgetTemplate
             grown.Add(Mask(hook));
         }
 
-        return Gadget with { Orders = [.. Gadget.Orders.Select(order => order.Moves.Length > MostMovesToRelax ? order : Relax(order, grown))] };
+        GateOrder Widened(GateOrder order) => order.Moves.Length > MostMovesToRelax ? order : Relax(order, grown);
+        return Gadget with { Orders = [.. Gadget.Orders.Select(Widened)] };
     }
 
     private GateOrder Relax(GateOrder order, ShortcutTable grown)
@@ -104,9 +114,11 @@ internal sealed class GadgetTemplate
         for (ulong prefix = 0; prefix < 1UL << count; prefix++)
         {
             bool Made(Move move) => ((prefix >> order.Moves.IndexOf(move)) & 1) != 0;
-            bool possible = order.Moves.All(move => move.Kind != MoveKind.Close || !Made(move) || Made(move with { Kind = MoveKind.Open }));
+            bool possible = order.Moves.All(
+                move => move.Kind != MoveKind.Close || !Made(move) || Made(move with { Kind = MoveKind.Open }));
             int hook = Mask(HookErrors.After(Gadget, order, prefix));
-            if (possible && Enumerable.Range(0, count).Any(i => allowed.Contains(prefix & ~(1UL << i))) && grown.IsHarmless(hook))
+            if (possible && Enumerable.Range(0, count).Any(i => allowed.Contains(prefix & ~(1UL << i)))
+                && grown.IsHarmless(hook))
             {
                 grown.Add(hook);
                 allowed.Add(prefix);

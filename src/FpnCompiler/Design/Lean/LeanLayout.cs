@@ -23,14 +23,16 @@ internal sealed class LeanLayout
         maxDegree = context.Target.MaxDegree;
         Library = TemplateLibrary.For(maxDegree);
         ImmutableArray<Face> faces = FacesOf(network);
-        Dictionary<int, int> dataIndex = network.DataQubits.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        Dictionary<int, int> dataIndex =
+            network.DataQubits.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         int Number(int qubit) => dataIndex.GetValueOrDefault(qubit, Code.N + qubit);
         present = [.. faces.Select(face => network.Gadgets[face.Checks[0]].Renamed(Number))];
 
         ImmutableArray<SharedPair> shared = [.. SharedPairs(faces)];
         sharedCount = shared.Length;
         ILookup<int, int> pairsOf = SharedPair.ByFace(shared);
-        ILookup<int, int>[] detectorsAt = [.. Enum.GetValues<Basis>().Select(basis => HookModel.DetectorsAt(Code, basis))];
+        ILookup<int, int>[] detectorsAt =
+            [.. Enum.GetValues<Basis>().Select(basis => HookModel.DetectorsAt(Code, basis))];
         Choices =
         [
             .. faces.Select((face, index) => new GadgetChoice(
@@ -56,8 +58,8 @@ internal sealed class LeanLayout
         get
         {
             // Own ancillas are told apart by their face, as negative numbers. A shared flag's degree is 4.
-            IEnumerable<(int Data, int Ancilla)> couplers = Choices.SelectMany(
-                (choice, index) => choice.Face.Qubits.Select(qubit => (qubit, choice.SharedAncillaAt(qubit) ?? ~index)));
+            IEnumerable<(int Data, int Ancilla)> couplers = Choices.SelectMany((choice, index) =>
+                choice.Face.Qubits.Select(qubit => (qubit, choice.SharedAncillaAt(qubit) ?? ~index)));
             int proxies = couplers.Distinct().CountBy(c => c.Data).Sum(degree => ProxiesFor(degree.Value, maxDegree))
                 + (sharedCount * ProxiesFor(4, maxDegree));
             return Code.N + sharedCount + Choices.Sum(choice => choice.Size.Own) + proxies;
@@ -86,12 +88,15 @@ internal sealed class LeanLayout
         }
 
         ImmutableArray<int> steps = Code.Checks[choice.Face.Checks[0]].Steps;
+        IEnumerable<int> byStep = Enumerable.Range(0, steps.Length).OrderBy(position => steps[position]);
         choice.Arrangement = FreeOrders && !steps.IsEmpty && size is { Shared: 0, Own: 1 }
-            ? new Arrangement(Library[size][0], [.. Enumerable.Range(0, steps.Length).OrderBy(position => steps[position])])
+            ? new Arrangement(Library[size][0], [.. byStep])
             : choice.Arrange(Templates(size), [], random)!;
     }
 
-    /// <summary>Gives each face the template that the network has on it, or a first gadget if it has none of ours.</summary>
+    /// <summary>
+    /// Gives each face the template that the network has on it, or a first gadget if it has none of ours.
+    /// </summary>
     public void KeepPresentGadgets()
     {
         var random = new Random(1);
@@ -99,7 +104,8 @@ internal sealed class LeanLayout
         {
             GadgetSize size = choice.Size with { Own = gadget.Ancillas.Count() - choice.Size.Shared };
             IEnumerable<GadgetTemplate> templates = Library.Offers(size) ? Templates(size).Concat(Library[size]) : [];
-            if (templates.Select(template => choice.Match(template, gadget)).FirstOrDefault(m => m is not null) is { } match)
+            Arrangement? match = templates.Select(t => choice.Match(t, gadget)).FirstOrDefault(m => m is not null);
+            if (match is not null)
             {
                 (choice.Size, choice.Arrangement) = (size, match);
             }
@@ -130,9 +136,10 @@ internal sealed class LeanLayout
     /// <summary>An X and a Z check of one support are one face if they have one parity qubit.</summary>
     private static ImmutableArray<Face> FacesOf(Network network) =>
     [
-        .. Face.Merged(network.Code)
-            .SelectMany(face => face.Checks.GroupBy(check => network.Gadgets[check].Root), (face, same) => face with { Checks = [.. same] })
-            .OrderBy(face => face.Checks[0]),
+        .. from face in Face.Merged(network.Code)
+           from checks in face.Checks.GroupBy(check => network.Gadgets[check].Root)
+           orderby checks.First()
+           select face with { Checks = [.. checks] },
     ];
 
     /// <summary>The ancillas that touch the same two data qubits, and no others, for two faces; ascending.</summary>

@@ -2,7 +2,9 @@ using FpnCompiler.Design.Passes;
 
 namespace FpnCompiler.Design.Lean;
 
-/// <summary>The sequences in which every check has its own ancillas, so that all that commute run in one phase.</summary>
+/// <summary>
+/// The sequences in which every check has its own ancillas, so that all that commute run in one phase.
+/// </summary>
 internal static class OwnAncillas
 {
     private static readonly Pass[] Flagless = [AddParityQubits.Pass, ChooseTrees.FreeOrders, RepairTrees.OrdersOnly];
@@ -15,7 +17,8 @@ internal static class OwnAncillas
 
     /// <summary>
     /// The safest order of a flagless check leaves the scheduler few choices. So where no check needs a flag for its
-    /// degree, all orders that keep the distance are tried first; that brings a planar surface code down to four layers.
+    /// degree, all orders that keep the distance are tried first; that brings a planar surface code down to four
+    /// layers.
     /// </summary>
     public static Candidate Design(Candidate start)
     {

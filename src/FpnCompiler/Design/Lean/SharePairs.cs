@@ -8,12 +8,14 @@ namespace FpnCompiler.Design.Lean;
 /// <summary>Lets X and Z checks use ancillas in turn: all those of a common face, or a flag on a common pair.</summary>
 internal static class SharePairs
 {
-    /// <summary>A proxy triples the gates that pass through it, so it is worth a few shared flags to avoid one.</summary>
-    public static Pass FewProxies { get; } = Pass.Of(
-        "pairs", (network, context) => Run(network.Code, context.Target.MaxDegree, context.Target.MaxDegree < 4 ? 1 : 3));
+    /// <summary>
+    /// A proxy triples the gates that pass through it, so it is worth a few shared flags to avoid one.
+    /// </summary>
+    public static Pass FewProxies { get; } = Pass.Of("pairs", (network, context) =>
+        Run(network.Code, context.Target.MaxDegree, proxyCost: context.Target.MaxDegree < 4 ? 1 : 3));
 
-    public static Pass FewQubits { get; } = Pass.Of(
-        "compact-pairs", (network, context) => Run(network.Code, context.Target.MaxDegree, proxyCost: 1));
+    public static Pass FewQubits { get; } = Pass.Of("compact-pairs", (network, context) =>
+        Run(network.Code, context.Target.MaxDegree, proxyCost: 1));
 
     /// <param name="code">The code.</param>
     /// <param name="maxDegree">The degree limit.</param>
@@ -44,14 +46,15 @@ internal static class SharePairs
         const int Qubit = PackingCosts.Qubit;
         TemplateLibrary library = TemplateLibrary.For(maxDegree);
 
+        // A tenth follows the excess degree, so that a step towards saving a proxy counts too.
+        int TenthsOfProxies(int degree) =>
+            (9 * LeanLayout.ProxiesFor(degree, maxDegree)) + Math.Max(0, degree - maxDegree);
+
         // A shared flag has four couplers. The small surcharge leaves out pairs that save nothing.
         return new PackingCosts(PerPair: (maxDegree < 4 ? Qubit * (1 + proxyCost) : Qubit) + 1)
         {
             OfFace = (weight, shared) => Qubit * library.Least(weight, shared).Own,
-
-            // A tenth of the cost follows the excess degree, so that a step towards saving a proxy counts too.
-            OfDegree = degree =>
-                proxyCost * Qubit * ((9 * LeanLayout.ProxiesFor(degree, maxDegree)) + Math.Max(0, degree - maxDegree)) / 10,
+            OfDegree = degree => proxyCost * Qubit * TenthsOfProxies(degree) / 10,
             MayShare = (a, b) => LeanLayout.MayShare(code, a, b),
         };
     }

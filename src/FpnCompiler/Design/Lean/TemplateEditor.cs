@@ -28,7 +28,8 @@ internal sealed class TemplateEditor(LeanLayout layout) : IGadgetEditor
     {
         GadgetChoice choice = layout.Choices[gadget];
         GadgetSize size = choice.Size with { Own = choice.Size.Own + addedFlags };
-        if (!layout.Library.Offers(size) || choice.Arrange(layout.Templates(size), requirements, random) is not { } found)
+        if (!layout.Library.Offers(size)
+            || choice.Arrange(layout.Templates(size), requirements, random) is not { } found)
         {
             return false;
         }

@@ -3,7 +3,9 @@ using FpnCompiler.Networks;
 
 namespace FpnCompiler.Design.Paper;
 
-/// <summary>The paper's flag layer: a flag for each pair of a check's data qubits. An odd qubit out touches the root.</summary>
+/// <summary>
+/// The paper's flag layer: a flag for each pair of a check's data qubits. An odd qubit out touches the root.
+/// </summary>
 internal static class AddFlags
 {
     public static Pass Pass { get; } = Pass.Of("flags", (network, _) => Run(network));
@@ -12,15 +14,20 @@ internal static class AddFlags
     {
         int next = network.Qubits()[^1] + 1;
         var pairing = new Pairing(network.Code);
-        Gadget Flagged(Gadget gadget) =>
-            WithFlags(gadget, pairing.Scattered([.. pairing.Of(network.Code.Checks[gadget.Check].Qubits).Select(pair => (next++, pair))]));
+        Gadget Flagged(Gadget gadget)
+        {
+            List<(int A, int B)> pairs = pairing.Of(network.Code.Checks[gadget.Check].Qubits);
+            return WithFlags(gadget, pairing.Scattered([.. pairs.Select(pair => (next++, pair))]));
+        }
+
         return network with { Gadgets = [.. network.Gadgets.Select(Flagged)] };
     }
 
     /// <summary>A gadget whose root is linked to the given flags and touches the data qubits that they leave.</summary>
     public static Gadget WithFlags(Gadget gadget, List<(int Flag, (int A, int B) Pair)> flags)
     {
-        Contact[] flagged = [.. flags.SelectMany(f => new[] { new Contact(f.Flag, f.Pair.A), new Contact(f.Flag, f.Pair.B) })];
+        Contact[] flagged =
+            [.. flags.SelectMany(f => new[] { new Contact(f.Flag, f.Pair.A), new Contact(f.Flag, f.Pair.B) })];
         IEnumerable<int> left = gadget.Contacts.Select(c => c.Data).Except(flagged.Select(c => c.Data));
         return gadget with
         {

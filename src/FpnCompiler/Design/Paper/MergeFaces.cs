@@ -4,7 +4,9 @@ using FpnCompiler.Networks;
 
 namespace FpnCompiler.Design.Paper;
 
-/// <summary>Lets the X and Z checks of one face, as in a colour code, use one parity qubit and one set of flags in turn.</summary>
+/// <summary>
+/// Lets the X and Z checks of one face, as in a colour code, use one parity qubit and one set of flags in turn.
+/// </summary>
 internal static class MergeFaces
 {
     public static Pass Pass { get; } = Pass.Of("faces", (network, _) => Run(network));

@@ -4,8 +4,8 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Design.Paper;
 
 /// <summary>
-/// Pairs each check's data qubits afresh, so that as many flags as possible serve two parity qubits. A flag serves no more
-/// than two: a third would need a proxy, which costs what it saves.
+/// Pairs each check's data qubits afresh, so that as many flags as possible serve two parity qubits. A flag serves no
+/// more than two: a third would need a proxy, which costs what it saves.
 /// </summary>
 internal static class ShareFlags
 {
@@ -15,8 +15,10 @@ internal static class ShareFlags
     {
         ImmutableArray<Face> faces =
             [.. network.Gadgets.GroupBy(g => g.Root)
-                .Select(same => new Face(network.Code.Checks[same.First().Check].Qubits, [.. same.Select(g => g.Check)]))];
-        ImmutableArray<SharedPair> shared = PairPacking.Solve(network.Code, faces, new PackingCosts(PerPair: -PackingCosts.Qubit));
+                .Select(same =>
+                    new Face(network.Code.Checks[same.First().Check].Qubits, [.. same.Select(g => g.Check)]))];
+        ImmutableArray<SharedPair> shared =
+            PairPacking.Solve(network.Code, faces, new PackingCosts(PerPair: -PackingCosts.Qubit));
 
         int firstFlag = network.Qubits()[^1] + 1;
         int next = firstFlag + shared.Length;
@@ -25,8 +27,10 @@ internal static class ShareFlags
         Gadget[] gadgets = [.. network.Gadgets];
         foreach ((int index, Face face) in faces.Index())
         {
-            List<(int Flag, (int A, int B) Pair)> flags = [.. pairsOf[index].Select(i => (firstFlag + i, (shared[i].A, shared[i].B)))];
-            List<(int A, int B)> own = pairing.Of(face.Qubits.Except(flags.SelectMany(f => new[] { f.Pair.A, f.Pair.B })));
+            List<(int Flag, (int A, int B) Pair)> flags =
+                [.. pairsOf[index].Select(i => (firstFlag + i, (shared[i].A, shared[i].B)))];
+            List<(int A, int B)> own =
+                pairing.Of(face.Qubits.Except(flags.SelectMany(f => new[] { f.Pair.A, f.Pair.B })));
             flags.AddRange(own.Select(pair => (next++, pair)));
             flags = pairing.Scattered(flags);
             foreach (int check in face.Checks)

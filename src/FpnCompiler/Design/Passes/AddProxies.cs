@@ -29,14 +29,16 @@ internal static class AddProxies
 
         int next = network.Qubits()[^1] + 1;
         Dictionary<((int Near, int Far) Edge, int End), List<int>> relays = [];
-        var ends = edges.SelectMany(e => new[] { (Qubit: e.Key.Near, e.Value), (Qubit: e.Key.Far, e.Value) }).GroupBy(e => e.Qubit, e => e.Value);
+        var ends = edges.SelectMany(e => new[] { (Qubit: e.Key.Near, e.Value), (Qubit: e.Key.Far, e.Value) })
+            .GroupBy(e => e.Qubit, e => e.Value);
         foreach (IGrouping<int, Branch> end in ends.OrderBy(end => end.Key))
         {
             List<Branch> branches = [.. end];
             while (branches.Count > maxDegree)
             {
                 List<Branch> moved = Gather(branches, Math.Min(maxDegree - 1, branches.Count - maxDegree + 1));
-                var joined = new Branch([.. moved.SelectMany(b => b.Edges)], [.. moved.SelectMany(b => b.Uses)], moved.Max(b => b.Depth) + 1);
+                int depth = moved.Max(branch => branch.Depth) + 1;
+                var joined = new Branch([.. moved.SelectMany(b => b.Edges)], [.. moved.SelectMany(b => b.Uses)], depth);
                 foreach ((int, int) edge in joined.Edges)
                 {
                     relays.TryAdd((edge, end.Key), []);
@@ -51,7 +53,8 @@ internal static class AddProxies
 
         // Each list runs from the edge towards its end.
         IEnumerable<int> Relays((int Near, int Far) edge, int end) => relays.GetValueOrDefault((edge, end), []);
-        ImmutableArray<int> Route((int Near, int Far) edge) => [.. Relays(edge, edge.Near).Reverse(), .. Relays(edge, edge.Far)];
+        ImmutableArray<int> Route((int Near, int Far) edge) =>
+            [.. Relays(edge, edge.Near).Reverse(), .. Relays(edge, edge.Far)];
         Gadget Routed(Gadget gadget) => gadget with
         {
             Routes = gadget.Edges.Where(edge => !Route(edge).IsEmpty).ToImmutableDictionary(edge => edge, Route),
@@ -59,7 +62,10 @@ internal static class AddProxies
         return network with { Gadgets = [.. network.Gadgets.Select(Routed)] };
     }
 
-    /// <summary>Up to <paramref name="count"/> branches that one proxy can serve: shallow ones, and in different phases if possible.</summary>
+    /// <summary>
+    /// Up to <paramref name="count"/> branches that one proxy can serve: shallow ones, and in different phases if
+    /// possible.
+    /// </summary>
     private static List<Branch> Gather(List<Branch> branches, int count)
     {
         List<Branch> best = [];
@@ -79,7 +85,8 @@ internal static class AddProxies
             }
         }
 
-        return best.Count >= 2 ? best : throw new InvalidOperationException("No two couplers of a qubit can share a proxy.");
+        return best.Count >= 2 ? best
+            : throw new InvalidOperationException("No two couplers of a qubit can share a proxy.");
     }
 
     /// <summary>One coupler of a qubit, and the edges routed through it.</summary>

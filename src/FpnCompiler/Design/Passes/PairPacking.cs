@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Hooks;
 
 namespace FpnCompiler.Design.Passes;
 
@@ -28,12 +29,14 @@ internal sealed record PackingCosts(int PerPair)
 }
 
 /// <summary>
-/// Chooses shared pairs, disjoint within each face, by simulated annealing. That is set packing, which integer programming
-/// settles for small codes only; this takes linear time and claims no optimum.
+/// Chooses shared pairs, disjoint within each face, by simulated annealing. That is set packing, which integer
+/// programming settles for small codes only; this takes linear time and claims no optimum.
 /// </summary>
 internal sealed class PairPacking
 {
     private const int MovesPerCandidate = 400;
+    private const int MovesForSmallCodes = 1_000_000;
+    private const double FirstTemperature = 0.22 * PackingCosts.Qubit;
     private const int Free = -1;
 
     private readonly PackingCosts costs;
@@ -65,10 +68,12 @@ internal sealed class PairPacking
         }
 
         int Slot(int face, int qubit) => firstSlot[face] + faces[face].Qubits.BinarySearch(qubit);
-        slots = [.. candidates.SelectMany(c => new[] { Slot(c.First, c.A), Slot(c.First, c.B), Slot(c.Second, c.A), Slot(c.Second, c.B) })];
+        slots = [.. candidates.SelectMany(
+            c => new[] { Slot(c.First, c.A), Slot(c.First, c.B), Slot(c.Second, c.A), Slot(c.Second, c.B) })];
         owner = [.. Enumerable.Repeat(Free, firstSlot[^1])];
         pairsAtFace = new int[faces.Length];
-        faceCost = [.. faces.Select(f => Enumerable.Range(0, (f.Qubits.Length / 2) + 1).Select(k => costs.OfFace(f.Qubits.Length, k)).ToArray())];
+        faceCost = [.. faces.Select(f =>
+            Enumerable.Range(0, (f.Qubits.Length / 2) + 1).Select(k => costs.OfFace(f.Qubits.Length, k)).ToArray())];
         degreeCost = [.. Enumerable.Range(0, degree.Max() + 1).Select(costs.OfDegree)];
     }
 
@@ -97,7 +102,8 @@ internal sealed class PairPacking
         }
 
         var annealed = new PairPacking(code.N, faces, candidates, costs);
-        annealed.Anneal(Math.Clamp(1_000_000 / candidates.Length, MovesPerCandidate, 10 * MovesPerCandidate), hottest: 0.22 * PackingCosts.Qubit);
+        int sweeps = Math.Clamp(MovesForSmallCodes / candidates.Length, MovesPerCandidate, 10 * MovesPerCandidate);
+        annealed.Anneal(sweeps, FirstTemperature);
         best = annealed.cost < best.cost ? annealed : best;
         return [.. best.owner.Where(c => c != Free).Distinct().Order().Select(c => candidates[c])];
     }
@@ -105,10 +111,11 @@ internal sealed class PairPacking
     private static IEnumerable<SharedPair> Candidates(ImmutableArray<Face> faces, PackingCosts costs)
     {
         const int Reach = 7; // Bounds the pairs taken from a large overlap.
-        ILookup<int, int> facesAt = faces.Index().SelectMany(f => f.Item.Qubits.Select(q => (q, f.Index))).ToLookup(e => e.q, e => e.Index);
+        ILookup<int, int> facesAt = Supports.ByQubit(faces.Select(face => face.Qubits));
         foreach ((int first, Face face) in faces.Index())
         {
-            var overlaps = face.Qubits.SelectMany(q => facesAt[q].Where(other => other > first).Select(other => (other, q)))
+            var overlaps = face.Qubits
+                .SelectMany(q => facesAt[q].Where(other => other > first).Select(other => (other, q)))
                 .GroupBy(e => e.other, e => e.q);
             foreach (IGrouping<int, int> overlap in overlaps.Where(o => costs.MayShare(face, faces[o.Key])))
             {
@@ -143,7 +150,9 @@ internal sealed class PairPacking
         }
     }
 
-    /// <summary>Toggles a candidate, evicting what stands in its way, and undoes that if the Metropolis rule refuses it.</summary>
+    /// <summary>
+    /// Toggles a candidate, evicting what stands in its way, and undoes that if the Metropolis rule refuses it.
+    /// </summary>
     private void Try(int candidate, double temperature, bool evict)
     {
         Span<int> toggled = stackalloc int[6];
@@ -155,7 +164,8 @@ internal sealed class PairPacking
             int face = random.Next(2) == 0 ? candidates[candidate].First : candidates[candidate].Second;
             for (int i = 0; i < (evict && random.Next(2) == 0 ? 5 : 4); i++)
             {
-                int rival = owner[i < 4 ? slots[(4 * candidate) + i] : random.Next(firstSlot[face], firstSlot[face + 1])];
+                int slot = i < 4 ? slots[(4 * candidate) + i] : random.Next(firstSlot[face], firstSlot[face + 1]);
+                int rival = owner[slot];
                 if (rival != Free)
                 {
                     toggled[count++] = rival;
@@ -167,7 +177,8 @@ internal sealed class PairPacking
         toggled[count++] = candidate;
         Toggle(candidate);
         long rise = cost - before;
-        bool accepted = rise < 0 || (evict && (rise == 0 || (temperature > 0 && random.NextDouble() < Math.Exp(-rise / temperature))));
+        bool accepted = rise < 0
+            || (evict && (rise == 0 || (temperature > 0 && random.NextDouble() < Math.Exp(-rise / temperature))));
         while (!accepted && count > 0)
         {
             Toggle(toggled[--count]);
@@ -184,7 +195,8 @@ internal sealed class PairPacking
 
         SharedPair pair = candidates[candidate];
         cost += (step * costs.PerPair)
-            + Shift(faceCost[pair.First], ref pairsAtFace[pair.First], step) + Shift(faceCost[pair.Second], ref pairsAtFace[pair.Second], step)
+            + Shift(faceCost[pair.First], ref pairsAtFace[pair.First], step)
+            + Shift(faceCost[pair.Second], ref pairsAtFace[pair.Second], step)
             + Shift(degreeCost, ref degree[pair.A], -step) + Shift(degreeCost, ref degree[pair.B], -step);
 
         // Moves a count by one step, and returns the change in its cost.

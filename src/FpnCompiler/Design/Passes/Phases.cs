@@ -12,7 +12,8 @@ internal static class Phases
     /// </summary>
     public static Network Assign(Network network)
     {
-        IEnumerable<int> Ancillas(Basis basis) => network.Gadgets.Where(g => g.Basis == basis).SelectMany(g => g.Ancillas);
+        IEnumerable<int> Ancillas(Basis basis) =>
+            network.Gadgets.Where(g => g.Basis == basis).SelectMany(g => g.Ancillas);
         bool inTurn = network.Code.IsSubsystem || Ancillas(Basis.X).Intersect(Ancillas(Basis.Z)).Any();
         Gadget InPhase(Gadget gadget) => gadget with { Phase = inTurn && gadget.Basis == Basis.Z ? 1 : 0 };
         return network with { Gadgets = [.. network.Gadgets.Select(InPhase)] };

@@ -2,7 +2,9 @@ using FpnCompiler.Codes;
 
 namespace FpnCompiler.Design.Placement;
 
-/// <summary>Simulated annealing of a layout whose data qubits have places: they move, and trees are rerouted or change phase.</summary>
+/// <summary>
+/// Simulated annealing of a layout whose data qubits have places: they move, and trees are rerouted or change phase.
+/// </summary>
 internal sealed class Annealer(Layout layout, Random random)
 {
     private const double LastTemperature = 0.2 * ChipGraph.Unit;
@@ -23,7 +25,9 @@ internal sealed class Annealer(Layout layout, Random random)
 
     /// <summary>The cheapest layout without clashes that was met, or null.</summary>
     /// <param name="temperature">The first temperature, as a cost.</param>
-    /// <param name="penalty">The least penalty for a clash at first. It rises, so that tangles come loose early and none is left.</param>
+    /// <param name="penalty">
+    /// The least penalty for a clash at first. It rises, so that tangles come loose early and none is left.
+    /// </param>
     /// <param name="work">The budget, in nodes visited by the router.</param>
     public Routing? Run(double temperature, int penalty, long work)
     {
@@ -46,7 +50,8 @@ internal sealed class Annealer(Layout layout, Random random)
 
             if (step % (2 * layout.Tanner.Count) == 0)
             {
-                // If half the run has met no layout without clashes, the detours on this chip must cost more than usual.
+                // If half the run has met no layout without clashes, the detours on this chip must cost more than
+                // usual.
                 double lastPenalty = LastPenalty * (best is null ? Math.Max(1, 20 * (progress - 0.5)) : 1);
                 layout.Negotiate(penalty + (int)(Math.Max(0, lastPenalty - penalty) * progress * progress));
                 clashing = [.. Enumerable.Range(0, code.Checks.Length).Where(layout.Clashes)];
@@ -105,7 +110,8 @@ internal sealed class Annealer(Layout layout, Random random)
 
     private void MoveData(int qubit, long bound)
     {
-        int from = layout.NodeOf[qubit], to = layout.Graph.Wander(from, 1 + random.Next(random.Next(4) == 0 ? 6 : 2), random);
+        int from = layout.NodeOf[qubit];
+        int to = layout.Graph.Wander(from, 1 + random.Next(random.Next(4) == 0 ? 6 : 2), random);
         int other = layout.QubitAt[to];
         if (to == from)
         {

@@ -8,7 +8,8 @@ namespace FpnCompiler.Design.Placement;
 /// The gadgets of a routed layout, one for each check, on nodes. Heavy ones are changed by a <see cref="RoleSearch"/>;
 /// light ones have a flag or keep to the orders that a <see cref="FlaglessOrderEditor"/> left.
 /// </summary>
-internal sealed class ChipGadgetEditor(PlacementProblem problem, ImmutableArray<int> nodeOf, RoleSearch roles) : IGadgetEditor
+internal sealed class ChipGadgetEditor(PlacementProblem problem, ImmutableArray<int> nodeOf, RoleSearch roles)
+    : IGadgetEditor
 {
     private const int StepsPerEffort = 1500;
 

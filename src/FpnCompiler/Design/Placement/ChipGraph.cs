@@ -3,8 +3,8 @@ using FpnCompiler.Targets;
 namespace FpnCompiler.Design.Placement;
 
 /// <summary>
-/// Part of a chip, with its qubits renumbered as nodes from 0 and its calibration turned into costs. A cost is an expected
-/// number of faults a round, scaled so that the median CNOT costs <see cref="Unit"/>.
+/// Part of a chip, with its qubits renumbered as nodes from 0 and its calibration turned into costs. A cost is an
+/// expected number of faults a round, scaled so that the median CNOT costs <see cref="Unit"/>.
 /// </summary>
 internal sealed class ChipGraph
 {
@@ -13,7 +13,8 @@ internal sealed class ChipGraph
     // Added to every error, so that a chip without calibration still prefers fewer gates, qubits and phases.
     private const double Floor = 1e-4;
 
-    // A gate also costs the time for which other qubits wait on it, and a phase has some layers besides its measurement.
+    // A gate also costs the time for which other qubits wait on it, and a phase has some layers besides its
+    // measurement.
     private const int WaitingPerGate = 5;
     private const int LayersPerPhase = 6;
 
@@ -30,7 +31,8 @@ internal sealed class ChipGraph
         double layerNs = pulseNs + Median(chip.Couplers.Select(c => c.GateNs));
         double phaseNs = Median(nodes.Select(q => q.ReadoutNs + q.ResetNs)) + (LayersPerPhase * layerNs);
         double Faults(Coupler c) =>
-            Floor + c.Error + chip.Qubit(c.First)!.GateError + chip.Qubit(c.Second)!.GateError + (WaitingPerGate * decay * (c.GateNs + pulseNs));
+            Floor + c.Error + chip.Qubit(c.First)!.GateError + chip.Qubit(c.Second)!.GateError
+                + (WaitingPerGate * decay * (c.GateNs + pulseNs));
         double typical = Median(chip.Couplers.Select(Faults));
         int Cost(double faults) => (int)Math.Clamp(Math.Round(Unit * faults / typical), 1, 200 * Unit);
         int[] Each(Func<ChipQubit, double> faults) => [.. nodes.Select(q => Cost(faults(q)))];
@@ -102,7 +104,8 @@ internal sealed class ChipGraph
     }
 
     /// <summary>The number of couplers between this node and each other.</summary>
-    public ushort[] Hops(int from) => hops[from] ??= Distances.From(from, Count, node => Edges[node].Select(edge => edge.Node));
+    public ushort[] Hops(int from) =>
+        hops[from] ??= Distances.From(from, Count, node => Edges[node].Select(edge => edge.Node));
 
     /// <summary>The chance of a Pauli error in a short wait, by the twirl of T1 and T2 decay.</summary>
     private static double DecayPerNs(ChipQubit qubit) => ((0.25 / qubit.T1Us) + (0.5 / qubit.T2Us)) / 1000;

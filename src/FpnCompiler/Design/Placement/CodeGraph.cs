@@ -1,17 +1,21 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Hooks;
 
 namespace FpnCompiler.Design.Placement;
 
-/// <summary>A code as a bipartite graph. Vertices below N are its qubits, and its checks follow.</summary>
+/// <summary>A code's Tanner graph. Vertices below N are its qubits, and its checks follow.</summary>
 internal sealed class CodeGraph
 {
     public CodeGraph(CssCode code)
     {
         Code = code;
-        ILookup<int, int> checksAt =
-            code.Checks.Index().SelectMany(c => c.Item.Qubits.Select(q => (q, c.Index))).ToLookup(e => e.q, e => e.Index);
+        ILookup<int, int> checksAt = Supports.ByQubit(code.Checks.Select(check => check.Qubits));
         ChecksAt = [.. Enumerable.Range(0, code.N).Select(qubit => checksAt[qubit].ToArray())];
-        Neighbours = [.. ChecksAt.Select(checks => checks.Select(c => code.N + c).ToArray()), .. code.Checks.Select(c => c.Qubits.ToArray())];
+        Neighbours =
+        [
+            .. ChecksAt.Select(checks => checks.Select(check => code.N + check).ToArray()),
+            .. code.Checks.Select(check => check.Qubits.ToArray()),
+        ];
     }
 
     public CssCode Code { get; }

@@ -1,8 +1,8 @@
 namespace FpnCompiler.Design.Placement;
 
 /// <summary>
-/// Looks for the code's Tanner graph among the chip's couplers, by branch and bound. Where it is found, each check has one
-/// ancilla beside all its data qubits. A match that lacks a few couplers is a good start for routing.
+/// Looks for the code's Tanner graph among the chip's couplers, by branch and bound. Where it is found, each check has
+/// one ancilla beside all its data qubits. A match that lacks a few couplers is a good start for routing.
 /// </summary>
 internal sealed class DirectEmbedding
 {
@@ -24,17 +24,22 @@ internal sealed class DirectEmbedding
         (nodeOf, taken) = (new int[tanner.Count], new bool[graph.Count]);
     }
 
-    /// <summary>The node of each vertex in the cheapest match found with at most <paramref name="gaps"/> couplers missing, or null.</summary>
+    /// <summary>
+    /// The node of each vertex in the cheapest match found with at most <paramref name="gaps"/> couplers missing, or
+    /// null.
+    /// </summary>
     public static int[]? Find(CodeGraph tanner, ChipGraph graph, int gaps, int effort)
     {
         var search = new DirectEmbedding(tanner, graph, gaps);
         var random = new Random(1);
 
-        // A vertex is only tried beside a neighbour placed before it, so a gap can hide a match from one order and not from another.
+        // A vertex is only tried beside a neighbour placed before it, so a gap can hide a match from one order and not
+        // from another.
         for (int attempt = 0; attempt < Orders && tanner.Count <= graph.Count; attempt++)
         {
             (int[] order, int parts) = search.Order(random, depthFirst: attempt % 2 == 1);
-            long steps = (effort * WorkPerOrder / Math.Min(graph.Count, 400)) + (20L * tanner.Count) + ((long)parts * graph.Count);
+            long steps = (effort * WorkPerOrder / Math.Min(graph.Count, 400)) + (20L * tanner.Count)
+                + ((long)parts * graph.Count);
             for (long start = 0, spent = 0; start < graph.Count && spent < 2 * effort * WorkPerOrder; start++)
             {
                 spent += search.Extend(order, (int)start, steps) ? steps : 0;
@@ -45,16 +50,19 @@ internal sealed class DirectEmbedding
     }
 
     /// <summary>
-    /// An order of the vertices, and the number of connected parts. Those with most neighbours before them come first, as they
-    /// have fewest choices. Ties go breadth first, which suits a lattice, or depth first, which suits a long line.
+    /// An order of the vertices, and the number of connected parts. Those with most neighbours before them come first,
+    /// as they have fewest choices. Ties go breadth first, which suits a lattice, or depth first, which suits a long
+    /// line.
     /// </summary>
     private (int[] Order, int Parts) Order(Random random, bool depthFirst)
     {
         int[] before = new int[tanner.Count];
         int parts = 0;
-        int Rank(int vertex) => random.Next(1 << 16) + (Math.Min(tanner.Neighbours[vertex].Length, 64) * (depthFirst ? 1 << 16 : -1 << 16));
+        int Rank(int vertex) =>
+            random.Next(1 << 16) + (Math.Min(tanner.Neighbours[vertex].Length, 64) * (depthFirst ? 1 << 16 : -1 << 16));
         List<int> order = [];
-        PriorityQueue<int, (int, int)> waiting = new(Enumerable.Range(0, tanner.Count).Select(vertex => (vertex, (0, Rank(vertex)))));
+        PriorityQueue<int, (int, int)> waiting =
+            new(Enumerable.Range(0, tanner.Count).Select(vertex => (vertex, (0, Rank(vertex)))));
         for (int ticket = 0; waiting.TryDequeue(out int vertex, out _);)
         {
             if (before[vertex] >= 0)
@@ -121,7 +129,8 @@ internal sealed class DirectEmbedding
             anchored |= nodeOf[neighbour] >= 0;
             foreach ((int node, _) in nodeOf[neighbour] < 0 ? [] : graph.Edges[nodeOf[neighbour]])
             {
-                if (!taken[node] && (cost + Cost(vertex, node), depth, node) is var choice && choices.IndexOf(choice, first) < 0)
+                if (!taken[node] && (cost + Cost(vertex, node), depth, node) is var choice
+                    && choices.IndexOf(choice, first) < 0)
                 {
                     choices.Add(choice);
                 }

@@ -6,9 +6,9 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Design.Placement;
 
 /// <summary>
-/// The gate orders that checks of weight 4 or 5 may take on one ancilla, before they have places. Up to the check, a hook
-/// error there is a pair of qubits: the first two touched or the last two. An edit forbids pairs, and a check with no
-/// order left needs a flag. One flag is then enough, as it takes two faults to hide a pair.
+/// The gate orders that checks of weight 4 or 5 may take on one ancilla, before they have places. Up to the check, a
+/// hook error there is a pair of qubits: the first two touched or the last two. An edit forbids pairs, and a check with
+/// no order left needs a flag. One flag is then enough, as it takes two faults to hide a pair.
 /// </summary>
 internal sealed class FlaglessOrderEditor : IGadgetEditor
 {
@@ -24,7 +24,8 @@ internal sealed class FlaglessOrderEditor : IGadgetEditor
     private FlaglessOrderEditor(CssCode code)
     {
         this.code = code;
-        ILookup<int, int>[] detectorsAt = [.. Enum.GetValues<Basis>().Select(basis => HookModel.DetectorsAt(code, basis))];
+        ILookup<int, int>[] detectorsAt =
+            [.. Enum.GetValues<Basis>().Select(basis => HookModel.DetectorsAt(code, basis))];
         pairs = [.. code.Checks.Select(check => FirstPairs(check.Qubits, detectorsAt[(int)check.Basis]))];
     }
 
@@ -45,7 +46,9 @@ internal sealed class FlaglessOrderEditor : IGadgetEditor
 
     public bool NeedsFlag(int check) => Qubits(check).Length >= LeastWeight && pairs[check].Count == 0;
 
-    /// <summary>The safe orders of a lone ancilla's contacts, given in the check's order; null if any will do or none.</summary>
+    /// <summary>
+    /// The safe orders of a lone ancilla's contacts, given in the check's order; null if any will do or none.
+    /// </summary>
     public GateOrder? Allowed(int check, IReadOnlyList<Move> contacts)
     {
         if (pairs[check] is not [ulong first, ..] allowed)
@@ -56,11 +59,13 @@ internal sealed class FlaglessOrderEditor : IGadgetEditor
         // The moves must be listed in one of the safe orders.
         ulong last = allowed.First(pair => (pair & first) == 0);
         static bool Holds(ulong mask, int slot) => ((mask >> slot) & 1) != 0;
-        ImmutableArray<int> slots = [.. Enumerable.Range(0, contacts.Count).OrderBy(s => (!Holds(first, s), Holds(last, s)))];
+        ImmutableArray<int> slots =
+            [.. Enumerable.Range(0, contacts.Count).OrderBy(s => (!Holds(first, s), Holds(last, s)))];
 
         // An order starts with a subset of an allowed pair, and leaves such a subset to the end.
         ulong all = Everything(check);
-        IEnumerable<ulong> starts = allowed.SelectMany(pair => new[] { 0UL, pair & (~pair + 1), pair & (pair - 1), pair });
+        IEnumerable<ulong> starts =
+            allowed.SelectMany(pair => new[] { 0UL, pair & (~pair + 1), pair & (pair - 1), pair });
         IEnumerable<ulong> prefixes = starts.SelectMany(start => new[] { start, all ^ start })
             .Select(made => HookErrors.MaskOf(slots, slot => Holds(made, slot)));
         return new GateOrder([.. slots.Select(slot => contacts[slot])], prefixes.ToHashSet());
@@ -78,7 +83,8 @@ internal sealed class FlaglessOrderEditor : IGadgetEditor
 
     public bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags)
     {
-        List<ulong> left = Usable([.. pairs[gadget].Where(pair => !requirements.Any(r => IsSame(gadget, pair, r.Error)))]);
+        List<ulong> left =
+            Usable([.. pairs[gadget].Where(pair => !requirements.Any(r => IsSame(gadget, pair, r.Error)))]);
         if (left.Count == 0 && addedFlags == 0)
         {
             return false;
@@ -89,8 +95,8 @@ internal sealed class FlaglessOrderEditor : IGadgetEditor
     }
 
     /// <summary>
-    /// Where hooks spell out a lightest logical operator, each does harm by itself. Those go first, since any other error
-    /// leaves a choice of the pair to forbid, and may vanish with them.
+    /// Where hooks spell out a lightest logical operator, each does harm by itself. Those go first, since any other
+    /// error leaves a choice of the pair to forbid, and may vanish with them.
     /// </summary>
     public IEnumerable<Witness> ToRepair(IReadOnlyList<Witness> found, int goal)
     {
@@ -108,10 +114,9 @@ internal sealed class FlaglessOrderEditor : IGadgetEditor
             return [];
         }
 
-        bool IsMatchable(ulong pair) =>
-            HookModel.Odd(HookErrors.Select(qubits, pair).SelectMany(qubit => detectorsAt[qubit])).Length <= 2;
-        List<ulong> all =
-            [.. Enumerable.Range(0, 1 << qubits.Length).Select(mask => (ulong)mask).Where(mask => BitOperations.PopCount(mask) == 2)];
+        bool IsMatchable(ulong pair) => Supports.Flipped(detectorsAt, HookErrors.Select(qubits, pair)).Length <= 2;
+        IEnumerable<ulong> masks = Enumerable.Range(0, 1 << qubits.Length).Select(mask => (ulong)mask);
+        List<ulong> all = [.. masks.Where(mask => BitOperations.PopCount(mask) == 2)];
         return Usable([.. all.Where(IsMatchable)]) is { Count: > 0 } matchable ? matchable : all;
     }
 

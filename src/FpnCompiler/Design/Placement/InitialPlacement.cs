@@ -5,15 +5,16 @@ internal sealed class InitialPlacement(CodeGraph tanner, ChipGraph graph)
 {
     private const int SweepCount = 400;
 
-    // Each qubit keeps its distance from the nearest few, and from a sample of the rest that stops the whole from folding.
+    // Each qubit keeps its distance from the nearest few, and from a sample of the rest that stops the whole from
+    // folding.
     private const int Near = 24;
     private const int Far = 24;
 
     private readonly (int Qubit, int Checks)[][] partners = Partners(tanner);
 
     /// <summary>
-    /// Draws the code on the chip, by annealing the stress of Kamada and Kawai: qubits that are h checks apart should lie
-    /// h times <paramref name="spacing"/> couplers apart.
+    /// Draws the code on the chip, by annealing the stress of Kamada and Kawai: qubits that are h checks apart should
+    /// lie h times <paramref name="spacing"/> couplers apart.
     /// </summary>
     public int[] Spread(double spacing, Random random)
     {
@@ -23,16 +24,18 @@ internal sealed class InitialPlacement(CodeGraph tanner, ChipGraph graph)
     }
 
     /// <summary>The best order of the data qubits on given nodes.</summary>
-    public int[] Permuted(IEnumerable<int> nodes, Random random) => Relax([.. nodes], spacing: 2, mayLeave: false, random);
+    public int[] Permuted(IEnumerable<int> nodes, Random random) =>
+        Relax([.. nodes], spacing: 2, mayLeave: false, random);
 
     /// <summary>
-    /// Nodes that all touch one connected set of other nodes, so that any check on them can be routed: the leaves of a greedy
-    /// spanning tree. There are as many as the code has qubits, or else the most that were found.
+    /// Nodes that all touch one connected set of other nodes, so that any check on them can be routed: the leaves of a
+    /// greedy spanning tree. There are as many as the code has qubits, or else the most that were found.
     /// </summary>
     public List<int> Leaves()
     {
         List<int> most = [];
-        foreach (int start in Enumerable.Range(0, graph.Count).OrderByDescending(node => graph.Edges[node].Length).Take(64))
+        foreach (int start in Enumerable.Range(0, graph.Count)
+            .OrderByDescending(node => graph.Edges[node].Length).Take(64))
         {
             List<int> leaves = [start];
             HashSet<int> seen = [start];
@@ -55,7 +58,8 @@ internal sealed class InitialPlacement(CodeGraph tanner, ChipGraph graph)
         for (int qubit = 0; qubit < tanner.Code.N; qubit++)
         {
             ushort[] hops = tanner.Hops(qubit);
-            int[] others = [.. Enumerable.Range(0, tanner.Code.N).Where(q => hops[q] is not (0 or Distances.Unreachable)).OrderBy(q => hops[q])];
+            int[] others = [.. Enumerable.Range(0, tanner.Code.N)
+                .Where(q => hops[q] is not (0 or Distances.Unreachable)).OrderBy(q => hops[q])];
             random.Shuffle(others.AsSpan(Math.Min(Near, others.Length)));
             foreach (int other in others.Take(Near + Far))
             {
@@ -94,8 +98,10 @@ internal sealed class InitialPlacement(CodeGraph tanner, ChipGraph graph)
             double temperature = 0.1 + (Math.Min(nodeOf.Length, Near + Far) * spacing * heat * heat * heat / 2);
             for (int qubit = 0; qubit < nodeOf.Length; qubit++)
             {
-                int from = nodeOf[qubit], near = mayLeave && random.Next(3) > 0 ? from : nodeOf[random.Next(nodeOf.Length)];
-                int to = graph.Wander(near, mayLeave ? 1 + random.Next(3) : 0, random), other = qubitAt[to];
+                int from = nodeOf[qubit];
+                int near = mayLeave && random.Next(3) > 0 ? from : nodeOf[random.Next(nodeOf.Length)];
+                int to = graph.Wander(near, mayLeave ? 1 + random.Next(3) : 0, random);
+                int other = qubitAt[to];
                 double rise = Stress(qubit, to, other) - Stress(qubit, from, other)
                     + (other == Layout.Vacant ? 0 : Stress(other, from, qubit) - Stress(other, to, qubit));
                 if (rise <= -temperature * Math.Log(1 - random.NextDouble()))

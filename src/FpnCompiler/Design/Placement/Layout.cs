@@ -3,8 +3,9 @@ using FpnCompiler.Codes;
 namespace FpnCompiler.Design.Placement;
 
 /// <summary>
-/// Data qubits and trees on a chip, with their cost kept up to date. Trees of one basis and phase may share a node, which is then
-/// a proxy in each. Any other overlap is a clash, as is a tree with no node of its own. Clashes are allowed, at a penalty.
+/// Data qubits and trees on a chip, with their cost kept up to date. Trees of one basis and phase may share a node,
+/// which is then a proxy in each. Any other overlap is a clash, as is a tree with no node of its own. Clashes are
+/// allowed, at a penalty.
 /// </summary>
 internal sealed class Layout
 {
@@ -84,12 +85,16 @@ internal sealed class Layout
     public int Peers(int check, int phase, int node) => users[Cell(phase, basisOf[check], node)].Count;
 
     /// <summary>The penalty that a tree of this check would pay for the node.</summary>
-    public long Penalty(int check, int phase, int node) =>
-        (long)nodePenalty[node] * (users[Cell(phase, 1 - basisOf[check], node)].Count + (QubitAt[node] == Vacant ? 0 : 1));
+    public long Penalty(int check, int phase, int node)
+    {
+        int rivals = users[Cell(phase, 1 - basisOf[check], node)].Count + (QubitAt[node] == Vacant ? 0 : 1);
+        return (long)nodePenalty[node] * rivals;
+    }
 
     public bool IsUsed(int node) => usersInAllPhases[node] > 0;
 
-    public bool Clashes(int check) => prices[check].Rootless || Trees[check]!.Members.Any(member => clashesAt[member.Node] > 0);
+    public bool Clashes(int check) =>
+        prices[check].Rootless || Trees[check]!.Members.Any(member => clashesAt[member.Node] > 0);
 
     /// <summary>Fills an empty layout with data qubits and, if there are any, the checks' trees.</summary>
     public void Load(IEnumerable<int> nodeOf, IEnumerable<Tree> trees)
@@ -127,7 +132,9 @@ internal sealed class Layout
         MarkStale(check);
     }
 
-    /// <summary>Raises the penalty wherever there is a clash, and eases it elsewhere (PathFinder; McMurchie and Ebeling, 1995).</summary>
+    /// <summary>
+    /// Raises the penalty wherever there is a clash, and eases it elsewhere (PathFinder; McMurchie and Ebeling, 1995).
+    /// </summary>
     public void Negotiate(int leastPenalty)
     {
         int Next(int penalty, bool clash) =>

@@ -9,7 +9,8 @@ internal sealed class PhaseSearch
     private const int Refined = 2;
     private const int MostRefinements = 5;
 
-    // Couplers between two qubits of one check, in the first drawing: 2 suits a square lattice, and sparser chips need more.
+    // Couplers between two qubits of one check, in the first drawing: 2 suits a square lattice, and sparser chips need
+    // more.
     private static readonly double[] Spacings = [2, 3, 2.5, 3.5, 4];
 
     private readonly PlacementProblem problem;
@@ -41,7 +42,8 @@ internal sealed class PhaseSearch
     {
         // Where there may be no layout at all, a phase for each check settles the matter.
         int checks = problem.Code.Checks.Length;
-        int Next(int phases) => phases < 3 ? phases + 1 : best is null && Leaves.Count < problem.Code.N ? checks : phases * 3 / 2;
+        int Next(int phases) =>
+            phases < 3 ? phases + 1 : best is null && Leaves.Count < problem.Code.N ? checks : phases * 3 / 2;
         for (int phases = problem.LeastPhases; ; phases = Math.Min(checks, Next(phases)))
         {
             // Distance that is still lost may come back with the room that further phases give.
@@ -68,7 +70,8 @@ internal sealed class PhaseSearch
     private List<Routing?> FreshRoutings(int phases)
     {
         int starts = problem.Effort * Math.Clamp(250 / problem.Tanner.Count, 3, 2 * Spacings.Length);
-        IEnumerable<int[]> drawings = Enumerable.Range(0, starts).Select(start => initial.Spread(Spacings[start % Spacings.Length], random));
+        IEnumerable<int[]> drawings =
+            Enumerable.Range(0, starts).Select(start => initial.Spread(Spacings[start % Spacings.Length], random));
         List<Routing?> found =
         [
             .. drawings.Select(nodeOf => Anneal(phases, nodeOf, [], temperature: 2, penalty: 5)),
@@ -78,7 +81,8 @@ internal sealed class PhaseSearch
         if (found.All(routing => routing is null) && Leaves.Count == problem.Code.N)
         {
             // With a phase for each check, this start has no clash.
-            found.Add(Anneal(phases, initial.Permuted(Leaves, random), [], temperature: 3, penalty: Layout.Prohibitive / ChipGraph.Unit));
+            const int Prohibitive = Layout.Prohibitive / ChipGraph.Unit;
+            found.Add(Anneal(phases, initial.Permuted(Leaves, random), [], temperature: 3, penalty: Prohibitive));
         }
 
         return found;
@@ -88,7 +92,8 @@ internal sealed class PhaseSearch
     private bool Offer(int phases, List<Routing?> found)
     {
         PlacedNetwork? previous = best;
-        foreach (Routing start in found.OfType<Routing>().OrderBy(routing => routing.Cost).Take(Refined * problem.Effort))
+        foreach (Routing start in found.OfType<Routing>().OrderBy(routing => routing.Cost)
+            .Take(Refined * problem.Effort))
         {
             PlacedNetwork candidate = problem.Finish(graph, Refine(phases, start));
             best = candidate.Beats(best) ? candidate : best;
@@ -114,7 +119,8 @@ internal sealed class PhaseSearch
     }
 
     /// <summary>One run of <see cref="Annealer"/>, with its temperature and penalty in typical CNOTs.</summary>
-    private Routing? Anneal(int phases, IEnumerable<int> nodeOf, IEnumerable<Tree> trees, double temperature, int penalty)
+    private Routing? Anneal(
+        int phases, IEnumerable<int> nodeOf, IEnumerable<Tree> trees, double temperature, int penalty)
     {
         runs++;
         using Progress? stage = Progress.Begin($"annealing layout {runs}, of {phases} phase{(phases == 1 ? "" : "s")}");

@@ -38,20 +38,25 @@ internal sealed class PlacementProblem
 
     public FlaglessOrderEditor Flagless { get; }
 
-    /// <summary>For each check, the nodes it should have to itself: a root, and the flags that its distance needs.</summary>
+    /// <summary>
+    /// For each check, the nodes it should have to itself: a root, and the flags that its distance needs.
+    /// </summary>
     public ImmutableArray<int> AncillasWanted { get; }
 
     /// <summary>Checks that anticommute cannot run together.</summary>
     public int LeastPhases => Code.IsSubsystem ? 2 : 1;
 
-    /// <summary>Turns trees into gadgets, repairs the distance, and weighs the result with a first schedule's depth.</summary>
+    /// <summary>
+    /// Turns trees into gadgets, repairs the distance, and weighs the result with a first schedule's depth.
+    /// </summary>
     public PlacedNetwork Finish(ChipGraph graph, Routing routing)
     {
         List<int> phases = [.. routing.Trees.Select(tree => tree.Phase).Distinct().Order()];
         int Qubit(int node) => graph.Qubits[node];
         Gadget OnChip(Gadget gadget) => gadget.Renamed(Qubit) with { Phase = phases.IndexOf(gadget.Phase) };
         Network NetworkOf(Func<int, Gadget> gadgetOf) => new(
-            Code, [.. routing.NodeOf.Select(Qubit)], [.. Enumerable.Range(0, Code.Checks.Length).Select(gadgetOf).Select(OnChip)]);
+            Code, [.. routing.NodeOf.Select(Qubit)],
+            [.. Enumerable.Range(0, Code.Checks.Length).Select(gadgetOf).Select(OnChip)]);
 
         var roles = new RoleSearch(this, graph, routing);
         var editor = new ChipGadgetEditor(this, routing.NodeOf, roles);

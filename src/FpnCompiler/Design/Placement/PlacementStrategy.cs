@@ -5,11 +5,14 @@ namespace FpnCompiler.Design.Placement;
 /// <summary>What every compilation for an existing chip does.</summary>
 internal sealed class PlacementStrategy : StrategyDefinition
 {
-    /// <summary>The search ranks layouts by what the repair makes of them, so its three steps run as one pass.</summary>
+    /// <summary>
+    /// The search ranks layouts by what the repair makes of them, so its three steps run as one pass.
+    /// </summary>
     private static readonly Pass Placement = new("placement", before =>
     {
         (Target target, int effort, _) = before.Context;
-        PlacedNetwork placed = Placer.Place(before.Network.Code, target.Chip!, effort, fewestPhases: !target.MidCircuitResults);
+        PlacedNetwork placed =
+            Placer.Place(before.Network.Code, target.Chip!, effort, fewestPhases: !target.MidCircuitResults);
         Candidate after = before
             .After("placement/routing", placed.Routed)
             .After("placement/orders", placed.Ordered)

@@ -4,25 +4,31 @@ using FpnCompiler.Targets;
 
 namespace FpnCompiler.Design.Placement;
 
-/// <summary>Maps a code onto an existing chip. Work is counted and never timed, so the result depends on the arguments alone.</summary>
+/// <summary>
+/// Maps a code onto an existing chip. Work is counted and never timed, so the result depends on the arguments alone.
+/// </summary>
 internal static class Placer
 {
     // Routing keeps a table of all distances, so it takes only a part of a very large chip.
     private const int MostNodes = 4096;
     private const int MostRoutedQubits = 1000;
 
-    /// <summary>The network, on the chip's own qubit numbers, that keeps most of the distance and then has the fewest expected faults.</summary>
+    /// <summary>
+    /// The network, on the chip's own qubit numbers, that keeps most of the distance and then has the fewest expected
+    /// faults.
+    /// </summary>
     /// <param name="code">The code.</param>
     /// <param name="chip">The chip.</param>
     /// <param name="effort">Scales the searches; at least 1.</param>
-    /// <param name="fewestPhases">Whether to take the fewest phases that fit, whatever they cost in gates or distance.</param>
+    /// <param name="fewestPhases">
+    /// Whether to take the fewest phases that fit, whatever they cost in gates or distance.
+    /// </param>
     /// <exception cref="InputException">The code does not fit.</exception>
     public static PlacedNetwork Place(CssCode code, Chip chip, int effort, bool fewestPhases = false)
     {
         if (chip.Qubits.Length <= code.N)
         {
-            throw DoesNotFit(
-                code, $"it is short of qubits: {chip.Qubits.Length} work, and the code needs {code.N} for data and at least one ancilla");
+            throw DoesNotFit(code, $"it is short of qubits: {chip.Qubits.Length} work, and {Needs(code)}");
         }
 
         if (chip.Couplers.IsEmpty)
@@ -39,12 +45,16 @@ internal static class Placer
         }
 
         List<int> connected = Regions.Largest(chip);
-        if (connected.Count <= code.N || code.N > MostRoutedQubits)
+        if (connected.Count <= code.N)
         {
-            return direct ?? throw DoesNotFit(code, connected.Count <= code.N
-                ? $"it is short of connected qubits: working couplers join at most {connected.Count} of its {chip.Qubits.Length}, "
-                    + $"and the code needs {code.N} for data and at least one ancilla"
-                : $"no place was found with one ancilla beside the data of each check, and routing takes at most {MostRoutedQubits} data qubits");
+            return direct ?? throw DoesNotFit(code, "it is short of connected qubits: working couplers join at most "
+                + $"{connected.Count} of its {chip.Qubits.Length}, and {Needs(code)}");
+        }
+
+        if (code.N > MostRoutedQubits)
+        {
+            return direct ?? throw DoesNotFit(code, "no place was found with one ancilla beside the data of each "
+                + $"check, and routing takes at most {MostRoutedQubits} data qubits");
         }
 
         ChipGraph region = Regions.Middle(chip, connected, Math.Min(MostNodes, 400 + (16 * code.N)));
@@ -52,13 +62,19 @@ internal static class Placer
         PlacedNetwork? routed = search.Run(fewestPhases);
         return (routed?.Beats(direct) == true ? routed : direct) ?? throw DoesNotFit(
             code,
-            "it is short of connectivity: ancillas must join the data qubits of each check without passing through any. "
-            + $"Among {region.Count} connected qubits, such places were found for {search.Leaves.Count} data qubits, and the code has {code.N}");
+            "it is short of connectivity: ancillas must join the data qubits of each check without passing through "
+            + $"any. Among {region.Count} connected qubits, such places were found for {search.Leaves.Count} data "
+            + $"qubits, and the code has {code.N}");
     }
 
-    private static InputException DoesNotFit(CssCode code, string cause) => new($"{code} does not fit on this chip, as {cause}");
+    private static string Needs(CssCode code) => $"the code needs {code.N} for data and at least one ancilla";
 
-    /// <summary>One ancilla a check and the fewest phases, where the chip has that shape and the distance needs no flag.</summary>
+    private static InputException DoesNotFit(CssCode code, string cause) =>
+        new($"{code} does not fit on this chip, as {cause}");
+
+    /// <summary>
+    /// One ancilla a check and the fewest phases, where the chip has that shape and the distance needs no flag.
+    /// </summary>
     private static PlacedNetwork? Direct(PlacementProblem problem, ChipGraph graph)
     {
         if (problem.AncillasWanted.Any(wanted => wanted > 1)
@@ -76,7 +92,9 @@ internal static class Placer
         return problem.Finish(graph, new Routing([.. nodeOf[..code.N]], stars, Cost: 0));
     }
 
-    /// <summary>Whether a direct layout's bad couplers cost more than a second phase would, so that routing round them may pay.</summary>
+    /// <summary>
+    /// Whether a direct layout's bad couplers cost more than a second phase would, so that routing round them may pay.
+    /// </summary>
     private static bool IsPoor(Routing direct, ChipGraph graph) =>
         direct.Trees.SelectMany(tree => tree.Contacts).Sum(contact => Math.Max(0L, contact.Cost - (3 * ChipGraph.Unit)))
         > direct.NodeOf.Sum(node => (long)graph.PhaseCost[node]);

@@ -10,7 +10,8 @@ internal static class Regions
     {
         List<int> largest = [];
         HashSet<int> seen = [];
-        foreach (List<int> part in chip.Qubits.Where(qubit => !seen.Contains(qubit.Index)).Select(qubit => Around(chip, qubit.Index)))
+        foreach (List<int> part in chip.Qubits.Where(qubit => !seen.Contains(qubit.Index))
+            .Select(qubit => Around(chip, qubit.Index)))
         {
             seen.UnionWith(part);
             largest = part.Count > largest.Count ? part : largest;
@@ -31,7 +32,8 @@ internal static class Regions
             outliers.Add(whole.Hops(nodes.MaxBy(node => outliers.Min(hops => hops[node]))));
         }
 
-        return new ChipGraph(chip, Around(chip, whole.Qubits[nodes.MinBy(node => outliers.Max(hops => hops[node]))]).Take(count));
+        return new ChipGraph(
+            chip, Around(chip, whole.Qubits[nodes.MinBy(node => outliers.Max(hops => hops[node]))]).Take(count));
     }
 
     /// <summary>The qubits that can be reached from one, nearest first.</summary>

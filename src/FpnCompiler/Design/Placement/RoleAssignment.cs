@@ -9,11 +9,17 @@ namespace FpnCompiler.Design.Placement;
 /// <param name="IsProxy">For each member, whether it only relays. The rest, but for the root, are flags.</param>
 internal sealed record RoleAssignment(Tree Tree, int Root, ImmutableArray<bool> IsProxy)
 {
-    /// <summary>The span of ranks that the moves of each kind take by default: opens, then contacts, then closes.</summary>
+    /// <summary>
+    /// The span of ranks that the moves of each kind take by default: opens, then contacts, then closes.
+    /// </summary>
     public const int RanksPerKind = 1000;
 
-    /// <summary>The moves that leave the default order, by their kind and far node. An ancilla makes its moves by ascending rank.</summary>
-    public ImmutableDictionary<(MoveKind Kind, int Far), int> Ranks { get; init; } = ImmutableDictionary<(MoveKind, int), int>.Empty;
+    /// <summary>
+    /// The moves that leave the default order, by their kind and far node. An ancilla makes its moves by ascending
+    /// rank.
+    /// </summary>
+    public ImmutableDictionary<(MoveKind Kind, int Far), int> Ranks { get; init; } =
+        ImmutableDictionary<(MoveKind, int), int>.Empty;
 
     public int Cost(ChipGraph graph)
     {
@@ -29,7 +35,8 @@ internal sealed record RoleAssignment(Tree Tree, int Root, ImmutableArray<bool> 
         var contacts = new Contact[Tree.Contacts.Length];
         Dictionary<(int Near, int Far), int[]> routes = [];
         List<(Move Move, int Rank)> moves = [];
-        int Rank(MoveKind kind, int far, int usual) => Ranks.GetValueOrDefault((kind, far), ((int)kind * RanksPerKind) + usual);
+        int Rank(MoveKind kind, int far, int usual) =>
+            Ranks.GetValueOrDefault((kind, far), ((int)kind * RanksPerKind) + usual);
 
         // Returns the length of the longest branch from a member on; long branches open first and close last.
         int Visit(int member, int from, int near, int[] proxies)
@@ -55,7 +62,8 @@ internal sealed record RoleAssignment(Tree Tree, int Root, ImmutableArray<bool> 
 
             for (int other = 0; other < Tree.Size; other++)
             {
-                if (other != from && (Tree.Members[other].Up.Member == member || Tree.Members[member].Up.Member == other))
+                if (other != from
+                    && (Tree.Members[other].Up.Member == member || Tree.Members[member].Up.Member == other))
                 {
                     height = Math.Max(height, 1 + Visit(other, member, near, proxies));
                 }
@@ -74,9 +82,11 @@ internal sealed record RoleAssignment(Tree Tree, int Root, ImmutableArray<bool> 
         }
 
         Visit(Root, -1, -1, []);
-        return new Gadget(check, code.Checks[check].Basis, Tree.Phase, Tree.Members[Root].Node, [.. links], [.. contacts])
+        return new Gadget(
+            check, code.Checks[check].Basis, Tree.Phase, Tree.Members[Root].Node, [.. links], [.. contacts])
         {
-            Orders = [.. moves.OrderBy(m => m.Rank).GroupBy(m => m.Move.Near, m => m.Move).Select(own => GateOrder.Exactly([.. own]))],
+            Orders = [.. moves.OrderBy(m => m.Rank).GroupBy(m => m.Move.Near, m => m.Move)
+                .Select(own => GateOrder.Exactly([.. own]))],
             Routes = routes.Where(route => route.Value.Length > 0)
                 .ToImmutableDictionary(route => route.Key, route => route.Value.ToImmutableArray()),
         };

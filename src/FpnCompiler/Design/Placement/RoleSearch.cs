@@ -148,7 +148,9 @@ internal sealed class RoleSearch
         const int Kinds = 3, Ranks = RoleAssignment.RanksPerKind;
         var kind = (MoveKind)random.Next(Kinds);
         ImmutableArray<int> qubits = layout.Tanner.Code.Checks[check].Qubits;
-        int far = kind == MoveKind.Contact ? layout.NodeOf[qubits[random.Next(qubits.Length)]] : roles.Tree.Members[member].Node;
+        int far = kind == MoveKind.Contact
+            ? layout.NodeOf[qubits[random.Next(qubits.Length)]]
+            : roles.Tree.Members[member].Node;
         int rank = random.Next(2) == 0 ? random.Next(Kinds * Ranks) : ((int)kind * Ranks) + random.Next(Ranks);
         return roles with { Ranks = roles.Ranks.SetItem((kind, far), rank) };
     }

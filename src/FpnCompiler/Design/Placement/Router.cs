@@ -11,7 +11,8 @@ internal sealed class Router(Layout layout, Random random)
     private readonly ChipGraph graph = layout.Graph;
     private readonly List<(int Node, TreeEdge Up)> members = [];
     private readonly int[] memberAt = [.. Enumerable.Repeat(None, layout.Graph.Count)];
-    private readonly (long Search, long Cost, int From, int Gate)[] reached = new (long, long, int, int)[layout.Graph.Count];
+    private readonly (long Search, long Cost, int From, int Gate)[] reached =
+        new (long, long, int, int)[layout.Graph.Count];
     private readonly PriorityQueue<int, long> frontier = new();
     private TreeEdge[] contacts = [];
     private int check;
@@ -32,7 +33,9 @@ internal sealed class Router(Layout layout, Random random)
         return Complete();
     }
 
-    /// <summary>Keeps as much of a tree as still leads to its data qubits, unless a data qubit has landed on it.</summary>
+    /// <summary>
+    /// Keeps as much of a tree as still leads to its data qubits, unless a data qubit has landed on it.
+    /// </summary>
     public Tree Reconnect(int check, Tree old, int moved, int alsoMoved)
     {
         (this.check, phase) = (check, old.Phase);
@@ -84,7 +87,9 @@ internal sealed class Router(Layout layout, Random random)
         return tree;
     }
 
-    /// <summary>Dijkstra's search from a data qubit to the tree so far. The first data qubit takes a neighbour at random.</summary>
+    /// <summary>
+    /// Dijkstra's search from a data qubit to the tree so far. The first data qubit takes a neighbour at random.
+    /// </summary>
     private TreeEdge Join(int data)
     {
         search++;
@@ -131,7 +136,8 @@ internal sealed class Router(Layout layout, Random random)
     }
 
     private long NodeCost(int node) =>
-        graph.FlagCost[node] + layout.Penalty(check, phase, node) + (layout.Peers(check, phase, node) > 0 ? SharingCost : 0);
+        graph.FlagCost[node] + layout.Penalty(check, phase, node)
+            + (layout.Peers(check, phase, node) > 0 ? SharingCost : 0);
 
     /// <summary>Hangs further nodes on the tree until enough of its members are its own.</summary>
     private void AddFlags()
@@ -193,7 +199,8 @@ internal sealed class Router(Layout layout, Random random)
             if (below[member] > 0)
             {
                 (int node, TreeEdge up) = members[member];
-                members[kept] = (node, member == top ? new TreeEdge(None, 0) : up with { Member = renumbered[up.Member] });
+                members[kept] =
+                    (node, member == top ? new TreeEdge(None, 0) : up with { Member = renumbered[up.Member] });
                 memberAt[node] = renumbered[member] = kept++;
             }
         }

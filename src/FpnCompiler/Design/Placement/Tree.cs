@@ -1,8 +1,8 @@
 namespace FpnCompiler.Design.Placement;
 
 /// <summary>
-/// The nodes on which a check is measured, before they have roles. Its members are numbered from 0, each after its parent;
-/// any of them may become the root.
+/// The nodes on which a check is measured, before they have roles. Its members are numbered from 0, each after its
+/// parent; any of them may become the root.
 /// </summary>
 /// <param name="Phase">The phase in which it runs.</param>
 /// <param name="Members">Each member's node, and the way to its parent. Member 0 has none.</param>
@@ -17,7 +17,9 @@ internal sealed record Tree(int Phase, (int Node, TreeEdge Up)[] Members, TreeEd
 
     public int Size => Members.Length;
 
-    /// <summary>The cheapest member to be the root, and the tree's cost then. If all are proxies the root is -1.</summary>
+    /// <summary>
+    /// The cheapest member to be the root, and the tree's cost then. If all are proxies the root is -1.
+    /// </summary>
     public (int Root, int Cost) Cheapest(ChipGraph graph, ReadOnlySpan<bool> isProxy)
     {
         Span<int> costs = stackalloc int[Size];
@@ -34,7 +36,8 @@ internal sealed record Tree(int Phase, (int Node, TreeEdge Up)[] Members, TreeEd
     /// <summary>What the tree costs with each member as its root, and the others as flags or proxies.</summary>
     public void CostByRoot(ChipGraph graph, ReadOnlySpan<bool> isProxy, Span<int> costs)
     {
-        // A contact is one move and a link is two. A proxy passes on all the moves beyond it, and takes two CNOTs for each.
+        // A contact is one move and a link is two. A proxy passes on all the moves beyond it, and takes two CNOTs for
+        // each.
         Span<int> moves = stackalloc int[Size], data = stackalloc int[Size];
         long total = 0;
         foreach ((int member, int cost) in Contacts)

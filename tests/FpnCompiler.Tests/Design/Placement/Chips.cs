@@ -15,7 +15,8 @@ internal static class Chips
 
     public static Target Listed(IEnumerable<(int A, int B)> couplers) => Of($"couplers: {List(couplers)}");
 
-    public static string List(IEnumerable<(int A, int B)> couplers) => $"[{string.Join(", ", couplers.Select(c => $"[{c.A}, {c.B}]"))}]";
+    public static string List(IEnumerable<(int A, int B)> couplers) =>
+        $"[{string.Join(", ", couplers.Select(c => $"[{c.A}, {c.B}]"))}]";
 
     public static Network Place(CssCode code, Target target) => Placer.Place(code, target.Chip!, effort: 1).Network;
 
@@ -40,7 +41,8 @@ internal static class Chips
         ScheduleInvariants.Check(network.Code, schedule, target.Chip);
         int Against(Basis errors)
         {
-            MemoryExperiment experiment = MemoryExperiment.Lower(network.Code, schedule, target, errors.Dual(), rounds: 2);
+            MemoryExperiment experiment =
+                MemoryExperiment.Lower(network.Code, schedule, target, errors.Dual(), rounds: 2);
             DistanceBounds bounds = CircuitDistance.Of(ErrorAnalysis.ToDem(experiment.Noisy(Target.CalibratedP)));
             Assert.True(bounds.IsExact);
             return bounds.Lower;

@@ -26,7 +26,8 @@ public class PlacerTests
     [Fact]
     public void MovesAwayFromADeadCouplerWhereThereIsRoom()
     {
-        Network network = Chips.Place(CssCode.Load("surface-3"), Chips.Lattice("square", 5, 9, "deadCouplers: [[20, 21]]"));
+        Network network =
+            Chips.Place(CssCode.Load("surface-3"), Chips.Lattice("square", 5, 9, "deadCouplers: [[20, 21]]"));
         Assert.Equal((17, 1), (network.Qubits().Length, network.PhaseCount));
         Assert.DoesNotContain((20, 21), network.Couplers());
     }
@@ -35,7 +36,8 @@ public class PlacerTests
     public void ARepetitionCodeTakesTheBestPartOfALine()
     {
         Target line = Chips.Lattice(
-            "square", 1, 16, "couplers: [{qubits: [3, 4], error: 0.02}], qubits: [{index: 9, readoutError: 0.3}, {index: 13, t1Us: 2}]");
+            "square", 1, 16,
+            "couplers: [{qubits: [3, 4], error: 0.02}], qubits: [{index: 9, readoutError: 0.3}, {index: 13, t1Us: 2}]");
         Assert.Equal([4, 5, 6, 7, 8], Chips.Place(CssCode.Load("repetition-3"), line).Qubits().ToArray());
     }
 
@@ -51,14 +53,18 @@ public class PlacerTests
     [Fact]
     public void SaysWhatIsMissing()
     {
-        string Refusal(CssCode code, Target target) => Assert.Throws<InputException>(() => Chips.Place(code, target)).Message;
+        string Refusal(CssCode code, Target target) =>
+            Assert.Throws<InputException>(() => Chips.Place(code, target)).Message;
         CssCode steane = CssCode.Load("steane");
-        Assert.Contains("short of qubits: 6 work, and the code needs 7", Refusal(steane, Chips.Lattice("square", 2, 3)), StringComparison.Ordinal);
-        Assert.Contains("join at most 6 of its 12", Refusal(steane, Chips.Lattice("square", 1, 13, "deadQubits: [6]")), StringComparison.Ordinal);
+        Assert.Contains("short of qubits: 6 work, and the code needs 7", Refusal(steane, Chips.Lattice("square", 2, 3)),
+            StringComparison.Ordinal);
+        Assert.Contains("join at most 6 of its 12", Refusal(steane, Chips.Lattice("square", 1, 13, "deadQubits: [6]")),
+            StringComparison.Ordinal);
 
         // On a line, ancillas reach only two data qubits.
         CssCode triple = CssCode.Create("triple", 3, [new Check(Basis.Z, [0, 1, 2])]);
-        Assert.Matches("short of connectivity.* for 2 data qubits, and the code has 3", Refusal(triple, Chips.Lattice("square", 1, 9)));
+        Assert.Matches("short of connectivity.* for 2 data qubits, and the code has 3",
+            Refusal(triple, Chips.Lattice("square", 1, 9)));
     }
 
     [TheoryNeeding("shared")]
@@ -83,5 +89,6 @@ public class PlacerTests
         Assert.Equal((3, 3), Chips.CircuitDistances(Chips.RouteQuickly(CssCode.Load(code), target)!.Network, target));
     }
 
-    private static Target Imported(string device) => TargetImport.Read(Directory.GetFiles(Outside.Data($"devices/{device}")).Order()).Target;
+    private static Target Imported(string device) =>
+        TargetImport.Read(Directory.GetFiles(Outside.Data($"devices/{device}")).Order()).Target;
 }

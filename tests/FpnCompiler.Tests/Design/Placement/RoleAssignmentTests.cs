@@ -9,17 +9,20 @@ namespace FpnCompiler.Tests.Design.Placement;
 public class RoleAssignmentTests
 {
     [Fact]
-    public void TheMinimumCutIsTheFewestFaultsByBruteForce() => Gen.Select(Gen.Int[2, 7], Gen.Int[1, 6], Gen.Int).ForAll(draw =>
+    public void TheMinimumCutIsTheFewestFaultsByBruteForce() =>
+        Gen.Select(Gen.Int[2, 7], Gen.Int[1, 6], Gen.Int).ForAll(draw =>
     {
         int weight = draw.Item1;
         Gadget gadget = Build(RandomRoles(weight, draw.Item2, new Random(draw.Item3)));
 
         // Breadth-first over sets of flipped qubits, one data error or hook at a time.
-        int[] faults = [.. HookErrors.Of(gadget).Select(hook => hook.Sum(qubit => 1 << qubit)), .. Enumerable.Range(0, weight).Select(q => 1 << q)];
+        int[] faults = [.. HookErrors.Of(gadget).Select(hook => hook.Sum(qubit => 1 << qubit)),
+            .. Enumerable.Range(0, weight).Select(q => 1 << q)];
         Dictionary<int, int> fewest = new() { [0] = 0, [(1 << weight) - 1] = 0 };
         for (Queue<int> states = new(fewest.Keys); states.TryDequeue(out int state);)
         {
-            Array.ForEach([.. faults.Select(fault => state ^ fault).Where(next => fewest.TryAdd(next, fewest[state] + 1))], states.Enqueue);
+            Array.ForEach([.. faults.Select(fault => state ^ fault)
+                .Where(next => fewest.TryAdd(next, fewest[state] + 1))], states.Enqueue);
         }
 
         var cut = new FaultCut(gadget);
@@ -27,11 +30,13 @@ public class RoleAssignmentTests
     });
 
     [Fact]
-    public void ACostlierCouplerAddsItsCostOnceForEachCnot() => Gen.Select(Gen.Int[1, 6], Gen.Int[1, 8], Gen.Int).ForAll(draw =>
+    public void ACostlierCouplerAddsItsCostOnceForEachCnot() =>
+        Gen.Select(Gen.Int[1, 6], Gen.Int[1, 8], Gen.Int).ForAll(draw =>
     {
         RoleAssignment roles = RandomRoles(draw.Item1, draw.Item2, new Random(draw.Item3));
         Gadget gadget = Build(roles);
-        int cnots = gadget.Orders.SelectMany(order => order.Moves).Sum(move => (2 * gadget.Route(move.Near, move.Far).Length) + 1);
+        int cnots = gadget.Orders.SelectMany(order => order.Moves)
+            .Sum(move => (2 * gadget.Route(move.Near, move.Far).Length) + 1);
         TreeEdge Costlier(TreeEdge edge) => edge with { Cost = edge.Cost + 1 };
         Tree costlier = roles.Tree with
         {
@@ -60,11 +65,14 @@ public class RoleAssignmentTests
         int root = random.Next(size);
         var tree = new Tree(
             0,
-            [.. Enumerable.Range(0, size).Select(member => (weight + member, new TreeEdge(member == 0 ? -1 : random.Next(member), 100)))],
+            [.. Enumerable.Range(0, size)
+                .Select(member => (weight + member, new TreeEdge(member == 0 ? -1 : random.Next(member), 100)))],
             [.. Enumerable.Range(0, weight).Select(_ => new TreeEdge(random.Next(size), 100))]);
-        return new RoleAssignment(tree, root, [.. Enumerable.Range(0, size).Select(member => member != root && random.Next(3) == 0)])
+        return new RoleAssignment(
+            tree, root, [.. Enumerable.Range(0, size).Select(member => member != root && random.Next(3) == 0)])
         {
-            Ranks = Enum.GetValues<MoveKind>().SelectMany(kind => Enumerable.Range(0, weight + size).Select(far => (kind, far)))
+            Ranks = Enum.GetValues<MoveKind>()
+                .SelectMany(kind => Enumerable.Range(0, weight + size).Select(far => (kind, far)))
                 .ToImmutableDictionary(move => move, _ => random.Next(3 * RoleAssignment.RanksPerKind)),
         };
     }

@@ -20,7 +20,9 @@ public class RoutingTests
         Assert.Equal((distance, distance), Chips.CircuitDistances(routed.Network, target));
     }
 
-    /// <summary>Some checks keep one ancilla here, so the first schedule and the improved one must both follow the safe orders.</summary>
+    /// <summary>
+    /// Some checks keep one ancilla here, so the first schedule and the improved one must both follow the safe orders.
+    /// </summary>
     [Fact]
     public void RoutesRoundADeadCouplerOnAChipWithNoRoomToMove()
     {
@@ -45,7 +47,8 @@ public class RoutingTests
     {
         IEnumerable<int> column = Enumerable.Range(0, 5).Select(row => (row * 12) + 4);
         string poor = string.Join(", ", column.Select(q => $"{{qubits: [{q}, {q + 1}], error: 0.2}}"));
-        Target target = Chips.Lattice("square", 5, 12, $"couplers: [{poor}], qubits: [{{index: 32, readoutError: 0.4}}]");
+        Target target =
+            Chips.Lattice("square", 5, 12, $"couplers: [{poor}], qubits: [{{index: 32, readoutError: 0.4}}]");
         Network network = Chips.RouteQuickly(CssCode.Load("steane"), target)!.Network;
         Assert.All(network.Couplers(), coupler => Assert.DoesNotContain(coupler, column.Select(q => (q, q + 1))));
         Assert.DoesNotContain(32, network.Qubits());
@@ -67,10 +70,12 @@ public class RoutingTests
     public void TheDistanceForeseenIsTheCircuitsOnAnyChip() => Gen.Select(RandomCodes.Products, Gen.Int).ForAll(
         draw =>
         {
-            (CssCode code, Target target) = (draw.Item1, Chips.Listed(Graphs.NearlyRegular(80, 4, new Random(draw.Item2))));
+            (CssCode code, Target target) =
+                (draw.Item1, Chips.Listed(Graphs.NearlyRegular(80, 4, new Random(draw.Item2))));
             PlacedNetwork routed = Chips.RouteQuickly(code, target, work: 500)!;
             (int x, int z) = Chips.CircuitDistances(routed.Network, target);
-            Assert.Equal(Chips.Distance(code, Basis.X) + Chips.Distance(code, Basis.Z) - routed.Rank.LostDistance, x + z);
+            Assert.Equal(
+                Chips.Distance(code, Basis.X) + Chips.Distance(code, Basis.Z) - routed.Rank.LostDistance, x + z);
         },
         cases: 4);
 }
