@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace FpnCompiler.Files;
 
@@ -63,24 +64,53 @@ internal static class InputFile
     public static string ReadText(string path, int maxBytes = DefaultLimit) => Decode(ReadBytes(path, maxBytes), path);
 
     /// <summary>
-    /// Decodes UTF-8, UTF-16 or UTF-32, drops a byte-order mark and ends every line with <c>\n</c>. Bytes of a legacy
-    /// code page become U+FFFD: our formats are ASCII outside comments and titles, so a parser refuses any that matter.
+    /// Decodes UTF-8, UTF-16 or UTF-32, drops a byte-order mark and ends every line with <c>\n</c>. Bytes that are not
+    /// UTF-8 are read as Windows-1252. That is a guess, so a reader that keeps such text asks
+    /// <see cref="HasLegacyBytes"/>.
     /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string source)
     {
-        Encoding encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => Encoding.UTF8,
-        };
-        string text = encoding.GetString(bytes).TrimStart('\uFEFF');
+        string text = (WideEncoding(bytes)?.GetString(bytes) ?? DecodeNarrow(bytes)).TrimStart('\uFEFF');
         if (text.Contains('\0'))
         {
             throw new InputException(new Place(source), "this is a binary file, and text is needed");
         }
 
         return text.Contains('\r') ? text.Replace("\r\n", "\n").Replace('\r', '\n') : text;
+    }
+
+    /// <summary>Whether a text has bytes of some legacy code page.</summary>
+    public static bool HasLegacyBytes(ReadOnlySpan<byte> bytes) => WideEncoding(bytes) is null && !Utf8.IsValid(bytes);
+
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    // Byte by byte, so that one stray byte does not garble the UTF-8 round it.
+    private static string DecodeNarrow(ReadOnlySpan<byte> bytes)
+    {
+        if (Utf8.IsValid(bytes))
+        {
+            return Encoding.UTF8.GetString(bytes);
+        }
+
+        Encoding legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        char[] text = new char[bytes.Length];
+        int length = 0;
+        while (!bytes.IsEmpty)
+        {
+            Utf8.ToUtf16(bytes, text.AsSpan(length), out int read, out int written, replaceInvalidSequences: false);
+            length += written;
+            ReadOnlySpan<byte> stray = bytes.Slice(read, Math.Min(1, bytes.Length - read));
+            length += legacy.GetChars(stray, text.AsSpan(length));
+            bytes = bytes[(read + stray.Length)..];
+        }
+
+        return new string(text, 0, length);
     }
 }

@@ -77,6 +77,18 @@ internal sealed class YamlValue
         return this;
     }
 
+    /// <summary>This mapping with its keys respelled. Two that become one are refused.</summary>
+    public YamlValue WithKeys(Func<string, string> respell)
+    {
+        OrderedDictionary<string, YamlValue> map = [];
+        foreach ((string key, YamlValue value) in Map)
+        {
+            AddEntry(map, value.Under(respell(key), value.keyPlace));
+        }
+
+        return new YamlValue(Place, map, Key, keyPlace);
+    }
+
     /// <summary>Refuses a <c>formatVersion</c> above <paramref name="newest"/>; an absent one is accepted. Returns this mapping.</summary>
     public YamlValue CheckFormatVersion(int newest = 1) => Optional("formatVersion") is { } version && version.AsInt(1) > newest
         ? throw version.Error($"formatVersion {version.AsInt()} is newer than this fpnc reads ({newest}); update fpnc")
@@ -91,7 +103,15 @@ internal sealed class YamlValue
     /// <summary>A whole number in a range. <c>1e6</c>, <c>4.0</c> and <c>1_000</c> are whole numbers.</summary>
     public long AsLong(long min = long.MinValue, long max = long.MaxValue)
     {
-        string? text = (content as string)?.Replace("_", "");
+        // An underscore only parts thousands: 4_5 is the name of a qubit on a grid, and not 45.
+        string? text = content as string;
+        if (text is not null && text.Contains('_')
+            && text.TrimStart('+', '-').Split('_') is [{ Length: >= 1 and <= 3 }, .. var groups]
+            && groups.All(group => group.Length == 3))
+        {
+            text = text.Replace("_", "");
+        }
+
         if (!long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long value))
         {
             value = TryNumber(text, out double real) && double.IsInteger(real) && Math.Abs(real) < 9e18

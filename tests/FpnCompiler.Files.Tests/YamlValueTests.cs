@@ -36,6 +36,13 @@ public class YamlValueTests
     }
 
     [Fact]
+    public void AnUnderscoreOnlyPartsThousands()
+    {
+        Assert.Equal(-12_000_000, Parse(false, "-12_000_000").AsInt());
+        Assert.Contains("'4_5'", Assert.Throws<InputException>(() => Parse(false, "4_5").AsInt()).Cause);
+    }
+
+    [Fact]
     public void DepthAndAliasesAreLimited()
     {
         Assert.Contains("64", Assert.Throws<InputException>(() => Parse(false, new string('[', 100_000))).Cause);
