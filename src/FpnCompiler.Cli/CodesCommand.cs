@@ -7,23 +7,16 @@ namespace FpnCompiler.Cli;
 /// <summary><c>fpnc codes list|show|export|search</c>.</summary>
 internal static class CodesCommand
 {
-    private static readonly Dictionary<string, Func<CssCode, string>> Formats = new()
-    {
-        ["yaml"] = CodeExport.ToYaml,
-        ["tanner"] = CodeExport.ToTanner,
-        ["mtx"] = code => CodeExport.ToMatrixMarket(code),
-        ["json"] = CodeExport.ToChallengeJson,
-    };
-
     public static Command Create() =>
         new("codes", "List, inspect, convert and search for codes.\nExample: fpnc codes show hsc-5-5-150")
         {
-            List(), Show(), Export(), Search(),
+            List(), Show(), CodeExportCommand.Create(), Search(),
         };
 
     private static Command List()
     {
-        var command = new Command("list", "List the codes that have names, with their published parameters.\nExample: fpnc codes list");
+        var command = new Command(
+            "list", "List the codes that have names, with their published parameters.\nExample: fpnc codes list");
         command.SetAction(parsed =>
         {
             TextWriter output = parsed.InvocationConfiguration.Output;
@@ -63,7 +56,8 @@ internal static class CodesCommand
             Row("kind", Kind(code));
             foreach (Basis basis in Enum.GetValues<Basis>())
             {
-                int[] weights = [.. code.Checks.Where(check => check.Basis == basis).Select(check => check.Qubits.Length)];
+                int[] weights =
+                    [.. code.Checks.Where(check => check.Basis == basis).Select(check => check.Qubits.Length)];
                 int rank = independent.Checks.Count(check => check.Basis == basis);
                 string distinct = string.Join('/', weights.Distinct().Order());
                 string label = $"{basis} {(code.IsSubsystem ? "gauges" : "checks")}";
@@ -74,7 +68,8 @@ internal static class CodesCommand
                 }
             }
 
-            int degree = code.Checks.SelectMany(check => check.Qubits).CountBy(qubit => qubit).Max(qubit => qubit.Value);
+            int degree =
+                code.Checks.SelectMany(check => check.Qubits).CountBy(qubit => qubit).Max(qubit => qubit.Value);
             Row("degree", $"up to {degree} checks on a qubit");
             foreach (Basis basis in Enum.GetValues<Basis>())
             {
@@ -87,7 +82,8 @@ internal static class CodesCommand
                 Row("stated d", declared);
             }
 
-            void Row(string label, object value) => parsed.InvocationConfiguration.Output.WriteLine($"{label,-9} {value}");
+            void Row(string label, object value) =>
+                parsed.InvocationConfiguration.Output.WriteLine($"{label,-9} {value}");
         });
         return command;
     }
@@ -95,7 +91,8 @@ internal static class CodesCommand
     private static string Kind(CssCode code) => code switch
     {
         { IsSubsystem: true } =>
-            $"subsystem code, {(code.IsMatchable ? "" : "not ")}matchable, gauge qubits {code.GaugeQubits}; distances are dressed",
+            $"subsystem code, {(code.IsMatchable ? "" : "not ")}matchable, "
+            + $"gauge qubits {code.GaugeQubits}; distances are dressed",
         { IsColourCode: true } => "colour code",
         { IsMatchable: true } => "matchable",
         _ => "neither matchable nor a colour code",
@@ -104,54 +101,13 @@ internal static class CodesCommand
     private static string Stabilizers(CssCode code, Basis basis, int rank)
     {
         Stabilizer[] stabilizers = [.. code.Stabilizers.Where(stabilizer => stabilizer.Basis == basis)];
-        string weights = string.Join('/', stabilizers.Select(stabilizer => stabilizer.Qubits.Length).Distinct().Order());
-        string factors = string.Join('/', stabilizers.Select(stabilizer => stabilizer.Checks.Length).Distinct().Order());
-        return stabilizers.Length == 0 ? "0" : $"{stabilizers.Length}, rank {rank}, weight {weights}, products of {factors} gauges";
-    }
-
-    private static Command Export()
-    {
-        var command = new Command("export", "Write a code in another format.\nExample: fpnc codes export bb-72 --out bb-72.json");
-        Func<ParseResult, CssCode> load = AddCode(command);
-        var format = new Option<string>("--format") { Description = "By default from the extension of --out, else yaml" };
-        var path = new Option<string>("--out") { Description = "The file to write; by default standard output" };
-        var zPath = new Option<string>("--out-hz") { Description = "With mtx: write the X matrix to --out and the Z matrix here" };
-        command.Add(format.AcceptOnlyFromAmong([.. Formats.Keys]));
-        command.Add(path);
-        command.Add(zPath);
-        command.SetAction(parsed =>
-        {
-            string? destination = parsed.GetValue(path);
-            string chosen = parsed.GetValue(format)
-                ?? Path.GetExtension(destination)?.ToLowerInvariant() switch
-                {
-                    ".txt" => "tanner",
-                    ".mtx" => "mtx",
-                    ".json" => "json",
-                    _ => "yaml",
-                };
-            CssCode code = load(parsed);
-            if (parsed.GetValue(zPath) is { } z)
-            {
-                using var files = new OutputFiles();
-                files.AddText(
-                    chosen == "mtx" && destination is not null
-                        ? destination
-                        : throw new InputException("--out-hz needs --out and the mtx format"),
-                    CodeExport.ToMatrixMarket(code, Basis.X));
-                files.AddText(z, CodeExport.ToMatrixMarket(code, Basis.Z));
-                files.Commit();
-            }
-            else if (destination is null)
-            {
-                parsed.InvocationConfiguration.Output.Write(Formats[chosen](code));
-            }
-            else
-            {
-                OutputFiles.WriteWhole(destination, Formats[chosen](code));
-            }
-        });
-        return command;
+        string weights =
+            string.Join('/', stabilizers.Select(stabilizer => stabilizer.Qubits.Length).Distinct().Order());
+        string factors =
+            string.Join('/', stabilizers.Select(stabilizer => stabilizer.Checks.Length).Distinct().Order());
+        return stabilizers.Length == 0
+            ? "0"
+            : $"{stabilizers.Length}, rank {rank}, weight {weights}, products of {factors} gauges";
     }
 
     private static Command Search()
@@ -159,8 +115,15 @@ internal static class CodesCommand
         var defaults = new HyperbolicSearch(0, 0);
         var r = new Argument<int>("R") { Description = "The sides of a face of the {R,S} tiling" };
         var s = new Argument<int>("S") { Description = "The faces at a vertex" };
-        var colour = new Option<bool>("--color", "--colour") { Description = "Look for colour codes, with faces of 2R, 2R and S qubits" };
-        var qubits = new Option<int>("--max-qubits") { Description = "The largest n", DefaultValueFactory = _ => defaults.MaxQubits };
+        var colour = new Option<bool>("--color", "--colour")
+        {
+            Description = "Look for colour codes, with faces of 2R, 2R and S qubits",
+        };
+        var qubits = new Option<int>("--max-qubits")
+        {
+            Description = "The largest n",
+            DefaultValueFactory = _ => defaults.MaxQubits,
+        };
         var length = new Option<int>("--max-length")
         {
             Description = "The longest word to try",
@@ -172,7 +135,8 @@ internal static class CodesCommand
             DefaultValueFactory = _ => defaults.TimeLimit!.Value.TotalSeconds,
         };
         var command = new Command(
-            "search", "Find hyperbolic codes, and print a one-line YAML spec of each.\nExample: fpnc codes search 5 5 --max-qubits 400")
+            "search",
+            "Find hyperbolic codes, and print a one-line YAML spec of each.\nExample: fpnc codes search 5 5 --max-qubits 400")
         {
             r, s, colour, qubits, length, seconds,
         };
@@ -193,12 +157,14 @@ internal static class CodesCommand
                 count++;
             }
 
-            parsed.InvocationConfiguration.Error.WriteLine($"{count} found. The search is not exhaustive; higher limits may find more.");
+            parsed.InvocationConfiguration.Error.WriteLine(
+                $"{count} found. The search is not exhaustive; higher limits may find more.");
         });
         return command;
     }
 
-    private static Func<ParseResult, CssCode> AddCode(Command command)
+    /// <summary>Adds CODE and --hz to a command, and returns what loads the code and prints its warnings.</summary>
+    public static Func<ParseResult, CssCode> AddCode(Command command)
     {
         var name = new Argument<string>("CODE")
         {

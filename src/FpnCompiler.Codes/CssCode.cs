@@ -1,5 +1,6 @@
 using FpnCompiler.Algorithms.Algebra;
-using FpnCompiler.Codes.Formats;
+using FpnCompiler.Codes.Drafts;
+using FpnCompiler.Codes.Groups;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes;
@@ -28,7 +29,9 @@ public sealed class CssCode
     /// <summary>Whether some X and Z checks anticommute. They are then gauge operators.</summary>
     public bool IsSubsystem => GaugeQubits > 0;
 
-    /// <summary>The operators that are measured, X then Z. None is empty or repeated, but some may be products of others.</summary>
+    /// <summary>
+    /// The operators that are measured, X then Z. None is empty or repeated, but some may be products of others.
+    /// </summary>
     public ImmutableArray<Check> Checks => group.Checks;
 
     /// <summary>
@@ -43,21 +46,30 @@ public sealed class CssCode
     /// <summary>What the user should know about how the input was read: checks left out, unprotected qubits.</summary>
     public ImmutableArray<string> Warnings { get; internal init; } = [];
 
-    /// <summary>Whether each qubit is in at most two stabilizers of either basis, so that errors are edges of a graph.</summary>
-    public bool IsMatchable => Enum.GetValues<Basis>().All(basis => StabilizerMatrix(basis).Transposed.MaxRowWeight <= 2);
+    /// <summary>
+    /// Whether each qubit is in at most two stabilizers of either basis, so that errors are edges of a graph.
+    /// </summary>
+    public bool IsMatchable =>
+        Enum.GetValues<Basis>().All(basis => StabilizerMatrix(basis).Transposed.MaxRowWeight <= 2);
 
-    /// <summary>Whether the checks have colours, given or recognised. Then all have. A subsystem code has none.</summary>
+    /// <summary>
+    /// Whether the checks have colours, given or recognised. Then all have. A subsystem code has none.
+    /// </summary>
     public bool IsColourCode => Checks[0].Colour is not null;
 
     /// <summary>Whether the X and Z checks have the same supports.</summary>
-    internal bool IsSelfDual => Matrix(Basis.X).Rows.ToHashSet(SupportComparer.Instance).SetEquals(Matrix(Basis.Z).Rows);
+    internal bool IsSelfDual =>
+        Matrix(Basis.X).Rows.ToHashSet(SupportComparer.Instance).SetEquals(Matrix(Basis.Z).Rows);
 
     /// <summary>What <see cref="CodeDistance.Of"/> found with its default budget, by basis.</summary>
     internal CodeDistance?[] DefaultDistances { get; } = new CodeDistance?[2];
 
-    /// <summary>Builds a code on <paramref name="n"/> qubits. Empty and repeated checks are left out; a colour code is coloured.</summary>
+    /// <summary>
+    /// Builds a code on <paramref name="n"/> qubits. Empty and repeated checks are left out; a colour code is coloured.
+    /// </summary>
     /// <exception cref="InputException">The checks do not make a code.</exception>
-    public static CssCode Create(string name, int n, IEnumerable<Check> checks) => CodeDraft.Of(name, n, checks, new Place(name)).Build();
+    public static CssCode Create(string name, int n, IEnumerable<Check> checks) =>
+        CodeDraft.Of(name, n, checks, new Place(name)).Build();
 
     /// <summary>Builds a subsystem code from the operators to measure, of which X and Z ones may anticommute.</summary>
     /// <exception cref="InputException">The gauge operators do not make a code.</exception>
@@ -77,8 +89,8 @@ public sealed class CssCode
     public ImmutableArray<ImmutableArray<int>> Logicals(Basis basis) => logicals[basis];
 
     /// <summary>
-    /// The same code with independent checks. The heaviest go first, and a colour code loses the same faces in both bases. Names,
-    /// colours, steps and logical operators stay.
+    /// The same code with independent checks. The heaviest go first, and a colour code loses the same faces in both
+    /// bases. Names, colours, steps and logical operators stay.
     /// </summary>
     public CssCode WithoutRedundantChecks() => Checks.Length == N - K + GaugeQubits
         ? this
@@ -105,7 +117,11 @@ public sealed class CssCode
         // Ties go by support and not by position, so two bases with the same faces in another order agree.
         var bySupport = Comparer<Check>.Create((a, b) => a.Qubits.AsSpan().SequenceCompareTo(b.Qubits.AsSpan()));
         int[] order =
-            [.. Enumerable.Range(0, checks.Length).OrderByDescending(i => checks[i].Qubits.Length).ThenByDescending(i => checks[i], bySupport)];
+        [
+            .. Enumerable.Range(0, checks.Length)
+                .OrderByDescending(i => checks[i].Qubits.Length)
+                .ThenByDescending(i => checks[i], bySupport),
+        ];
         HashSet<int> redundant = new Elimination(Matrix(basis)).RedundantRows(order);
         return checks.Where((_, i) => !redundant.Contains(i));
     }

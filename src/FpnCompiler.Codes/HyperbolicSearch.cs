@@ -10,8 +10,8 @@ namespace FpnCompiler.Codes;
 internal sealed record FoundCode(CssCode Code, string Spec);
 
 /// <summary>
-/// Looks for closed surfaces with an {r,s} tiling, by trying short words and their powers as relators, alone and in pairs. The order is
-/// fixed, so a longer search extends a shorter one. It is not exhaustive.
+/// Looks for closed surfaces with an {r,s} tiling, by trying short words and their powers as relators, alone and in
+/// pairs. The order is fixed, so a longer search extends a shorter one. It is not exhaustive.
 /// </summary>
 /// <param name="R">A surface code's Z checks have weight R; a colour code has faces of 2R qubits in two colours.</param>
 /// <param name="S">A surface code's X checks have weight S, and so has a colour code's third colour.</param>
@@ -56,7 +56,8 @@ internal sealed record HyperbolicSearch(int R, int S)
         HashSet<string> parameters = [];
         foreach ((int[][] group, Candidate[] relators) in Quotients(tiling))
         {
-            List<int[][]> seen = groupsByOrder.GetValueOrDefault(group[0].Length) ?? (groupsByOrder[group[0].Length] = []);
+            List<int[][]> seen =
+                groupsByOrder.GetValueOrDefault(group[0].Length) ?? (groupsByOrder[group[0].Length] = []);
             if (seen.Exists(other => other.Zip(group).All(pair => pair.First.SequenceEqual(pair.Second))))
             {
                 continue;
@@ -73,7 +74,8 @@ internal sealed record HyperbolicSearch(int R, int S)
             {
                 string words = string.Join(", ", relators.Select(relator => relator.Spell(tiling)));
                 string distance = x.IsExact && z.IsExact ? $", distance: {Math.Min(x.Upper, z.Upper)}" : "";
-                yield return new FoundCode(code, $"{{family: hyperbolic-{(Colour ? "color" : "surface")}, r: {R}, s: {S}, "
+                yield return new FoundCode(
+                    code, $"{{family: hyperbolic-{(Colour ? "color" : "surface")}, r: {R}, s: {S}, "
                     + $"n: {code.N}, k: {code.K}{distance}, relators: [{words}]}}  # dX {x}, dZ {z}");
             }
         }
@@ -98,7 +100,8 @@ internal sealed record HyperbolicSearch(int R, int S)
                 }
 
                 int[][]? group =
-                    table.Enumerate([.. tiling.Relators, .. relators.Select(relator => Tiling.Power(relator.Word, relator.Power))]);
+                    table.Enumerate(
+                        [.. tiling.Relators, .. relators.Select(relator => Tiling.Power(relator.Word, relator.Power))]);
                 if (group is not null && group[0].Length <= maxOrder)
                 {
                     yield return (group, relators);

@@ -23,6 +23,7 @@ public class CodesCommandTests
     [InlineData("a.txt", "X0,")]
     [InlineData("a.yaml", "formatVersion")]
     [InlineData("a.json", "{")]
+    [InlineData("a.NPZ", "PK")]
     [InlineData("a.mtx", "%%MatrixMarket matrix coordinate complex")]
     [InlineData("hx.mtx", "%%MatrixMarket matrix coordinate integer", "hz.mtx")]
     public void ExportFollowsTheExtensionAndReadsBack(string name, string start, string? zName = null)
@@ -32,6 +33,31 @@ public class CodesCommandTests
         Assert.Equal(0, Fpnc.Run(["codes", "export", "toric-3", "--out", folder[name], .. pair]).ExitCode);
         Assert.StartsWith(start, File.ReadAllText(folder[name]));
         Assert.Equal(Fpnc.Run("codes", "export", "toric-3", "--format", "mtx"), Fpnc.Run("codes", "export", folder[name], "--format", "mtx"));
+    }
+
+    [Theory]
+    [InlineData("a.mat", null, "not written as .mat")]
+    [InlineData("a.npy", "npz", "not written as .npy")]
+    [InlineData("a.xlsx", null, "give --format")]
+    [InlineData("a.npz", "yaml", "promises the npz format")]
+    [InlineData("in.yaml", null, "would be overwritten")]
+    public void ExportRefusesAMisleadingNameAndItsOwnInput(string name, string? format, string cause)
+    {
+        const string spec = "checks: [XXXX, ZZZZ]";
+        using var folder = new ScratchFolder();
+        string input = folder.Write("in.yaml", spec);
+        string[] options = format is null ? [] : ["--format", format];
+        (int exitCode, _, string error) = Fpnc.Run(["codes", "export", input, "--out", folder[name], .. options]);
+        Assert.Contains(cause, error);
+        Assert.Equal((2, spec), (exitCode, File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root)))));
+    }
+
+    [Fact]
+    public void ShowGivesASubsystemCodesGaugesAndStabilizers()
+    {
+        string output = Fpnc.Run("codes", "show", "bacon-shor-3").Output;
+        Assert.Contains("X gauges  6, rank 6, weight 2", output);
+        Assert.Contains("Z stabs   2, rank 2, weight 6, products of 3 gauges", output);
     }
 
     [Fact]

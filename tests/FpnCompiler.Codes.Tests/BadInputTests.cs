@@ -1,5 +1,5 @@
 using System.Text;
-using FpnCompiler.Codes.Formats;
+using FpnCompiler.Codes.Export;
 using FpnCompiler.Files;
 using static FpnCompiler.Codes.Tests.Samples;
 
@@ -93,18 +93,23 @@ public class BadInputTests
         CssCode code = CssCode.Load("surface-3");
         (string Name, string Text)[] texts =
         [
-            ("a.txt", CodeExport.ToTanner(code)), ("a.yaml", CodeExport.ToYaml(code)), ("a.yaml", CodeExport.ToYaml(CssCode.Load("steane"))),
+            ("a.txt", CodeExport.ToTanner(code)), ("a.yaml", SpecWriter.Write(code)), ("a.yaml", SpecWriter.Write(CssCode.Load("steane"))),
             ("a.mtx", CodeExport.ToMatrixMarket(code)), ("a.json", CodeExport.ToChallengeJson(code)), ("a.csv", Hamming),
             ("a.alist", HammingAlist),
             ("a.mtx", "%%MatrixMarket matrix array integer symmetric\n2 2\n1\n1\n1\n"), ("a.txt", "XXXXII\n-Z0*Z1\ng: IIZZ__"),
             ("a.yaml", "family: hyperbolic-surface\nr: 3\ns: 3\nrelators: [(a^-2 B)^6]"),
             ("a.yaml", "{family: bivariate-bicycle, l: 3, m: 3, a: 1+x*y, b: 1+y^2}"),
             ("a.yaml", "family: hypergraph-product\nh1: &h [110, [0,1,1]]\nh2: *h"),
+            ("a.m", "Hx = sparse([1 1 ...\n1 1]);\nHz = Hx;"), ("a.txt", "0 1 2 3\n2 3 4 5"), ("a.txt", "1 1 . .|. . 1 1\n1100|1100"),
+            ("a.yaml", "gauges: [XXII, IIXX, ZIZI, IZIZ]\nchecks: [XXXX, YYYY]"), ("a.alist", OtherFormatTests.Quaternary),
+            ("a.json", """{"H_X": [[1,2,3,4]], "z_checks": ["ZZZZ"], "lx": [[1,1,0,0]], "D": 2}"""),
         ];
         (string Name, byte[] Bytes)[] seeds =
         [
             .. texts.Select(seed => (seed.Name, Encoding.UTF8.GetBytes(seed.Text))),
             ("a.npy", Npy("<f4", "3, 7", HammingEntries)), ("a.npz", SparseHamming("csc")), ("a.npz", SparseHamming("coo")),
+            ("a.mat", new MatWriter(false).Steane(sparse: true)), ("a.mat", new MatWriter(true).Steane(sparse: false)),
+            ("a.mat", MatlabTests.FromSciPy),
         ];
         var random = new Random(1);
         int cases = int.TryParse(Environment.GetEnvironmentVariable("FPNC_FUZZ_CASES"), out int more) ? more : 3000;
@@ -113,7 +118,7 @@ public class BadInputTests
         {
             (string name, byte[] seed) = seeds[i % seeds.Length];
             byte[] bytes = Mutated(seed, random);
-            Exception? failure = Record.Exception(() => CodeFile.Read(bytes, name) is var file && file.Matrix is { } matrix
+            Exception? failure = Record.Exception(() => CodeLoader.Read(bytes, name) is var file && file.Matrix is { } matrix
                 ? matrix.Transposed().ToSparse()
                 : file.Draft.Build().WithoutRedundantChecks());
             Assert.True(failure is null or InputException, $"{name}:\n{Encoding.Latin1.GetString(bytes)}\n{failure}");

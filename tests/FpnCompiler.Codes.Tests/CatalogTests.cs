@@ -46,6 +46,7 @@ public class CatalogTests
     [InlineData("color-488-7", 31, 1, 7, 7)]
     [InlineData("color-488-9", 49, 1, 9, 9)]
     [InlineData("repetition-5", 5, 1, 5, 1)]
+    [InlineData("Bacon_Shor-4", 16, 1, 4, 4)]
     public void AFamilyHasItsKnownParameters(string name, int n, int k, int dx, int dz)
     {
         CssCode code = CssCode.Load(name);
@@ -53,6 +54,17 @@ public class CatalogTests
         Assert.Equal((n, k, dx, dx, dz, dz), (code.N, code.K, x.Lower, x.Upper, z.Lower, z.Upper));
         Assert.Equal(dx == dz ? dx : null, code.DeclaredDistance);
         Reference.AssertSound(code);
+    }
+
+    [Theory]
+    [InlineData("Gross", "bb-144", false)]
+    [InlineData("[[144, 12, 12]]", "bb-144", true)]
+    [InlineData("[[7,1,3]]", "steane", true)]
+    [InlineData("[[32,2,4]]", "toric-4", true)]
+    public void ACodeIsFoundByItsNicknameOrParameters(string typed, string name, bool warns)
+    {
+        CssCode code = CssCode.Load(typed);
+        Assert.Equal((name, warns), (code.Name, !code.Warnings.IsEmpty));
     }
 
     [Fact]
@@ -75,6 +87,9 @@ public class CatalogTests
     [InlineData("surfce-11", "did you mean 'surface-11'?")]
     [InlineData("hsc-5-5-151", "did you mean 'hsc-5-5-150'?")]
     [InlineData("color-4", "odd")]
+    [InlineData("gros", "did you mean 'gross'?")]
+    [InlineData("[[25,1,5]]", "could be surface-5 or bacon-shor-5")]
+    [InlineData("[[5,1,3]]", "no code in the catalog")]
     [InlineData("toric-2000000000", "limit")]
     [InlineData("surface-501", "limit")]
     public void ABadNameIsExplained(string name, string cause) => Samples.AssertRefused(() => CssCode.Load(name), 0, cause);

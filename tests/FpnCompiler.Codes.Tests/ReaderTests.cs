@@ -1,4 +1,5 @@
 using System.Text;
+using FpnCompiler.Codes.Export;
 using static FpnCompiler.Codes.Tests.Samples;
 
 namespace FpnCompiler.Codes.Tests;
@@ -121,7 +122,7 @@ public class ReaderTests
         code =>
         {
             Assert.All(
-                [CodeExport.ToTanner(code), CodeExport.ToYaml(code), CodeExport.ToMatrixMarket(code), CodeExport.ToChallengeJson(code)],
+                [CodeExport.ToTanner(code), SpecWriter.Write(code), CodeExport.ToMatrixMarket(code), CodeExport.ToChallengeJson(code)],
                 text => Assert.Equal(Reference.Supports(code), Reference.Supports(Load("a.txt", text))));
         },
         cases: 40);
@@ -133,7 +134,7 @@ public class ReaderTests
     {
         CssCode original = CssCode.Load(name);
         CssCode code = CssCode.Create("a: \"b\" # \\ é 𝔽", original.N, original.Checks);
-        CssCode back = Load("a.yaml", CodeExport.ToYaml(code));
+        CssCode back = Load("a.yaml", SpecWriter.Write(code));
         Assert.Equal(code.Name, back.Name);
         Assert.Equal<Check>(code.Checks, back.Checks);
         Assert.Equal(CodeExport.ToTanner(code), CodeExport.ToTanner(back));
@@ -144,6 +145,7 @@ public class ReaderTests
     [InlineData("shor.txt", 9, 1, 3)]
     [InlineData("hyperbolic.yaml", 40, 10, 4)]
     [InlineData("bicycle.yaml", 72, 12, 6)]
+    [InlineData("subsystem.yaml", 4, 1, 2)]
     public void TheExamplesAreWhatTheySay(string name, int n, int k, int d)
     {
         CssCode code = CssCode.Load(Path.Combine(Outside.Root, "examples", "codes", name));

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using FpnCompiler.Codes.Formats;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Tests;
@@ -19,7 +18,17 @@ internal static class Samples
 
     public static string Steane { get; } = Reference.Supports(CssCode.Load("steane"));
 
-    public static CssCode Load(string name, string text) => CodeFile.Read(Encoding.UTF8.GetBytes(text), name).Draft.Build();
+    public static CssCode Load(string name, string text) => CodeLoader.Read(Encoding.UTF8.GetBytes(text), name).Draft.Build();
+
+    /// <summary>Loads a file as a user would, so that one matrix is tried as a whole code.</summary>
+    public static CssCode LoadFile(string name, byte[] bytes)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllBytes(folder[name], bytes);
+        return CssCode.Load(folder[name]);
+    }
+
+    public static CssCode LoadFile(string name, string text) => LoadFile(name, Encoding.UTF8.GetBytes(text));
 
     /// <summary>Loads a matrix as both the X and the Z file of a pair.</summary>
     public static CssCode LoadPair(string extension, byte[] matrix)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using CsCheck;
+using FpnCompiler.Codes.Export;
 using static FpnCompiler.Codes.Tests.Samples;
 
 namespace FpnCompiler.Codes.Tests;
@@ -32,7 +33,8 @@ public class SubsystemTests
         },
         cases: 5);
 
-    // Each Z gauge is a vertex of a grid and each X gauge an edge, so the stabilizers are cycles, and the lightest are faces.
+    // Each Z gauge is a vertex of a grid and each X gauge an edge, so the stabilizers are cycles, and the lightest are
+    // faces.
     [Fact]
     public void StabilizersThatShareGaugeOperatorsAreLocalToo()
     {
@@ -62,14 +64,17 @@ public class SubsystemTests
         foreach (Basis basis in Enum.GetValues<Basis>())
         {
             HashSet<BigInteger> group = [0];
-            Array.ForEach(Reference.Rows(code, basis), row => group.UnionWith([.. group.Select(element => element ^ row)]));
-            int centre = group.Count(element => !Reference.Rows(code, basis.Dual()).Any(row => Reference.Odd(row & element)));
+            Array.ForEach(
+                Reference.Rows(code, basis), row => group.UnionWith([.. group.Select(element => element ^ row)]));
+            int centre =
+                group.Count(element => !Reference.Rows(code, basis.Dual()).Any(row => Reference.Odd(row & element)));
             Assert.Equal(centre, 1 << StabilizerRank(code, basis));
         }
 
-        CssCode back = Load("a.yaml", CodeExport.ToYaml(code));
+        CssCode back = Load("a.yaml", SpecWriter.Write(code));
         Assert.Equal(Reference.Supports(code), Reference.Supports(back));
         Assert.Equal(code.GaugeQubits, back.GaugeQubits);
+        Assert.Equal(SpecWriter.Write(code), SpecWriter.Write(LoadFile("random.npz", NumpyWriter.Write(code))));
     });
 
     [Fact]
@@ -78,7 +83,8 @@ public class SubsystemTests
         CssCode code = CssCode.Load("toric-3");
         Assert.False(code.IsSubsystem);
         Assert.Equal(
-            code.Checks.Select((check, i) => new Stabilizer(check.Basis, check.Qubits, [i]) { Name = check.Name }), code.Stabilizers);
+            code.Checks.Select(
+                (check, i) => new Stabilizer(check.Basis, check.Qubits, [i]) { Name = check.Name }), code.Stabilizers);
         Assert.False(Load("a.yaml", "gauges: [XXXX, ZZZZ]").IsSubsystem);
     }
 
@@ -86,8 +92,20 @@ public class SubsystemTests
     public void AListedStabilizerIsMeasuredDirectly()
     {
         CssCode code = Load("a.yaml", FourQubits + "checks: [XXXX]");
-        Assert.Equal(["X0: 0 1 2 3", "SZ0: 0 1 2 3"], code.Stabilizers.Select(stabilizer => stabilizer.ToString()));
+        Assert.Equal(["X2: 0 1 2 3", "SZ0: 0 1 2 3"], code.Stabilizers.Select(stabilizer => stabilizer.ToString()));
         Assert.Equal([(4, 1), (4, 2)], Sizes(code));
+    }
+
+    [Fact]
+    public void GaugeOperatorsMayComeFromFiles()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("all.txt", "XXII\nIIXX\nZIZI\nIZIZ");
+        folder.Write("x.txt", "1 1 0 0\n0 0 1 1");
+        Assert.All(
+            ["gauges: all.txt", "gauge_x: x.txt\ngauge_z: [1010, 0101]"],
+            spec => Assert.Equal<Stabilizer>(
+                Load("a.yaml", FourQubits).Stabilizers, CssCode.Load(folder.Write("a.yaml", spec)).Stabilizers));
     }
 
     [Fact]
@@ -101,16 +119,19 @@ public class SubsystemTests
     [Theory]
     [InlineData(FourQubits + "checks: [ZZZI]", 2, "anticommutes")]
     [InlineData(FourQubits + "logicals: [XIIX]", 2, "anticommutes")]
+    [InlineData("checks: [XXII, IIXX, ZIZI, IZIZ]", 1, "may be gauge operators")]
     [InlineData(FourQubits + "k: 2", 2, "give 1")]
     [InlineData("gauges: [XI, ZI, IX]", 1, "k = 0")]
     [InlineData("gauges: [XXI, {qubits: IZZ, colour: red}]", 1, "take neither")]
-    public void ABadSubsystemCodeIsExplained(string spec, int line, string cause) => AssertRefused(() => Load("a.yaml", spec), line, cause);
+    public void ABadSubsystemCodeIsExplained(string spec, int line, string cause) =>
+        AssertRefused(() => Load("a.yaml", spec), line, cause);
 
     [Fact]
     public void AFormatWithoutGaugeOperatorsIsRefused() =>
         AssertRefused(() => CodeExport.ToTanner(CssCode.Load("bacon-shor-3")), 0, "subsystem code");
 
-    // Bravyi, Duclos-Cianci, Poulin and Suchara: qubits on the vertices and edges of a torus, and a triangle in each corner of a face.
+    // Bravyi, Duclos-Cianci, Poulin and Suchara: qubits on the vertices and edges of a torus, and a triangle in each
+    // corner of a face.
     private static IEnumerable<Check> Triangles(int size)
     {
         return from y in Enumerable.Range(0, size)
@@ -133,7 +154,8 @@ public class SubsystemTests
         Reference.AssertSound(code);
         Assert.All(
             Enum.GetValues<Basis>(),
-            basis => Assert.Equal(Reference.Rank(Reference.Rows(code, basis)) - code.GaugeQubits, StabilizerRank(code, basis)));
+            basis => Assert.Equal(
+                Reference.Rank(Reference.Rows(code, basis)) - code.GaugeQubits, StabilizerRank(code, basis)));
         foreach ((Basis basis, ImmutableArray<int> qubits, ImmutableArray<int> checks) in code.Stabilizers)
         {
             BigInteger bits = Reference.Bits(qubits);

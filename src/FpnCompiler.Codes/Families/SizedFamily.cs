@@ -1,43 +1,54 @@
+using FpnCompiler.Codes.Drafts;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Families;
 
-/// <summary>A family with one code for each distance D, named <c>Name-D</c>.</summary>
-internal sealed record SizedFamily(string Name, string Description, Func<double, double> Qubits, Func<int, (int, IEnumerable<Check>)> Make)
+/// <summary>A family with one code for each distance D, named <c>name-D</c>.</summary>
+/// <param name="name">In lower case, with hyphens.</param>
+/// <param name="description">Its line in <c>fpnc codes list</c>.</param>
+internal abstract class SizedFamily(string name, string description) : CodeFamily(name)
 {
-    public static ImmutableArray<SizedFamily> All { get; } =
-    [
-        new("surface", "rotated surface code [[D^2,1,D]]", d => d * d, PlanarCodes.Surface),
-        new("toric", "toric code [[2D^2,2,D]]", d => 2 * d * d, PlanarCodes.Toric),
-        new("color", "6.6.6 colour code [[(3D^2+1)/4,1,D]], D odd", d => ((3 * d * d) + 1) / 4, PlanarCodes.Hexagonal) { OddOnly = true },
-        new("color-488", "4.8.8 colour code [[(D^2-1)/2+D,1,D]], D odd", d => (((d * d) - 1) / 2) + d, PlanarCodes.SquareOctagon)
-        {
-            OddOnly = true,
-        },
-        new("repetition", "repetition code of D qubits, against X errors only", d => d, PlanarCodes.Repetition) { ProtectsBothBases = false },
-        new("bacon-shor", "Bacon-Shor subsystem code [[D^2,1,D]]", d => d * d, PlanarCodes.BaconShor) { IsSubsystem = true },
-    ];
+    public string Description => description;
 
-    public bool IsSubsystem { get; init; }
+    /// <summary>The number of logical qubits.</summary>
+    public virtual int K => 1;
 
-    public bool OddOnly { get; init; }
+    /// <summary>False if D is the distance of one basis alone.</summary>
+    public virtual bool ProtectsBothBases => true;
 
-    public bool ProtectsBothBases { get; init; } = true;
+    protected virtual bool OddOnly => false;
 
-    public static SizedFamily? Named(string name) =>
-        All.FirstOrDefault(family => family.Name == (name == "color-666" ? "color" : name));
+    /// <summary>Whether the checks are gauge operators.</summary>
+    protected virtual bool IsSubsystem => false;
+
+    /// <summary>The number of qubits, in floating point so that no distance overflows it.</summary>
+    public abstract double Qubits(double d);
+
+    public bool Has(int distance) => distance >= 2 && (!OddOnly || distance % 2 == 1);
+
+    public override CodeDraft Read(YamlValue spec, CodeDraft file) =>
+        Draft(spec["distance"].AsInt(), spec["distance"].Place);
 
     public CodeDraft Draft(int distance, Place place)
     {
-        if (distance < 2 || (OddOnly && distance % 2 == 0))
+        if (!Has(distance))
         {
-            throw new InputException(place, $"the distance of a {Name} code must be {(OddOnly ? "odd and at least 3" : "at least 2")}");
+            throw new InputException(
+                place, $"the distance of a {Name} code must be {(OddOnly ? "odd and at least 3" : "at least 2")}");
         }
 
-        CodeLimits.RequireQubits((long)Qubits(distance), place);
-        (int n, IEnumerable<Check> checks) = Make(distance);
-        CodeDraft draft = CodeDraft.Of($"{Name}-{distance}", n, checks, place, IsSubsystem);
+        int n = CodeLimits.RequireQubits((long)Qubits(distance), place);
+        CodeDraft draft = CodeDraft.Of($"{Name}-{distance}", n, Checks(distance), place, IsSubsystem);
         draft.Distance = ProtectsBothBases ? distance : null;
         return draft;
     }
+
+    /// <summary>A check that takes one qubit a step; -1 leaves the step idle.</summary>
+    protected static Check InOrder(Basis basis, IEnumerable<int> qubits)
+    {
+        (int Step, int Qubit)[] gates = [.. qubits.Index().Where(gate => gate.Item >= 0)];
+        return new Check(basis, [.. gates.Select(gate => gate.Qubit)]) { Steps = [.. gates.Select(gate => gate.Step)] };
+    }
+
+    protected abstract IEnumerable<Check> Checks(int d);
 }

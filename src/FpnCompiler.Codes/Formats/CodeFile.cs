@@ -1,106 +1,79 @@
 using System.Text.RegularExpressions;
+using FpnCompiler.Codes.Drafts;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Formats;
 
-/// <summary>What one file holds: a whole code, or one matrix of a pair. The format is told from the content where that is possible.</summary>
-/// <param name="Draft">The code; if there is a matrix, only the warnings.</param>
-/// <param name="Matrix">The matrix, or null for a whole code.</param>
-internal sealed partial record CodeFile(CodeDraft Draft, MatrixFile? Matrix)
+/// <summary>What one file holds: a whole code, one matrix, or a spec. The content tells the format if it can.</summary>
+/// <param name="Draft">The code; if there is a matrix or a spec, only the file's name and warnings.</param>
+/// <param name="Matrix">The matrix, or null.</param>
+/// <param name="Spec">The YAML or JSON document, or null.</param>
+internal sealed partial record CodeFile(CodeDraft Draft, MatrixFile? Matrix = null, YamlValue? Spec = null)
 {
-    private const int MaxTitleLines = 10;
+    public static CodeFile Read(string path) => Read(InputFile.ReadBytes(path, CodeLimits.FileBytes), path);
 
-    /// <param name="bytes">The file's content.</param>
-    /// <param name="path">Its path.</param>
-    /// <param name="allowSpec">False where a matrix is needed, which also keeps specs from naming each other in a circle.</param>
-    public static CodeFile Read(byte[] bytes, string path, bool allowSpec = true)
+    public static CodeFile Read(byte[] bytes, string path)
     {
-        bool binary = NumpyArray.Matches(bytes) || NumpyArchive.Matches(bytes);
-        var draft = new CodeDraft(Path.GetFileNameWithoutExtension(path), new Place(path, binary ? 0 : 1));
-        if (binary)
+        string name = Path.GetFileNameWithoutExtension(path);
+        var binary = new CodeDraft(name, new Place(path));
+        return bytes switch
         {
-            return new(
-                draft, NumpyArray.Matches(bytes) ? new NumpyArray(bytes, new Place(path)).ToMatrix() : NumpyArchive.Read(bytes, path, draft));
-        }
+            _ when NumpyArray.Matches(bytes) => new(binary, new NumpyArray(bytes, binary.Place).ToMatrix()),
+            _ when NumpyArchive.Matches(bytes) => new(binary, NumpyArchive.Read(bytes, binary)),
+            _ when MatlabFile.Matches(bytes, path) => new(binary, MatlabFile.Read(bytes, binary)),
+            _ => ReadText(InputFile.Decode(bytes, path), new CodeDraft(name, new Place(path, 1))),
+        };
+    }
 
-        string text = InputFile.Decode(bytes, path);
-        string extension = Path.GetExtension(path).ToLowerInvariant();
-        TextLine[] head = [.. TextLine.Of(text, path).Take(MaxTitleLines + 3)];
+    /// <summary>Reads a file that must hold one matrix. Its warnings go to <paramref name="draft"/>.</summary>
+    public static MatrixFile ReadMatrix(string path, CodeDraft draft)
+    {
+        CodeFile file = Read(path);
+        draft.Warnings.AddRange(file.Draft.Warnings);
+        return file.Matrix
+            ?? throw new InputException(new Place(path), "this is a whole code, and one matrix is needed");
+    }
+
+    /// <summary>A matrix in a spec, given by its rows or by a path.</summary>
+    public static MatrixFile ReadMatrix(YamlValue value, CodeDraft draft) =>
+        value.IsScalar ? ReadMatrix(PathOf(value), draft) : DenseText.Read(value);
+
+    /// <summary>A path in a spec, which starts from the spec's folder.</summary>
+    public static string PathOf(YamlValue value) =>
+        Path.Combine(Path.GetDirectoryName(value.Place.Source) ?? "", value.AsString());
+
+    private static CodeFile ReadText(string text, CodeDraft draft)
+    {
+        string path = draft.Place.Source;
         if (MatrixMarket.Matches(text))
         {
             return new(draft, MatrixMarket.Read(text, path, draft));
         }
 
-        if (head.Length == 0)
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        bool yaml = extension is ".yaml" or ".yml";
+        bool json = !yaml && (extension == ".json" || JsonStart().IsMatch(text));
+        if (!json && !yaml && !CodeText.Head(text, path).Any(line => SpecLine().IsMatch(line.Text)))
         {
-            throw new InputException(new Place(path, 1), "the file is empty: it has no checks");
-        }
-
-        bool json = extension == ".json" || JsonStart().IsMatch(text);
-        if (!json && extension is not (".yaml" or ".yml") && !head.Any(line => IsSpecLine(line.Text)))
-        {
-            return new(draft, ReadLines(text, head, extension, draft));
+            return new(draft, CodeText.Read(text, extension, draft));
         }
 
         if (text.Length > CodeLimits.SpecBytes)
         {
-            throw new InputException(new Place(path), $"the file is larger than the limit of {CodeLimits.SpecBytes} bytes for YAML and JSON");
+            throw new InputException(
+                new Place(path),
+                $"the file is larger than the limit of {CodeLimits.SpecBytes} bytes for YAML and JSON");
         }
 
-        YamlValue root = json && extension is not (".yaml" or ".yml") ? YamlValue.ParseJson(text, path) : YamlValue.Parse(text, path);
-        if (root.IsList && root.Items is [{ IsList: true }, ..])
-        {
-            return new(draft, DenseText.Read(root));
-        }
-
-        if (ChallengeJson.Matches(root))
-        {
-            ChallengeJson.Read(root, draft);
-            return new(draft, null);
-        }
-
-        return new(allowSpec ? CodeSpec.Read(root, draft) : draft, null);
+        YamlValue root = json ? YamlValue.ParseJson(text, path) : YamlValue.Parse(text, path);
+        return root.IsList && root.Items is [{ IsList: true }, ..]
+            ? new(draft, DenseText.Read(root))
+            : new(draft, Spec: root);
     }
 
-    private static bool IsSpecLine(string line) =>
-        line.IndexOf(':') is int colon and > 0 && CodeSpec.FormKeys.Append("formatVersion").Contains(line[..colon].TrimStart('{', ' '))
-        && !line.StartsWith("hx", StringComparison.Ordinal) && !line.StartsWith("hz", StringComparison.Ordinal);
-
-    // The first line that is plainly in some format decides. Lines above it are titles, unless they look like data with a mistake.
-    private static MatrixFile? ReadLines(string text, TextLine[] head, string extension, CodeDraft draft)
-    {
-        int first = Array.FindIndex(head, line =>
-            !Parameters().IsMatch(line.Text) && (TannerText.Matches(line) || PauliStrings.Matches(line) || DenseText.Matches(line)));
-        if (extension is ".mtx" or ".npy" or ".npz" || first is < 0 or > MaxTitleLines)
-        {
-            throw head[0].Error(extension switch
-            {
-                ".mtx" => "a MatrixMarket file starts with a line such as '%%MatrixMarket matrix coordinate integer general'",
-                ".npy" or ".npz" => "this is not a NumPy file",
-                _ => $"{Spelling.Quote(head[0].Text)} is not in a known format: expected a check such as X0,0,1,2 or XXII, a row of 0 and 1, "
-                    + "or a YAML spec",
-            });
-        }
-
-        (bool tanner, bool pauli) = (TannerText.Matches(head[first]), PauliStrings.Matches(head[first]));
-        Func<TextLine, bool> resembles = tanner ? TannerText.Resembles : pauli ? PauliStrings.Resembles : DenseText.Resembles;
-        TextLine[] titles = [.. head.Take(first).TakeWhile(line => Parameters().IsMatch(line.Text) || !resembles(line))];
-        draft.Warnings.AddRange(titles.Select(line => $"{line.Place}: {Spelling.Quote(line.Text)} is taken as a title, and skipped"));
-        IEnumerable<TextLine> lines = TextLine.Of(text, head[0].Place.Source).Skip(titles.Length);
-        if (tanner || pauli)
-        {
-            (tanner ? TannerText.Read : (Action<IEnumerable<TextLine>, CodeDraft>)PauliStrings.Read)(lines, draft);
-            return null;
-        }
-
-        return extension == ".alist" || Alist.Matches(head[first..])
-            ? Alist.Read(lines, head[first].Place)
-            : DenseText.Read(lines, head[first].Place);
-    }
-
-    // A title such as [[7,1,3]], which no row of 0 and 1 can be.
-    [GeneratedRegex(@"\[\[ ?([2-9]|[1-9][0-9]{1,5}), ?[0-9]+, ?[0-9]+ ?\]\]")]
-    private static partial Regex Parameters();
+    // Not hx or hz, which may head a matrix in plain text.
+    [GeneratedRegex("^[{ ]*(checks|gauges|family|formatVersion):")]
+    private static partial Regex SpecLine();
 
     [GeneratedRegex("""^\s*\{\s*"[^"]""")]
     private static partial Regex JsonStart();

@@ -30,8 +30,16 @@ internal sealed class MatrixFile
     /// <summary>Whether the format leaves open if rows or columns are the checks.</summary>
     public bool MayBeTransposed { get; init; }
 
-    /// <summary>Whether an entry is a one. A sign means nothing over GF(2), but a 2 may mean 0 or 1 and is refused.</summary>
-    public static bool IsOne(double value, Place at) => value switch
+    /// <summary>Whether it was given as lists of qubits, so that its width and first qubit are not yet known.</summary>
+    public bool IsIndexLists { get; init; }
+
+    /// <summary>Whether a bar splits every row in the middle, as in [X|Z].</summary>
+    public bool HasBar { get; init; }
+
+    /// <summary>
+    /// Whether an entry is a one. A sign means nothing over GF(2), but a 2 may mean 0 or 1 and is refused.
+    /// </summary>
+    private static bool IsOne(double value, Place at) => value switch
     {
         0 => false,
         1 or -1 => true,
@@ -52,7 +60,8 @@ internal sealed class MatrixFile
         if (IsOne(value, at))
         {
             places[row] = rows[row] is null ? at : places[row];
-            (rows[row] ??= []).Add(++weight <= CodeLimits.TotalWeight
+            weight++;
+            (rows[row] ??= []).Add(weight <= CodeLimits.TotalWeight
                 ? (int)column
                 : throw new InputException(at, $"the matrix has more ones than the limit of {CodeLimits.TotalWeight}"));
         }
@@ -78,22 +87,15 @@ internal sealed class MatrixFile
         return result;
     }
 
-    /// <summary>Adds the rows of two matrices as X and Z checks.</summary>
-    public static void AddChecks(MatrixFile x, MatrixFile z, CodeDraft draft)
+    /// <summary>The matrix with each entry moved to the right, in a new width.</summary>
+    public MatrixFile Shifted(int by, int columnCount)
     {
-        if (x.ColumnCount != z.ColumnCount && x.RowCount > 0 && z.RowCount > 0)
+        var result = new MatrixFile(RowCount, columnCount, Place);
+        for (int row = 0; row < RowCount; row++)
         {
-            throw new InputException(z.Place, $"the Z matrix has {z.ColumnCount} columns, but the X matrix ({x.Place.Source}) has "
-                + $"{x.ColumnCount}; each needs a row for a check and a column for a qubit");
+            rows[row]?.ForEach(column => result.Set(row, column + by, 1, places[row]));
         }
 
-        draft.N = Math.Max(x.ColumnCount, z.ColumnCount);
-        foreach ((Basis basis, MatrixFile matrix) in new[] { (Basis.X, x), (Basis.Z, z) })
-        {
-            for (int row = 0; row < matrix.RowCount; row++)
-            {
-                draft.Add(new Check(basis, matrix.Row(row)), matrix.PlaceOf(row));
-            }
-        }
+        return result;
     }
 }

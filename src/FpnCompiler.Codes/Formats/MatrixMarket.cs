@@ -1,5 +1,5 @@
-using System.Text;
 using System.Text.RegularExpressions;
+using FpnCompiler.Codes.Drafts;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Formats;
@@ -19,7 +19,8 @@ internal static partial class MatrixMarket
             or [_, "array", "pattern", _])
         {
             throw new InputException(
-                bannerPlace, "expected '%%MatrixMarket matrix coordinate|array pattern|integer|real|complex general|symmetric'");
+                bannerPlace,
+                "expected '%%MatrixMarket matrix coordinate|array pattern|integer|real|complex general|symmetric'");
         }
 
         if (Field().Match(Head(text)) is { Success: true } field && field.Groups[1].Value != "2")
@@ -29,11 +30,17 @@ internal static partial class MatrixMarket
 
         (bool sparse, bool symmetric) = (words[1] == "coordinate", words[3] == "symmetric");
         int values = words[2] switch { "pattern" => 0, "complex" => 2, _ => 1 };
-        using IEnumerator<TextLine> lines = TextLine.Of(text, source).Where(line => line.Place.Line > bannerPlace.Line).GetEnumerator();
-        TextLine size = lines.MoveNext() ? lines.Current : throw new InputException(bannerPlace, "the file ends before the matrix's size");
+        using IEnumerator<TextLine> lines =
+            TextLine.Of(text, source).Where(line => line.Place.Line > bannerPlace.Line).GetEnumerator();
+        TextLine size = lines.MoveNext()
+            ? lines.Current
+            : throw new InputException(bannerPlace, "the file ends before the matrix's size");
         (int rows, int columns) = (size.Integer(0, "the number of rows"), size.Integer(1, "the number of columns"));
-        MatrixFile[] parts = [.. Enumerable.Range(0, Math.Max(1, values)).Select(_ => new MatrixFile(rows, columns, size.Place))];
-        long expected = sparse ? size.Integer(2, "the number of entries") : symmetric ? rows * (rows + 1L) / 2 : (long)rows * columns;
+        MatrixFile[] parts =
+            [.. Enumerable.Range(0, Math.Max(1, values)).Select(_ => new MatrixFile(rows, columns, size.Place))];
+        long expected = sparse ? size.Integer(2, "the number of entries")
+            : symmetric ? rows * (rows + 1L) / 2
+            : (long)rows * columns;
         long count = 0;
         for ((int row, int column) = (0, 0); lines.MoveNext(); count++)
         {
@@ -69,32 +76,8 @@ internal static partial class MatrixMarket
             return parts[0];
         }
 
-        draft.N = columns;
-        for (int row = 0; row < rows; row++)
-        {
-            Place place = (x.Row(row).IsEmpty ? z : x).PlaceOf(row);
-            draft.Add(PauliStrings.CssCheck(x.Row(row), z.Row(row), $"row {row + 1}", place), place);
-        }
-
+        CheckMatrices.AddHalves(x, z, draft);
         return null;
-    }
-
-    /// <summary>The whole code as one complex matrix.</summary>
-    public static string Write(CssCode code) => Write(code.N, code.Checks, "complex", check => check.Basis == Basis.X ? "1 0" : "0 1");
-
-    /// <summary>The checks of one basis as an integer matrix.</summary>
-    public static string Write(CssCode code, Basis basis) => Write(code.N, [.. code.ChecksOf(basis)], "integer", _ => "1");
-
-    private static string Write(int n, ImmutableArray<Check> checks, string type, Func<Check, string> value)
-    {
-        var text = new StringBuilder($"%%MatrixMarket matrix coordinate {type} general\n% Field: GF(2)\n");
-        text.AppendJoin(' ', checks.Length, n, checks.Sum(check => check.Qubits.Length)).Append('\n');
-        foreach ((int row, Check check) in checks.Index())
-        {
-            text.AppendJoin("", check.Qubits.Select(qubit => $"{row + 1} {qubit + 1} {value(check)}\n"));
-        }
-
-        return text.ToString();
     }
 
     private static string Head(string text) => text[..Math.Min(text.Length, 4096)];

@@ -1,9 +1,12 @@
 using System.Text.RegularExpressions;
+using FpnCompiler.Codes.Drafts;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Formats;
 
-/// <summary>Checks as Pauli strings: in full, as <c>XXII</c> or <c>+XX__</c>, or by qubit, as <c>X0*X1</c> or <c>X0 X1</c>.</summary>
+/// <summary>
+/// Checks as Pauli strings: in full, as <c>XXII</c> or <c>+XX__</c>, or by qubit, as <c>X0*X1</c> or <c>X0 X1</c>.
+/// </summary>
 internal static partial class PauliStrings
 {
     private const string Letters = "IXYZixyz_.";
@@ -24,7 +27,7 @@ internal static partial class PauliStrings
     }
 
     /// <summary>Reads one string. One in full sets the draft's number of qubits, or must agree with it.</summary>
-    public static Check Parse(string written, Place place, CodeDraft draft)
+    public static Pauli Parse(string written, Place place, CodeDraft draft)
     {
         string text = string.Concat(written.Where(c => !char.IsWhiteSpace(c) && c is not ('*' or '⊗')));
         if (text.StartsWith('-'))
@@ -39,26 +42,23 @@ internal static partial class PauliStrings
             draft.N ??= text.Length;
             factors = text.Length == draft.N
                 ? text.Index()
-                : throw new InputException(place, $"this Pauli string has {text.Length} letters, but the code has {draft.N} qubits");
+                : throw new InputException(
+                    place, $"this Pauli string has {text.Length} letters, but the code has {draft.N} qubits");
         }
         else
         {
             factors = Sparse().IsMatch(text)
-                ? Factor().Matches(text).Select(factor => (int.Parse(factor.Groups[1].ValueSpan, provider: null), factor.Value[0]))
-                : throw new InputException(place, $"expected a Pauli string such as XXII or X0*X1, but found {Spelling.Quote(written)}");
+                ? Factor().Matches(text)
+                    .Select(factor => (int.Parse(factor.Groups[1].ValueSpan, provider: null), factor.Value[0]))
+                : throw new InputException(
+                    place, $"expected a Pauli string such as XXII or X0*X1, but found {Spelling.Quote(written)}");
         }
 
-        return CssCheck(Support("XYxy"), Support("ZYzy"), Spelling.Quote(written), place);
+        return new Pauli(Support("XYxy"), Support("ZYzy"), Spelling.Quote(written));
 
         ImmutableArray<int> Support(string paulis) =>
             [.. factors.Where(factor => paulis.Contains(factor.Pauli)).Select(factor => factor.Qubit)];
     }
-
-    /// <summary>The check with these X and Z parts, one of which must be empty.</summary>
-    public static Check CssCheck(ImmutableArray<int> x, ImmutableArray<int> z, string what, Place place) =>
-        z.IsEmpty ? new Check(Basis.X, x)
-        : x.IsEmpty ? new Check(Basis.Z, z)
-        : throw new InputException(place, $"{what} has both X and Z parts, so this is not a CSS code; each check must be all X or all Z");
 
     // A line holds one string, perhaps spaced out or after a label such as "g1:", or a list of strings in full.
     private static string[] Strings(TextLine line)

@@ -1,9 +1,13 @@
 using System.Text.RegularExpressions;
+using FpnCompiler.Codes.Drafts;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Formats;
 
-/// <summary>The paper's format: a line <c>X0,q,q,...</c> or <c>Z0,...</c> a check, and <c>OX0,...</c> or <c>OZ0,...</c> a logical.</summary>
+/// <summary>
+/// The paper's format: a line <c>X0,q,q,...</c> or <c>Z0,...</c> a check, and <c>OX0,...</c> or <c>OZ0,...</c> a
+/// logical.
+/// </summary>
 internal static partial class TannerText
 {
     public static bool Matches(TextLine line) =>
@@ -28,7 +32,8 @@ internal static partial class TannerText
             if (!label.Success)
             {
                 string hint = line.Fields[0][0] is 'Y' or 'y' ? "; a code with Y checks is not CSS" : "";
-                throw line.Error($"expected a label such as X0, Z0, OX0 or OZ0, but found {Spelling.Quote(line.Fields[0])}{hint}");
+                throw line.Error(
+                    $"expected a label such as X0, Z0, OX0 or OZ0, but found {Spelling.Quote(line.Fields[0])}{hint}");
             }
 
             Basis basis = label.Groups["basis"].Value is "X" or "x" ? Basis.X : Basis.Z;
@@ -49,12 +54,6 @@ internal static partial class TannerText
             draft.AddLogical(basis, qubits, place);
         }
     }
-
-    public static string Write(CssCode code) => string.Concat(Enum.GetValues<Basis>().SelectMany(basis =>
-        Lines($"{basis}", code.Matrix(basis).Rows).Concat(Lines($"O{basis}", code.Logicals(basis)))));
-
-    private static IEnumerable<string> Lines(string label, IEnumerable<ImmutableArray<int>> supports) =>
-        supports.Select((qubits, i) => $"{label}{i},{string.Join(',', qubits)}\n");
 
     [GeneratedRegex("^(?<logical>[Oo])?(?<basis>[XZxz])(?<number>[0-9]{0,9}):?$")]
     private static partial Regex Label();

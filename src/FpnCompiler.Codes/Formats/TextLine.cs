@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FpnCompiler.Codes.Drafts;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Formats;
@@ -7,13 +8,17 @@ namespace FpnCompiler.Codes.Formats;
 /// <summary>A line of a text file that holds data, split into fields.</summary>
 internal sealed partial record TextLine(Place Place, string Text)
 {
-    private static readonly char[] Separators = [' ', '\t', ',', ';', '"', '\'', '[', ']', '(', ')', '\u00A0', '\u202F', '\f', '\v'];
+    private static readonly char[] Separators =
+        [' ', '\t', ',', ';', '|', '"', '\'', '[', ']', '(', ')', '\u00A0', '\u202F', '\f', '\v'];
 
-    /// <summary>What stands between blanks, commas, semicolons, quotes and brackets.</summary>
+    /// <summary>What stands between blanks, commas, semicolons, bars, quotes and brackets.</summary>
     public string[] Fields { get; } = Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The lines that have a field once comments (from <c>#</c>, <c>%</c> or <c>//</c>) are cut off.</summary>
-    public static IEnumerable<TextLine> Of(string text, string source)
+    /// <param name="text">The text.</param>
+    /// <param name="source">Its file.</param>
+    /// <param name="keepBrackets">Whether a line without a field is kept if it has a square bracket.</param>
+    public static IEnumerable<TextLine> Of(string text, string source, bool keepBrackets = false)
     {
         for (int start = 0, number = 1; start < text.Length; number++)
         {
@@ -21,7 +26,8 @@ internal sealed partial record TextLine(Place Place, string Text)
             ReadOnlySpan<char> line = text.AsSpan(start, end - start);
             if (SpreadsheetError().IsMatch(line))
             {
-                throw new InputException(new Place(source, number), "a cell holds a spreadsheet's error value, such as #REF! or #N/A");
+                throw new InputException(
+                    new Place(source, number), "a cell holds a spreadsheet's error value, such as #REF! or #N/A");
             }
 
             line = line.StartsWith("```") ? [] : line.IndexOfAny('#', '%') is int mark and >= 0 ? line[..mark] : line;
@@ -30,10 +36,11 @@ internal sealed partial record TextLine(Place Place, string Text)
             if (line.Length > CodeLimits.LineLength)
             {
                 throw new InputException(
-                    new Place(source, number), $"the line is longer than the limit of {CodeLimits.LineLength} characters");
+                    new Place(source, number),
+                    $"the line is longer than the limit of {CodeLimits.LineLength} characters");
             }
 
-            if (!line.Trim(Separators).IsEmpty)
+            if (!line.Trim(Separators).IsEmpty || (keepBrackets && line.ContainsAny('[', ']')))
             {
                 yield return new TextLine(new Place(source, number), line.ToString());
             }
@@ -56,11 +63,16 @@ internal sealed partial record TextLine(Place Place, string Text)
             throw Error($"expected {what}, but found {Spelling.Quote(Fields[field])}");
         }
 
-        return Math.Abs(value) <= int.MaxValue ? (int)value : throw Error($"{Spelling.Quote(Fields[field])} is out of range for {what}");
+        return Math.Abs(value) <= int.MaxValue
+            ? (int)value
+            : throw Error($"{Spelling.Quote(Fields[field])} is out of range for {what}");
     }
 
     public ImmutableArray<int> Integers(string what, int from = 0) =>
         [.. Enumerable.Range(from, Fields.Length - from).Select(field => Integer(field, what))];
+
+    public void SkipAsTitle(CodeDraft draft) =>
+        draft.Warnings.Add($"{Place}: {Spelling.Quote(Text)} is taken as a title, and skipped");
 
     public InputException Error(string cause) => new(Place, cause);
 

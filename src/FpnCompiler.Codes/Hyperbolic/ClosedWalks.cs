@@ -1,8 +1,9 @@
 namespace FpnCompiler.Codes.Hyperbolic;
 
 /// <summary>
-/// The words worth trying as relators. Rotating or inverting a word gives the same quotient, and so does replacing more than half of a
-/// tiling's relator by the rest of it, so only the first word of each such set is kept. A power of a shorter word is left out too.
+/// The words worth trying as relators. Rotating or inverting a word gives the same quotient, and so does replacing more
+/// than half of a tiling's relator by the rest of it, so only the first word of each such set is kept. A power of a
+/// shorter word is left out too.
 /// </summary>
 internal sealed class ClosedWalks
 {

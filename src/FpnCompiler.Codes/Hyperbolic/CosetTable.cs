@@ -1,8 +1,10 @@
+using FpnCompiler.Algorithms;
+
 namespace FpnCompiler.Codes.Hyperbolic;
 
 /// <summary>
-/// Todd-Coxeter enumeration over the trivial subgroup, relator by relator (the HLT strategy). A letter is a column of the table,
-/// and <paramref name="inverse"/> gives each letter's inverse. One table serves many enumerations.
+/// Todd-Coxeter enumeration over the trivial subgroup, relator by relator (the HLT strategy). A letter is a column of
+/// the table, and <paramref name="inverse"/> gives each letter's inverse. One table serves many enumerations.
 /// </summary>
 internal sealed class CosetTable(int[] inverse, int maxCosets)
 {
@@ -14,14 +16,15 @@ internal sealed class CosetTable(int[] inverse, int maxCosets)
     private readonly int width = inverse.Length;
     private readonly Queue<int> dying = new();
 
-    // Cosets count from 1. A live coset is its own parent.
+    // Cosets count from 1. Of those found to be equal, the least stays live.
     private int[] table = new int[1024 * inverse.Length];
-    private int[] parent = new int[1024];
+    private DisjointSets equal = new(1024);
     private int count;
 
     /// <summary>
-    /// The group as one permutation a letter (multiplication on the right), with elements numbered breadth first from the identity,
-    /// so that equal quotients get equal tables. Null if the enumeration does not close within the limits.
+    /// The group as one permutation a letter (multiplication on the right), with elements numbered breadth first from
+    /// the identity, so that equal quotients get equal tables. Null if the enumeration does not close within the
+    /// limits.
     /// </summary>
     public int[][]? Enumerate(IReadOnlyList<int[]> relators)
     {
@@ -30,7 +33,7 @@ internal sealed class CosetTable(int[] inverse, int maxCosets)
         long lettersLeft = LettersTracedPerCoset * maxCosets;
         for (int coset = 1; coset <= count; coset++)
         {
-            for (int i = 0; i < relators.Count && parent[coset] == coset; i++)
+            for (int i = 0; i < relators.Count && IsLive(coset); i++)
             {
                 lettersLeft -= relators[i].Length;
                 if (lettersLeft < 0 || count > maxCosets)
@@ -41,7 +44,7 @@ internal sealed class CosetTable(int[] inverse, int maxCosets)
                 ScanAndFill(coset, relators[i]);
             }
 
-            for (int letter = 0; letter < width && parent[coset] == coset; letter++)
+            for (int letter = 0; letter < width && IsLive(coset); letter++)
             {
                 if (Next(coset, letter) == Undefined)
                 {
@@ -63,14 +66,22 @@ internal sealed class CosetTable(int[] inverse, int maxCosets)
 
     private int NewCoset()
     {
-        if (++count == parent.Length)
+        count++;
+        if (count * width == table.Length)
         {
-            Array.Resize(ref parent, 2 * count);
             Array.Resize(ref table, 2 * count * width);
+            var larger = new DisjointSets(2 * count);
+            for (int coset = 1; coset < count; coset++)
+            {
+                larger.Join(coset, equal.Find(coset));
+            }
+
+            equal = larger;
         }
 
         table.AsSpan(count * width, width).Clear();
-        return parent[count] = count;
+        equal.Reset(count);
+        return count;
     }
 
     // Traces the relator from both ends, defining cosets until the two traces meet.
@@ -119,7 +130,7 @@ internal sealed class CosetTable(int[] inverse, int maxCosets)
                 }
 
                 Next(target, inverse[letter]) = Undefined;
-                (int from, int to) = (Find(dead), Find(target));
+                (int from, int to) = (equal.Find(dead), equal.Find(target));
                 if (Next(from, letter) != Undefined)
                 {
                     Merge(to, Next(from, letter));
@@ -138,23 +149,15 @@ internal sealed class CosetTable(int[] inverse, int maxCosets)
 
     private void Merge(int a, int b)
     {
-        (a, b) = (Find(a), Find(b));
+        (a, b) = (equal.Find(a), equal.Find(b));
         if (a != b)
         {
-            parent[Math.Max(a, b)] = Math.Min(a, b);
+            equal.Join(a, b);
             dying.Enqueue(Math.Max(a, b));
         }
     }
 
-    private int Find(int coset)
-    {
-        while (parent[coset] != coset)
-        {
-            coset = parent[coset] = parent[parent[coset]];
-        }
-
-        return coset;
-    }
+    private bool IsLive(int coset) => equal.Find(coset) == coset;
 
     private int[][] Renumbered()
     {

@@ -20,7 +20,8 @@ internal static class Relator
             char c = text[at++];
             if (c == '(')
             {
-                open.Push(open.Count < MaxDepth ? word : throw Error($"brackets nest deeper than the limit of {MaxDepth}"));
+                open.Push(
+                    open.Count < MaxDepth ? word : throw Error($"brackets nest deeper than the limit of {MaxDepth}"));
                 word = [];
             }
             else if (c != '*' && !char.IsWhiteSpace(c))
@@ -35,7 +36,8 @@ internal static class Relator
 
         int Letter(char c) => tiling.Letter(c) is int letter and >= 0
             ? letter
-            : throw Error($"{Spelling.Quote([c])} is not a generator; use {tiling.Generators}, and a capital for an inverse");
+            : throw Error(
+                $"{Spelling.Quote([c])} is not a generator; use {tiling.Generators}, and a capital for an inverse");
 
         int Exponent(ref int at)
         {
@@ -50,7 +52,9 @@ internal static class Relator
             rest = rest[(sign < 0 ? 1 : 0)..];
             int digits = rest.IndexOfAnyExceptInRange('0', '9') is int end and >= 0 ? end : rest.Length;
             at = text.Length - rest.Length + digits;
-            return int.TryParse(rest[..digits], out int power) ? sign * power : throw Error("a '^' needs a whole number of at most 9 digits");
+            return int.TryParse(rest[..digits], out int power)
+                ? sign * power
+                : throw Error("a '^' needs a whole number of at most 9 digits");
         }
 
         void Append(List<int> to, List<int> factor, int power)

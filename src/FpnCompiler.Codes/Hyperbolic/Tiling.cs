@@ -1,4 +1,5 @@
 using FpnCompiler.Algorithms.Algebra;
+using FpnCompiler.Codes.Drafts;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Hyperbolic;
@@ -21,7 +22,8 @@ internal sealed class Tiling
         if (r is < 2 or > MaxSides || s is < 2 or > MaxSides || (colour && (s % 2 != 0 || s < 4)))
         {
             throw new InputException(
-                place, $"r and s must be from 2 to {MaxSides}{(colour ? ", and s even and at least 4 for a colour code" : "")}");
+                place,
+                $"r and s must be from 2 to {MaxSides}{(colour ? ", and s even and at least 4 for a colour code" : "")}");
         }
 
         (IsColour, R, S) = (colour, r, s);
@@ -57,10 +59,12 @@ internal sealed class Tiling
     public CodeDraft Quotient(IEnumerable<int[]> relators, Place place)
     {
         int[][] group = new CosetTable(Inverse, CodeLimits.Cosets).Enumerate([.. Relators, .. relators])
-            ?? throw new InputException(place, $"the group is infinite, or too large: enumeration did not close within the limit of "
+            ?? throw new InputException(
+                place, $"the group is infinite, or too large: enumeration did not close within the limit of "
                 + $"{CodeLimits.Cosets} cosets. Add a relator; `fpnc codes search` finds some that work");
         return Code(group, place) ?? throw new InputException(
-            place, $"the relators collapse the {{{R},{S}}} tiling: in the group they leave, of order {group[0].Length}, checks lose qubits");
+            place,
+            $"the relators collapse the {{{R},{S}}} tiling: in the group they leave, of order {group[0].Length}, checks lose qubits");
     }
 
     /// <summary>The code of a finite quotient; null if its checks fall short of the tiling's weights.</summary>
@@ -125,5 +129,6 @@ internal sealed class Tiling
         return orbits;
     }
 
-    private int Weight(Check check) => check.Colour is int colour ? 2 * rotations[colour].Order : rotations[(int)check.Basis].Order;
+    private int Weight(Check check) =>
+        check.Colour is int colour ? 2 * rotations[colour].Order : rotations[(int)check.Basis].Order;
 }

@@ -3,10 +3,12 @@ namespace FpnCompiler.Codes;
 /// <summary>An operator whose value the measured checks reveal, and which none of them disturbs.</summary>
 /// <param name="Basis">Its Pauli type.</param>
 /// <param name="Qubits">Its data qubits, ascending.</param>
-/// <param name="Checks">The ascending indices into <see cref="CssCode.Checks"/> of the checks whose product it is.</param>
+/// <param name="Checks">Its factors, as ascending indices into <see cref="CssCode.Checks"/>.</param>
 public sealed record Stabilizer(Basis Basis, ImmutableArray<int> Qubits, ImmutableArray<int> Checks)
 {
-    /// <summary>Its name in messages and output: that of its check if it has only one, else such as <c>SX3</c>.</summary>
+    /// <summary>
+    /// Its name in messages and output: that of its check if it has only one, else such as <c>SX3</c>.
+    /// </summary>
     public string Name { get; init; } = "";
 
     /// <summary>Compares contents.</summary>

@@ -1,7 +1,7 @@
 using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Files;
 
-namespace FpnCompiler.Codes;
+namespace FpnCompiler.Codes.Groups;
 
 /// <summary>A symplectic basis: X[i] anticommutes with Z[i] and with no other.</summary>
 internal sealed record LogicalOperators(ImmutableArray<ImmutableArray<int>> X, ImmutableArray<ImmutableArray<int>> Z)
@@ -23,17 +23,20 @@ internal sealed record LogicalOperators(ImmutableArray<ImmutableArray<int>> X, I
     }
 
     /// <summary>
-    /// Splits the qubits into pivots of the X checks, pivots of the Z checks, and k others. Each of those extends to a Z operator
-    /// over the first set and an X operator over the second, so a pair meets on its own qubit alone.
+    /// Splits the qubits into pivots of the X checks, pivots of the Z checks, and k others. Each of those extends to a
+    /// Z operator over the first set and an X operator over the second, so a pair meets on its own qubit alone.
     /// </summary>
     private static LogicalOperators Of(SparseMatrix xChecks, SparseMatrix zChecks)
     {
         var x = new Elimination(xChecks);
         var z = new Elimination(zChecks, x.FreeColumns);
-        return new LogicalOperators(Lightened(z.KernelVectors(z.FreeColumns), xChecks), Lightened(x.KernelVectors(z.FreeColumns), zChecks));
+        return new LogicalOperators(
+            Lightened(z.KernelVectors(z.FreeColumns), xChecks), Lightened(x.KernelVectors(z.FreeColumns), zChecks));
     }
 
-    /// <summary>The basis that has these k operators on one side; null if they are not independent of each other and the checks.</summary>
+    /// <summary>
+    /// The basis that has these k operators on one side; null if they are not independent of each other and the checks.
+    /// </summary>
     public LogicalOperators? With(Basis basis, ImmutableArray<ImmutableArray<int>> given, SparseMatrix dualChecks)
     {
         // Row j says which given operators our j-th dual anticommutes with. Inverting that matrix gives the new duals.
@@ -65,11 +68,19 @@ internal sealed record LogicalOperators(ImmutableArray<ImmutableArray<int>> X, I
     {
         var lightener = new Lightener(checks);
         long weight = 0;
-        return
-        [
-            .. operators.Select(support => (weight += support.Count) <= CodeLimits.LogicalWeight
-                ? lightener.Lighten(support)
-                : throw new InputException($"the logical operators together weigh more than the limit of {CodeLimits.LogicalWeight}")),
-        ];
+        List<ImmutableArray<int>> light = [];
+        foreach (List<int> support in operators)
+        {
+            weight += support.Count;
+            if (weight > CodeLimits.LogicalWeight)
+            {
+                throw new InputException(
+                    $"the logical operators together weigh more than the limit of {CodeLimits.LogicalWeight}");
+            }
+
+            light.Add(lightener.Lighten(support));
+        }
+
+        return [.. light];
     }
 }

@@ -1,10 +1,10 @@
 using FpnCompiler.Algorithms.Algebra;
 
-namespace FpnCompiler.Codes;
+namespace FpnCompiler.Codes.Groups;
 
 /// <summary>
-/// Recognises a colour code from its checks: X and Z checks sit on the same faces, a qubit is in at most three, and three colours keep
-/// neighbouring faces apart. Either basis may lack redundant faces.
+/// Recognises a colour code from its checks: X and Z checks sit on the same faces, a qubit is in at most three, and
+/// three colours keep neighbouring faces apart. Either basis may lack redundant faces.
 /// </summary>
 internal sealed class FaceColouring
 {
@@ -27,7 +27,11 @@ internal sealed class FaceColouring
     public static ImmutableArray<Check> Apply(int n, ImmutableArray<Check> checks)
     {
         Dictionary<ImmutableArray<int>, int> numbers = new(SupportComparer.Instance);
-        int[] faceOf = [.. checks.Select(check => numbers.TryAdd(check.Qubits, numbers.Count) ? numbers.Count - 1 : numbers[check.Qubits])];
+        foreach (Check check in checks)
+        {
+            numbers.TryAdd(check.Qubits, numbers.Count);
+        }
+
         if (checks[0].Colour is not null || numbers.Count == checks.Length)
         {
             return checks;
@@ -35,12 +39,14 @@ internal sealed class FaceColouring
 
         var faces = new SparseMatrix(n, numbers.OrderBy(face => face.Value).Select(face => face.Key));
         var colouring = new FaceColouring(faces);
-        return faces.Transposed.MaxRowWeight == 3 && faces.Rows.All(face => faces.Times(face.AsSpan()).IsEmpty) && colouring.Search()
-            ? [.. checks.Select((check, i) => check with { Colour = colouring.colours[faceOf[i]] })]
+        return faces.Transposed.MaxRowWeight == 3 && faces.Rows.All(face => faces.Times(face.AsSpan()).IsEmpty)
+            && colouring.Search()
+            ? [.. checks.Select(check => check with { Colour = colouring.colours[numbers[check.Qubits]] })]
             : checks;
     }
 
-    // On a lattice two guesses force the rest. Other graphs may need backtracking, which is given up after a fixed number of steps.
+    // On a lattice two guesses force the rest. Other graphs may need backtracking, which is given up after a fixed
+    // number of steps.
     private bool Search()
     {
         int[] order = BreadthFirstOrder();
@@ -112,7 +118,8 @@ internal sealed class FaceColouring
     }
 
     private int TakenColours(int face) =>
-        Neighbours(face).Aggregate(0, (taken, other) => colours[other] == Uncoloured ? taken : taken | (1 << colours[other]));
+        Neighbours(face)
+            .Aggregate(0, (taken, other) => colours[other] == Uncoloured ? taken : taken | (1 << colours[other]));
 
     private IEnumerable<int> Neighbours(int face) =>
         faces[face].ToArray().SelectMany(qubit => faces.Transposed[qubit].ToArray()).Where(other => other != face);

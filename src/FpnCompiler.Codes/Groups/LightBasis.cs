@@ -1,8 +1,10 @@
 using FpnCompiler.Algorithms.Algebra;
 
-namespace FpnCompiler.Codes;
+namespace FpnCompiler.Codes.Groups;
 
-/// <summary>Makes a basis over GF(2) sparse, by adding one vector to another for as long as that makes it lighter.</summary>
+/// <summary>
+/// Makes a basis over GF(2) sparse, by adding one vector to another for as long as that makes it lighter.
+/// </summary>
 internal sealed class LightBasis
 {
     /// <summary>The entries visited, after which the basis is left as it is: a few seconds.</summary>
@@ -20,7 +22,9 @@ internal sealed class LightBasis
         overlaps = new int[vectors.Length];
     }
 
-    /// <summary>A basis of the same space, lightest first. It is a local minimum, and not always the lightest there is.</summary>
+    /// <summary>
+    /// A basis of the same space, lightest first. It is a local minimum, and not always the lightest there is.
+    /// </summary>
     public static ImmutableArray<int>[] Of(int length, IEnumerable<ImmutableArray<int>> vectors)
     {
         var basis = new LightBasis(length, [.. vectors]);

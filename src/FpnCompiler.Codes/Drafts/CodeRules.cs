@@ -1,9 +1,11 @@
 using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Files;
 
-namespace FpnCompiler.Codes;
+namespace FpnCompiler.Codes.Drafts;
 
-/// <summary>The conditions on a code's checks as a whole. Each failure is reported at the place of a check involved.</summary>
+/// <summary>
+/// The conditions on a code's checks as a whole. Each failure is reported at the place of a check involved.
+/// </summary>
 internal sealed class CodeRules
 {
     private readonly int n;
@@ -14,7 +16,8 @@ internal sealed class CodeRules
     public CodeRules(int n, PlacedCheck[] checks)
     {
         (this.n, all) = (n, checks);
-        byBasis = [.. Enum.GetValues<Basis>().Select(basis => Array.FindAll(checks, check => check.Check.Basis == basis))];
+        byBasis =
+            [.. Enum.GetValues<Basis>().Select(basis => Array.FindAll(checks, check => check.Check.Basis == basis))];
         matrices = [.. byBasis.Select(some => new SparseMatrix(n, some.Select(check => check.Check.Qubits)))];
         long overlaps = 0;
         for (int qubit = 0; qubit < n; qubit++)
@@ -31,13 +34,10 @@ internal sealed class CodeRules
         }
     }
 
-    public SparseMatrix Matrix(Basis basis) => matrices[(int)basis];
-
-    /// <summary>Only two gauge operators may anticommute.</summary>
-    public void RequireCommutation() => Array.ForEach(byBasis[(int)Basis.Z], RequireCommutes);
-
-    /// <summary>Requires a check or logical operator to commute with every check, unless both are gauge operators.</summary>
-    public void RequireCommutes(PlacedCheck placed)
+    /// <summary>
+    /// Why an operator does not commute with every check; null if it does, or if both are gauge operators.
+    /// </summary>
+    public string? Anticommutation(PlacedCheck placed)
     {
         (Check check, Place at) = placed;
         foreach (int row in Matrix(check.Basis.Dual()).Times(check.Qubits.AsSpan()))
@@ -46,10 +46,12 @@ internal sealed class CodeRules
             if (!placed.IsGauge || !other.IsGauge)
             {
                 string shared = string.Join(", ", check.Qubits.Intersect(other.Check.Qubits));
-                throw new InputException(
-                    at, $"{check.Name} anticommutes with {Describe(other, at)}: they share an odd number of qubits ({shared})");
+                return $"{check.Name} anticommutes with {Describe(other, at)}: "
+                    + $"they share an odd number of qubits ({shared})";
             }
         }
+
+        return null;
     }
 
     /// <summary>Steps and colours describe checks that commute.</summary>
@@ -59,12 +61,16 @@ internal sealed class CodeRules
         {
             if (!check.Steps.IsEmpty || check.Colour is not null)
             {
-                throw new InputException(at, $"{check.Name} has steps or a colour, and the checks of a subsystem code take neither");
+                throw new InputException(
+                    at, $"{check.Name} has steps or a colour, and the checks of a subsystem code take neither");
             }
         }
     }
 
-    /// <summary>No qubit or ancilla acts twice in a layer, and an even number of the qubits an X and a Z check share see X first.</summary>
+    /// <summary>
+    /// No qubit or ancilla acts twice in a layer, and an even number of the qubits an X and a Z check share see X
+    /// first.
+    /// </summary>
     public void RequireValidSteps()
     {
         if (!GivenForAll(check => !check.Steps.IsEmpty, "steps"))
@@ -85,7 +91,8 @@ internal sealed class CodeRules
                 if (!busy.TryAdd((qubit, step), new PlacedCheck(check, at)))
                 {
                     throw new InputException(
-                        at, $"{check.Name} and {Describe(busy[(qubit, step)], at)} both use qubit {qubit} in step {step}");
+                        at,
+                        $"{check.Name} and {Describe(busy[(qubit, step)], at)} both use qubit {qubit} in step {step}");
                 }
             }
         }
@@ -106,10 +113,13 @@ internal sealed class CodeRules
         for (int i = 0; i < all.Length; i++)
         {
             (Check check, Place at) = all[i];
-            int colour = check.Colour is >= 0 and <= 2 ? check.Colour.Value : throw new InputException(at, "a colour is 0, 1 or 2");
+            int colour = check.Colour is >= 0 and <= 2
+                ? check.Colour.Value
+                : throw new InputException(at, "a colour is 0, 1 or 2");
             if (!faces.TryAdd(check.Qubits, all[i]) && faces[check.Qubits].Check.Colour != colour)
             {
-                throw new InputException(at, $"{check.Name} and {Describe(faces[check.Qubits], at)} are one face, but differ in colour");
+                throw new InputException(
+                    at, $"{check.Name} and {Describe(faces[check.Qubits], at)} are one face, but differ in colour");
             }
 
             foreach (int qubit in check.Qubits)
@@ -117,7 +127,8 @@ internal sealed class CodeRules
                 ref int slot = ref owner[(6 * qubit) + (3 * (int)check.Basis) + colour];
                 slot = slot == 0
                     ? i + 1
-                    : throw new InputException(at, $"{check.Name} and {Describe(all[slot - 1], at)} have one colour and share qubit {qubit}");
+                    : throw new InputException(
+                        at, $"{check.Name} and {Describe(all[slot - 1], at)} have one colour and share qubit {qubit}");
             }
         }
     }
@@ -126,6 +137,8 @@ internal sealed class CodeRules
         other.Place.Source != from.Source ? $"{other.Check.Name} ({other.Place})"
         : other.Place.Line != from.Line ? $"{other.Check.Name} (line {other.Place.Line})"
         : other.Check.Name;
+
+    private SparseMatrix Matrix(Basis basis) => matrices[(int)basis];
 
     private void RequireEvenCrossings(PlacedCheck z)
     {

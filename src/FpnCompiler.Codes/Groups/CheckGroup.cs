@@ -1,7 +1,7 @@
 using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Files;
 
-namespace FpnCompiler.Codes;
+namespace FpnCompiler.Codes.Groups;
 
 /// <summary>The group that a code's checks generate, and its centre: the stabilizers.</summary>
 internal sealed class CheckGroup
@@ -24,7 +24,8 @@ internal sealed class CheckGroup
         }
         else
         {
-            Stabilizers = [.. checks.Select((check, i) => new Stabilizer(check.Basis, check.Qubits, [i]) { Name = check.Name })];
+            Stabilizers =
+                [.. checks.Select((check, i) => new Stabilizer(check.Basis, check.Qubits, [i]) { Name = check.Name })];
             stabilizerMatrices = matrices;
         }
     }
@@ -54,13 +55,15 @@ internal sealed class CheckGroup
         return new SparseMatrix(x.RowCount, Limited(rows, "the anticommuting pairs of gauge operators"));
     }
 
-    // A product of checks is a stabilizer if each check of the other basis anticommutes with an even number of its factors.
+    // A product of checks is a stabilizer if each check of the other basis anticommutes with an even number of its
+    // factors.
     private IEnumerable<Stabilizer> Centre(Basis basis, SparseMatrix pairs)
     {
         var elimination = new Elimination(pairs);
         IEnumerable<ImmutableArray<int>> kernel =
             elimination.KernelVectors(elimination.FreeColumns).Select(factors => factors.ToImmutableArray());
-        ImmutableArray<int>[] products = LightBasis.Of(pairs.ColumnCount, Limited(kernel, "the factors of the stabilizers"));
+        ImmutableArray<int>[] products =
+            LightBasis.Of(pairs.ColumnCount, Limited(kernel, "the factors of the stabilizers"));
 
         // Redundant checks give products that are the identity, or that equal one with fewer factors.
         var distinct = products
@@ -69,10 +72,11 @@ internal sealed class CheckGroup
             .DistinctBy(product => product.Qubits, SupportComparer.Instance)
             .OrderBy(product => product.Factors[0]);
         int first = basis == Basis.X ? 0 : Matrix(Basis.X).RowCount;
-        return distinct.Select((product, i) => new Stabilizer(basis, product.Qubits, [.. product.Factors.Select(row => first + row)])
-        {
-            Name = product.Factors is [int only] ? Checks[first + only].Name : $"S{basis}{i}",
-        });
+        return distinct.Select((product, i) =>
+            new Stabilizer(basis, product.Qubits, [.. product.Factors.Select(row => first + row)])
+            {
+                Name = product.Factors is [int only] ? Checks[first + only].Name : $"S{basis}{i}",
+            });
     }
 
     private static IEnumerable<ImmutableArray<int>> Limited(IEnumerable<ImmutableArray<int>> rows, string what)

@@ -1,0 +1,91 @@
+using System.Text.RegularExpressions;
+using FpnCompiler.Codes.Drafts;
+using FpnCompiler.Files;
+
+namespace FpnCompiler.Codes.Formats;
+
+/// <summary>
+/// Tells the formats of plain text apart. The first line that is plainly in one decides. Lines above it are titles,
+/// unless they look like data with a mistake.
+/// </summary>
+internal static partial class CodeText
+{
+    private const int MaxTitleLines = 10;
+
+    /// <summary>The lines that decide the format: any titles, and the four that start an alist.</summary>
+    public static TextLine[] Head(string text, string path) => [.. TextLine.Of(text, path).Take(MaxTitleLines + 4)];
+
+    /// <summary>Returns the one matrix, or adds a whole code to the draft and returns null.</summary>
+    public static MatrixFile? Read(string text, string extension, CodeDraft draft)
+    {
+        string path = draft.Place.Source;
+        FileKind? kind = FileKind.Of(text);
+        if (kind == FileKind.Circuit || kind == FileKind.ErrorModel || kind == FileKind.OpenQasm)
+        {
+            throw FileKind.Misplaced(text, path, FileKind.Code)!;
+        }
+
+        text = MatrixScript.Plain(text, path);
+        TextLine[] head = Head(text, path);
+        if (head.Length == 0)
+        {
+            throw new InputException(draft.Place, "the file is empty: it has no checks");
+        }
+
+        if (extension is ".mtx" or ".npy" or ".npz")
+        {
+            throw head[0].Error(extension == ".mtx"
+                ? "a MatrixMarket file starts with a line such as '%%MatrixMarket matrix coordinate integer general'"
+                : "this is not a NumPy file");
+        }
+
+        int first = Array.FindIndex(head, IsData);
+        bool tanner = first >= 0 && TannerText.Matches(head[first]);
+        bool pauli = first >= 0 && !DenseText.Matches(head[first]) && PauliStrings.Matches(head[first]);
+        IEnumerable<TextLine> withBrackets = TextLine.Of(text, path, keepBrackets: true);
+        if (!tanner && !pauli && MatrixScript.Matches(extension == ".m" ? [.. withBrackets] : head, withBrackets))
+        {
+            return MatrixScript.Read(withBrackets, draft);
+        }
+
+        if (first is < 0 or > MaxTitleLines)
+        {
+            throw head[0].Error($"{Spelling.Quote(head[0].Text)} is not in a known format: "
+                + "expected a check such as X0,0,1,2 or XXII, a row of 0 and 1, or a YAML spec");
+        }
+
+        Func<TextLine, bool> resembles =
+            tanner ? TannerText.Resembles : pauli ? PauliStrings.Resembles : DenseText.Resembles;
+        TextLine[] titles = [.. head.Take(first).TakeWhile(line => IsParameters(line) || !resembles(line))];
+        Array.ForEach(titles, line => line.SkipAsTitle(draft));
+        IEnumerable<TextLine> lines = TextLine.Of(text, path).Skip(titles.Length);
+        if (tanner)
+        {
+            TannerText.Read(lines, draft);
+            return null;
+        }
+
+        if (pauli)
+        {
+            PauliStrings.Read(lines, draft);
+            return null;
+        }
+
+        if (extension == ".alist" || Alist.Matches(head[first..]))
+        {
+            return Alist.Read(lines, head[first].Place, draft);
+        }
+
+        int lastTitle = titles.Length == 0 ? 0 : titles[^1].Place.Line;
+        return DenseText.Read(withBrackets.Where(line => line.Place.Line > lastTitle), head[first].Place);
+    }
+
+    /// <summary>Whether a line is a title such as [[7,1,3]], which no row of 0 and 1 can be.</summary>
+    public static bool IsParameters(TextLine line) => Parameters().IsMatch(line.Text);
+
+    private static bool IsData(TextLine line) =>
+        !IsParameters(line) && (TannerText.Matches(line) || PauliStrings.Matches(line) || DenseText.Matches(line));
+
+    [GeneratedRegex(@"\[\[ ?([2-9]|[1-9][0-9]{1,5}), ?[0-9]+, ?[0-9]+ ?\]\]")]
+    private static partial Regex Parameters();
+}
