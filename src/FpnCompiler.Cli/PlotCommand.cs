@@ -31,7 +31,8 @@ internal static class PlotCommand
         };
         var filters = new Option<string[]>("--filter")
         {
-            Description = "Draw only the tasks that pass every test, as in --filter basis=x 'd>=5' decoder=mwpm,correlated.",
+            Description =
+                "Draw only the tasks that pass every test, as in --filter basis=x 'd>=5' decoder=mwpm,correlated.",
             HelpName = "TEST ...",
             AllowMultipleArgumentsPerToken = true,
             Arity = ArgumentArity.OneOrMore,

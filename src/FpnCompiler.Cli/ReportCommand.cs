@@ -25,7 +25,8 @@ internal static class ReportCommand
         {
             string directory = parsed.GetRequiredValue(folder), path = parsed.GetValue(output) ?? Path.Combine(directory, "report.html");
             TextWriter error = parsed.InvocationConfiguration.Error;
-            string page = ReportPage.Render(directory, parsed.GetValue(csv), message => error.WriteLine($"warning: {message}"));
+            string page =
+                ReportPage.Render(directory, parsed.GetValue(csv), message => error.WriteLine($"warning: {message}"));
             InputGuard.Writing(path);
             OutputName.Check(path, ".html", ".htm");
             OutputFiles.WriteWhole(path, page);

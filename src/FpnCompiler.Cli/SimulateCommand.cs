@@ -12,7 +12,8 @@ internal sealed class SimulateCommand
 
     private readonly SweepArguments sweep = new();
     private readonly SlurmArguments slurm = new();
-    private readonly Option<bool> perObservable = new("--per-observable") { Description = "Also print each observable's error rate." };
+    private readonly Option<bool> perObservable =
+        new("--per-observable") { Description = "Also print each observable's error rate." };
     private readonly Option<int?> showFailures = new("--show-failures")
     {
         Description = "Also list the faults of each task's first N failed shots.",
@@ -39,14 +40,16 @@ internal sealed class SimulateCommand
             + "Example: fpnc simulate hsc-5-5-150 --p 5e-4 1e-3 --max-errors 100 --csv results.csv");
         own.sweep.AddTo(command);
         Array.ForEach([own.perObservable, own.showFailures, own.merge, own.job, .. own.slurm.All], command.Options.Add);
-        command.SetAction(parsed => parsed.GetValue(own.merge) is [_, ..] files ? own.Merge(parsed, files) : own.Simulate(parsed));
+        command.SetAction(
+            parsed => parsed.GetValue(own.merge) is [_, ..] files ? own.Merge(parsed, files) : own.Simulate(parsed));
         return command;
     }
 
     private static void RefuseOthers(ParseResult parsed, Sweep plan, Option mode, params string[] allowed)
     {
-        Option? other = parsed.CommandResult.Command.Options.FirstOrDefault(
-            option => option != mode && !allowed.Contains(option.Name) && parsed.GetResult(option) is { Implicit: false });
+        Option? other = parsed.CommandResult.Command.Options
+            .Where(option => parsed.GetResult(option) is { Implicit: false })
+            .FirstOrDefault(option => option != mode && !allowed.Contains(option.Name));
         if (other is not null || !plan.Inputs.IsEmpty)
         {
             throw new InputException($"{mode.Name} takes no {other?.Name ?? "code"}, which would have no effect");
@@ -54,7 +57,9 @@ internal sealed class SimulateCommand
     }
 
     private static int? TerminalWidth(TextWriter output) =>
-        output == Console.Out && !Console.IsOutputRedirected ? (Console.WindowWidth > 0 ? Console.WindowWidth : 80) : null;
+        output == Console.Out && !Console.IsOutputRedirected
+            ? (Console.WindowWidth > 0 ? Console.WindowWidth : 80)
+            : null;
 
     private int Merge(ParseResult parsed, string[] files)
     {
@@ -83,14 +88,20 @@ internal sealed class SimulateCommand
             RefuseOthers(parsed, plan, job, "--shard", "--threads");
         }
 
-        ImmutableArray<Experiment> experiments = folder is null ? plan.Experiments(progress.Note) : [];
+        ImmutableArray<Experiment> experiments;
+        using (progress.FollowStages())
+        {
+            experiments = folder is null ? plan.Experiments(progress.Note) : [];
+        }
+
         using var interruption = new Interruption();
         SimulationOutcome outcome;
         try
         {
-            outcome = folder is not null ? SlurmSweep.RunShard(folder, options, interruption.Token)
-                : cluster is not null ? SlurmSweep.Run(experiments, options, cluster, SlurmClient.OnPath(), interruption.Token)
-                : Simulation.Run(experiments, options, interruption.Token);
+            CancellationToken token = interruption.Token;
+            outcome = folder is not null ? SlurmSweep.RunShard(folder, options, token)
+                : cluster is not null ? SlurmSweep.Run(experiments, options, cluster, SlurmClient.OnPath(), token)
+                : Simulation.Run(experiments, options, token);
         }
         finally
         {
@@ -114,7 +125,8 @@ internal sealed class SimulateCommand
 
     private int Print(ParseResult parsed, SimulationOutcome outcome, List<string> failures)
     {
-        (TextWriter output, TextWriter error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        (TextWriter output, TextWriter error) =
+            (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
         int? width = TerminalWidth(output);
         List<string> parts = [outcome.Results.IsEmpty ? "" : ResultTable.Format(outcome.Results, width)];
         if (parsed.GetValue(perObservable))
@@ -122,7 +134,8 @@ internal sealed class SimulateCommand
             parts.Add(ResultTable.FormatObservables(outcome.Results, width));
             if (outcome.Results.Any(result => (result.Observables?.Shots ?? 0) < result.Shots - result.Discards))
             {
-                error.WriteLine("note: some stored rows have no counts for each observable, so those rates are over fewer shots");
+                error.WriteLine(
+                    "note: some stored rows have no counts for each observable, so those rates are over fewer shots");
             }
         }
 

@@ -43,14 +43,19 @@ internal sealed class SlurmArguments
                 : null;
         }
 
-        string? conflict = options.Csv is null || options.Shard is not null
-            ? "--slurm needs --csv, and makes its own shards, so it does not go with --shard"
-            : options.FailuresToDescribe > 0 ? "--show-failures lists the shots of this process, so it does not go with --slurm"
-            : parsed.GetValue(detach) && parsed.GetValue(resubmit) > 0 ? "--resubmit acts while waiting, so it does not go with --detach"
-            : null;
-        if (conflict is not null)
+        if (options.Csv is null || options.Shard is not null)
         {
-            throw new InputException(conflict);
+            throw new InputException("--slurm needs --csv, and makes its own shards, so it does not go with --shard");
+        }
+
+        if (options.FailuresToDescribe > 0)
+        {
+            throw new InputException("--show-failures lists the shots of this process, so it does not go with --slurm");
+        }
+
+        if (parsed.GetValue(detach) && parsed.GetValue(resubmit) > 0)
+        {
+            throw new InputException("--resubmit acts while waiting, so it does not go with --detach");
         }
 
         // The nodes start this same program, through the dotnet host if that is how it was started.

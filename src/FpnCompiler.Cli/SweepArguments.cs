@@ -53,10 +53,6 @@ internal sealed class SweepArguments
     {
         (Sweep sweep, SimulationOptions options) = parsed.GetValue(file) is { } path ? SweepFile.Load(path) : new SweepFile(new(), new());
         List<string> given = [.. parsed.GetValue(inputs) ?? []];
-        if (given.Find(word => word.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-        {
-            throw new InputException($"there is no option {Spelling.Quote(unknown)}; add --help for the usage");
-        }
 
         // In `--p 1e-3 steane` the list has taken the code as well.
         bool codesMayFollowLists = given.Count == 0 && sweep.Inputs.IsEmpty;
@@ -68,11 +64,14 @@ internal sealed class SweepArguments
             Strategies = Choices(strategies, sweep.Strategies, CompileArguments.StrategyNames, Named<Strategy>),
             Bases = Choices(bases, sweep.Bases, ["x", "z"], Named<Basis>),
             Decoders = Choices(decoders, sweep.Decoders, Decoders.Names, name => name.ToLowerInvariant()),
-            P = List(p, sweep.P, "a number", word => Numbers.Resembles(word) ? Numbers.Probabilities(word, p.Name) : null),
+            P = List(
+                p, sweep.P, "a number", word => Numbers.Resembles(word) ? Numbers.Probabilities(word, p.Name) : null),
             Compile = compile.Read(parsed, sweep.Compile),
-            Stated = sweep.Stated.Union(compileKeys.Where(key => parsed.GetResult(key.Option) is { Implicit: false }).Select(key => key.Key)),
+            Stated = sweep.Stated.Union(
+                compileKeys.Where(key => parsed.GetResult(key.Option) is { Implicit: false }).Select(key => key.Key)),
             ZChecks = parsed.GetValue(compile.Hz) ?? sweep.ZChecks,
-            PostselectedDetectors = detectors is [null, null] ? sweep.PostselectedDetectors : string.Join(',', detectors.OfType<string>()),
+            PostselectedDetectors =
+                detectors is [null, null] ? sweep.PostselectedDetectors : string.Join(',', detectors.OfType<string>()),
             PostselectedObservables = parsed.GetValue(postselectObservables) ?? sweep.PostselectedObservables,
         };
         return (given.Count > 0 ? sweep with { Inputs = [.. given], Folder = "" } : sweep, options with
@@ -92,11 +91,13 @@ internal sealed class SweepArguments
         long? Count(Option<string> option) =>
             parsed.GetValue(option) is { } text ? Numbers.Whole(text, option.Name, 1, TaskResult.MostShots) : null;
 
-        ImmutableArray<T> Choices<T>(Option<string[]> option, ImmutableArray<T> otherwise, IEnumerable<string> names, Func<string, T> read) =>
+        ImmutableArray<T> Choices<T>(
+            Option<string[]> option, ImmutableArray<T> otherwise, IEnumerable<string> names, Func<string, T> read) =>
             List(option, otherwise, $"one of {string.Join(", ", names)}", word => AllAmong(word, names)?.Select(read));
 
         // `read` gives a word's values, or null if the word is not of the kind that is `needed`.
-        ImmutableArray<T> List<T>(Option<string[]> option, ImmutableArray<T> otherwise, string needed, Func<string, IEnumerable<T>?> read)
+        ImmutableArray<T> List<T>(
+            Option<string[]> option, ImmutableArray<T> otherwise, string needed, Func<string, IEnumerable<T>?> read)
         {
             List<T> values = [];
             foreach (string word in parsed.GetValue(option) ?? [])
@@ -133,7 +134,9 @@ internal sealed class SweepArguments
     private static string[]? AllAmong(string word, IEnumerable<string> names)
     {
         string[] parts = word.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return parts.Length > 0 && parts.All(part => names.Contains(part, StringComparer.OrdinalIgnoreCase)) ? parts : null;
+        return parts.Length > 0 && parts.All(part => names.Contains(part, StringComparer.OrdinalIgnoreCase))
+            ? parts
+            : null;
     }
 
     private static Option<T> One<T>(string name, string valueName, string description)

@@ -13,8 +13,11 @@ internal sealed partial record Comparison(string Name, string Operator, string V
     public static Comparison? TryParse(string text)
     {
         Match match = Form().Match(text.Trim());
-        var comparison = new Comparison(match.Groups[1].Value, match.Groups[2].Value.Replace("==", "="), match.Groups[3].Value);
-        return match.Success && (comparison.Operator is "=" or "!=" || Number(comparison.Value) is not null) ? comparison : null;
+        var comparison =
+            new Comparison(match.Groups[1].Value, match.Groups[2].Value.Replace("==", "="), match.Groups[3].Value);
+        return match.Success && (comparison.Operator is "=" or "!=" || Number(comparison.Value) is not null)
+            ? comparison
+            : null;
     }
 
     /// <summary>Whether every value is a number.</summary>
@@ -40,8 +43,9 @@ internal sealed partial record Comparison(string Name, string Operator, string V
     private static partial Regex Form();
 
     // The whole value is tried too, since a name may hold commas.
-    private bool Matches(string? text, double? number) => Value.Split(',', StringSplitOptions.TrimEntries).Append(Value).Any(
-        value => number is not null && Number(value) is { } other
-            ? number == other
-            : value.Equals(text, StringComparison.OrdinalIgnoreCase));
+    private bool Matches(string? text, double? number) =>
+        Value.Split(',', StringSplitOptions.TrimEntries).Append(Value).Any(
+            value => number is not null && Number(value) is { } other
+                ? number == other
+                : value.Equals(text, StringComparison.OrdinalIgnoreCase));
 }

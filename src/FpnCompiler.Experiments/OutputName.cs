@@ -7,9 +7,9 @@ internal static class OutputName
 {
     private static readonly string[] KnownExtensions =
     [
-        ".svg", ".svgz", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".pdf", ".eps", ".ps", ".pgf", ".tex",
-        ".html", ".htm", ".md", ".docx", ".csv", ".tsv", ".xls", ".xlsx", ".ods", ".json", ".jsonl", ".yaml", ".yml", ".parquet",
-        ".h5", ".pkl", ".npy", ".npz", ".mat", ".gz", ".zip", ".stim", ".dem", ".qasm",
+        ".svg", ".svgz", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".pdf", ".eps", ".ps",
+        ".pgf", ".tex", ".html", ".htm", ".md", ".docx", ".csv", ".tsv", ".xls", ".xlsx", ".ods", ".json", ".jsonl",
+        ".yaml", ".yml", ".parquet", ".h5", ".pkl", ".npy", ".npz", ".mat", ".gz", ".zip", ".stim", ".dem", ".qasm",
     ];
 
     /// <param name="path">The name. One with no extension, or an unknown one, passes.</param>
@@ -20,8 +20,10 @@ internal static class OutputName
         string extension = Path.GetExtension(path).ToLowerInvariant();
         if (KnownExtensions.Contains(extension) && !extensions.Contains(extension))
         {
-            throw new InputException(new Place(path), $"this output is {Format(extensions[0])}, and cannot be written as "
-                + $"{Format(extension)}; end the name in {extensions[0]}");
+            throw new InputException(
+                new Place(path),
+                $"this output is {Format(extensions[0])}, and cannot be written as "
+                    + $"{Format(extension)}; end the name in {extensions[0]}");
         }
     }
 

@@ -29,12 +29,14 @@ public sealed class SimulateTests : IDisposable
 
         Assert.Equal(0, Fpnc.Run("report", folder["out"], "--csv", Csv).ExitCode);
         Assert.Contains("<td>3,000</td>", File.ReadAllText(folder["out/report.html"]));
-        foreach (string option in new[] { "--p=0.001", "--target=si1000", "--strategy=fast", "--effort=2", "--redundant-checks=drop" })
+        string[] others = ["--p=0.001", "--target=si1000", "--strategy=fast", "--effort=2", "--redundant-checks=drop"];
+        foreach (string option in others)
         {
             Assert.Contains("cannot be changed from", Fpnc.Run("simulate", folder["out"], option).Error);
         }
 
-        Assert.Equal(0, Fpnc.Run("simulate", folder["out"], "--target", "paper", "--effort", "1", "--max-shots", "1").ExitCode);
+        Assert.Equal(
+            0, Fpnc.Run("simulate", folder["out"], "--target", "paper", "--effort", "1", "--max-shots", "1").ExitCode);
         string[][] misnamed =
         [
             ["plot", Csv, "--out", folder["rates.png"]], ["report", folder["out"], "--out", folder["page.pdf"]],
@@ -52,11 +54,13 @@ public sealed class SimulateTests : IDisposable
 
     [Theory]
     [InlineData("model.dem", "error(0.01) D0 L0\nerror(0.01) D0\nerror(1) D1 L2\nerror(0.3) L1\n", "  L1\n")]
-    [InlineData("circuit.txt", "X_ERROR(0.3) 5\nM 5\nOBSERVABLE_INCLUDE(1) rec[-1]\n", "  X5 from X_ERROR 5 at tick 0 (line 1): L1\n")]
+    [InlineData("circuit.txt", "X_ERROR(0.3) 5\nM 5\nOBSERVABLE_INCLUDE(1) rec[-1]\n",
+        "  X5 from X_ERROR 5 at tick 0 (line 1): L1\n")]
     public void AModelOrCircuitGivesEachObservablesRateAndAFailuresFaults(string name, string text, string fault)
     {
         (int exitCode, string output, string error) = Fpnc.Run(
-            "simulate", folder.Write(name, text), "--max-shots", "20000", "--seed", "1", "--per-observable", "--show-failures", "2");
+            "simulate", folder.Write(name, text), "--max-shots", "20000", "--seed", "1", "--per-observable",
+            "--show-failures", "2");
         Assert.True(exitCode == 0, error);
         Assert.Matches(@" L1 +20,000 +(5,[89]|6,[01])\d\d ", output);
         Assert.Equal(2, output.Split('\n').Count(line => line.Contains("L1 predicted wrongly")));

@@ -105,7 +105,8 @@ internal sealed record JobFolder(string Root)
     {
         if (Directory.Exists(Root))
         {
-            foreach (string file in Directory.GetFiles(Root).Where(file => Path.GetExtension(file) is ".csv" or ".stim" or ".dem" or ".ended"))
+            string[] bulky = [".csv", ".stim", ".dem", ".ended"];
+            foreach (string file in Directory.GetFiles(Root).Where(file => bulky.Contains(Path.GetExtension(file))))
             {
                 File.Delete(file);
             }
@@ -124,7 +125,8 @@ internal sealed record JobFolder(string Root)
         bool isModel = task.Optional("isModel")?.AsBool() ?? false;
         string path = InputOf(task["id"].AsString(), isModel);
         string? family = task.Optional("family")?.AsString();
-        Experiment experiment = isModel ? Experiment.OfModel(() => DetectorErrorModel.Load(path)) : new(() => Circuit.Load(path));
+        Experiment experiment =
+            isModel ? Experiment.OfModel(() => DetectorErrorModel.Load(path)) : new(() => Circuit.Load(path));
         try
         {
             return experiment with

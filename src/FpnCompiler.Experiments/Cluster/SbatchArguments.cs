@@ -3,7 +3,9 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Cluster;
 
-/// <summary>Checks a user's own arguments for sbatch against what fpnc must set itself, or needs in order to follow the job.</summary>
+/// <summary>
+/// Checks a user's own arguments for sbatch against what fpnc must set itself, or needs in order to follow the job.
+/// </summary>
 internal static partial class SbatchArguments
 {
     private const string SubmitsNothing = "sbatch would submit no job";
@@ -66,7 +68,8 @@ internal static partial class SbatchArguments
         if (!match.Success)
         {
             throw new InputException(
-                $"{Name} takes 0-N, %LIMIT or both, as in 0-7%2, not {Spelling.Quote(array)}: fpnc chooses which shards are run");
+                $"{Name} takes 0-N, %LIMIT or both, as in 0-7%2, not {Spelling.Quote(array)}: "
+                    + "fpnc chooses which shards are run");
         }
 
         if (match.Groups["last"].Success)
@@ -75,7 +78,8 @@ internal static partial class SbatchArguments
             int size = Numbers.Whole(match.Groups["last"].Value, Name, first, Shard.Most - 1) - first + 1;
             options = (options.Tasks ?? size) == size
                 ? options with { Tasks = size }
-                : throw new InputException($"{Name}={array} makes {size} array tasks, and --tasks says {options.Tasks}");
+                : throw new InputException(
+                    $"{Name}={array} makes {size} array tasks, and --tasks says {options.Tasks}");
         }
 
         return match.Groups["limit"] is { Success: true } limit
@@ -92,7 +96,8 @@ internal static partial class SbatchArguments
         public string? ValueIn(string word)
         {
             string[] parts = word.Split(['=', ' '], 2);
-            if (parts[0].StartsWith(Shortest, StringComparison.Ordinal) && Name.StartsWith(parts[0], StringComparison.Ordinal))
+            if (parts[0].StartsWith(Shortest, StringComparison.Ordinal)
+                && Name.StartsWith(parts[0], StringComparison.Ordinal))
             {
                 return parts.ElementAtOrDefault(1) ?? "";
             }

@@ -45,26 +45,30 @@ internal sealed class SlurmClient(RunProgram run)
         catch (InputException e)
         {
             throw MaxArraySize() is { } most && shards[^1] >= most
-                ? new InputException($"--tasks {options.ArraySize} is more than this cluster's MaxArraySize, {most}; {e.Message}")
+                ? new InputException(
+                    $"--tasks {options.ArraySize} is more than this cluster's MaxArraySize, {most}; {e.Message}")
                 : e;
         }
 
         string id = output.Split('\n')[^1].Split(';')[0];
         return id.Length > 0 && id.All(char.IsAsciiDigit)
             ? id
-            : throw new InputException($"sbatch gave no job id, but {Spelling.Quote(output)}; check the --sbatch arguments");
+            : throw new InputException(
+                $"sbatch gave no job id, but {Spelling.Quote(output)}; check the --sbatch arguments");
     }
 
-    /// <summary>A job's array tasks, over all its submissions that Slurm still remembers. Names outlive job ids.</summary>
+    /// <summary>
+    /// A job's array tasks, over all its submissions that Slurm still remembers. Names outlive job ids.
+    /// </summary>
     public ArrayTask[] Tasks(JobFolder job)
     {
-        string listing = run("squeue", ["--noheader", "--all", "--array", "--states=all", $"--name={job.Name}", "--format=%i|%T|%r"]);
+        string listing = run("squeue", ["--noheader", "--all", "--array", "--states=all", $"--name={job.Name}", "--format=%i|%T|%r|%P"]);
         ArrayTask[] tasks =
         [
             .. listing.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
                 .Where(line => char.IsAsciiDigit(line[0]))
-                .Select(line => line.Split('|', 3))
-                .Select(fields => new ArrayTask(fields[0], fields.ElementAtOrDefault(1) ?? "", fields.ElementAtOrDefault(2) ?? "")),
+                .Select(line => $"{line}|||".Split('|'))
+                .Select(fields => new ArrayTask(fields[0], fields[1], fields[2], fields[3])),
         ];
         listedJobs.UnionWith(tasks.Select(task => task.Job));
         return tasks;

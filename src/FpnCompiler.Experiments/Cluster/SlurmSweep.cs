@@ -12,6 +12,8 @@ internal sealed class SlurmSweep
     // A busy controller drops requests now and then.
     private const int QueryAttempts = 5;
 
+    private static readonly TimeSpan WaitForExactReason = TimeSpan.FromSeconds(5);
+
     private readonly SimulationOptions options;
     private readonly SlurmOptions slurm;
     private readonly SlurmClient client;
@@ -27,7 +29,9 @@ internal sealed class SlurmSweep
         SlurmOptions slurm, SlurmClient client, CancellationToken cancellation)
     {
         csv = Path.GetFullPath(
-            options.Csv is { Length: > 0 } given ? given : throw new InputException("a Slurm job needs a results file; give --csv"));
+            options.Csv is { Length: > 0 } given
+                ? given
+                : throw new InputException("a Slurm job needs a results file; give --csv"));
         this.options = options with { Csv = csv, Limits = options.Limits.OrDefault(), Threads = options.Threads ?? 1 };
         (this.slurm, this.client, this.cancellation) = (slurm, client, cancellation);
         store = new ResultsStore(csv);
@@ -52,7 +56,8 @@ internal sealed class SlurmSweep
         var sweep = new SlurmSweep(experiments, options, slurm, client, cancellation);
         sweep.SubmitUntilDone();
         return new SimulationOutcome(
-            [.. sweep.tasks.Select(task => sweep.store.Totals.Total(task.Identity.Id) ?? task.Identity)], [.. sweep.problems]);
+            [.. sweep.tasks.Select(task => sweep.store.Totals.Total(task.Identity.Id) ?? task.Identity)],
+            [.. sweep.problems]);
     }
 
     /// <summary>Does one array task's work. This is what a job's script calls.</summary>
@@ -74,13 +79,15 @@ internal sealed class SlurmSweep
         return outcome;
     }
 
+    private bool Interrupted() => cancellation.IsCancellationRequested;
+
     // Building each decoder here finds a misfit before the job has waited in the queue.
     private List<(Experiment, TaskResult)> Identify(IReadOnlyList<Experiment> experiments)
     {
         List<(Experiment Experiment, TaskResult Identity)> found = [];
-        foreach (Experiment experiment in experiments.TakeWhile(_ => !cancellation.IsCancellationRequested))
+        foreach (Experiment experiment in experiments.TakeWhile(_ => !Interrupted()))
         {
-            if (PreparedTask.Try(experiment, options.Limits, problems, () => cancellation.IsCancellationRequested) is { } task)
+            if (PreparedTask.Try(experiment, options.Limits, problems, Interrupted) is { } task)
             {
                 task.Announce(options.Notify);
                 found.Add((experiment, task.Identity));
@@ -92,17 +99,18 @@ internal sealed class SlurmSweep
 
     private void SubmitUntilDone()
     {
-        if (cancellation.IsCancellationRequested)
+        if (Interrupted())
         {
             return;
         }
 
-        // The queue is asked before each merge: a shard that ended between a merge and the question would look unfinished.
+        // The queue is asked before each merge: a shard that ended between a merge and the question would look
+        // unfinished.
         ArrayTask[] queue = client.Tasks(job);
         HashSet<string> endedEarlier = [.. queue.Where(task => !task.IsActive).Select(task => task.Id)];
         if (queue.FirstOrDefault(task => task.IsActive) is { } earlier)
         {
-            options.Notify?.Invoke($"job {earlier.Job} is doing this work already, with the settings that it was submitted with");
+            options.Notify?.Invoke($"job {earlier.Job} is in the queue for this work already, with the settings that it was submitted with");
             queue = Await(queue);
         }
 
@@ -125,12 +133,13 @@ internal sealed class SlurmSweep
             ArrayTask[] ended = [.. queue.Where(task => !endedEarlier.Contains(task.Id))];
             if (WhyNotToSubmit(ended, lastJob, submissions) is { } cause)
             {
-                problems.Add($"shards {SlurmClient.Ranges(missing)} are unfinished: {cause}; their logs are in {job.Root}, "
-                    + "and the same command submits them again");
+                problems.Add(
+                    $"shards {SlurmClient.Ranges(missing)} are unfinished: {cause}; their logs are in {job.Root}, "
+                        + "and the same command submits them again");
                 return;
             }
 
-            if (cancellation.IsCancellationRequested || (slurm.Detach && submissions > 0))
+            if (Interrupted() || (slurm.Detach && submissions > 0))
             {
                 return;
             }
@@ -166,13 +175,15 @@ internal sealed class SlurmSweep
         string cancel = $"`scancel --name={job.Name}`";
         if (active.All(task => task.CannotStart))
         {
-            problems.Add($"job {active[0].Job} cannot start; Slurm's reason is {active[0].Reason}. It stays in the queue: "
-                + $"end it with {cancel}, and submit it with other settings");
+            problems.Add(
+                $"job {active[0].Job} cannot start; Slurm's reason is {active[0].Reason}. It stays in the queue: "
+                    + $"end it with {cancel}, and submit it with other settings");
         }
         else
         {
             options.Notify?.Invoke(
-                $"the job is in the queue ({ArrayTask.Summary(active)}): the same command merges its results, and {cancel} ends it");
+                $"the job is in the queue ({ArrayTask.Summary(active)}): the same command merges its results, "
+                    + $"and {cancel} ends it");
         }
     }
 
@@ -191,7 +202,7 @@ internal sealed class SlurmSweep
     {
         var clock = Stopwatch.StartNew();
         string? shown = null;
-        while (!slurm.Detach && queue.Any(task => task.IsActive && !task.CannotStart))
+        while (!slurm.Detach && queue.Any(WorthWaitingFor))
         {
             string summary = ArrayTask.Summary(queue.Where(task => task.IsActive));
             if (summary != shown)
@@ -201,7 +212,8 @@ internal sealed class SlurmSweep
             }
 
             // At most a minute, which is well within the time for which Slurm lists a cancelled job.
-            if (cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 10, 1, 60))))
+            var pause = TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 10, 1, 60));
+            if (cancellation.WaitHandle.WaitOne(pause))
             {
                 break;
             }
@@ -210,6 +222,9 @@ internal sealed class SlurmSweep
         }
 
         return queue;
+
+        bool WorthWaitingFor(ArrayTask task) =>
+            task.IsActive && (!task.CannotStart || (task.HasFirstReason && clock.Elapsed < WaitForExactReason));
     }
 
     private ArrayTask[] Query()

@@ -30,6 +30,8 @@ public sealed record PlotOptions
     /// <summary>The metadata keys, or <c>decoder</c>, that make a curve. By default, tasks that differ only in x share one.</summary>
     public ImmutableArray<string> GroupBy { get; init; } = [];
 
-    /// <summary>Tests that a task must all pass, such as <c>d&gt;=5</c>, <c>basis=x</c> or <c>decoder=mwpm,correlated</c>.</summary>
+    /// <summary>
+    /// Tests that a task must all pass, such as <c>d&gt;=5</c>, <c>basis=x</c> or <c>decoder=mwpm,correlated</c>.
+    /// </summary>
     public ImmutableArray<string> Filters { get; init; } = [];
 }

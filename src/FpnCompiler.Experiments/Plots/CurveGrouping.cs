@@ -24,24 +24,28 @@ internal static class CurveGrouping
         HashSet<string> ambiguous = WithSeveralFamilies(usable);
         if (ambiguous.Count > 0)
         {
-            warn?.Invoke("tasks with the same labels come from different circuits, as when a target's file is edited and keeps "
-                + "its name; each family of circuits has its own curve");
+            warn?.Invoke(
+                "tasks with the same labels come from different circuits, as when a target's file is edited and keeps "
+                    + "its name; each family of circuits has its own curve");
         }
 
-        ImmutableArray<Curve> curves = [.. usable.GroupBy(FullName).Select(tasks => CurveOf(tasks.Key, tasks, options))];
+        ImmutableArray<Curve> curves =
+            [.. usable.GroupBy(FullName).Select(tasks => CurveOf(tasks.Key, tasks, options))];
         foreach (Curve curve in curves.Where(curve => curve.Unjoined))
         {
             string cause = options.GroupBy.IsEmpty
                 ? "their circuits differ though their labels do not, as with two noise models under one name"
                 : "the keys of the grouping do not tell them apart";
             warn?.Invoke(
-                $"{Spelling.Quote(curve.Name)} has several tasks at one {options.X}, so its points are not joined: {cause}");
+                $"{Spelling.Quote(curve.Name)} has several tasks at one {options.X}, "
+                    + $"so its points are not joined: {cause}");
         }
 
         return curves;
 
         string FullName(TaskResult result) =>
-            Name(result, keys) + (ambiguous.Contains(LabelsButP(result)) ? $", family={result.Family ?? "unknown"}" : "");
+            Name(result, keys)
+                + (ambiguous.Contains(LabelsButP(result)) ? $", family={result.Family ?? "unknown"}" : "");
     }
 
     private static TaskResult[] Usable(IReadOnlyList<TaskResult> results, string x, Action<string>? warn)
@@ -51,13 +55,15 @@ internal static class CurveGrouping
         if (usable.Length == 0)
         {
             throw new InputException(
-                $"there is nothing to plot: no task has shots and a number under {Spelling.Quote(x)} in its json_metadata");
+                $"there is nothing to plot: no task has shots and a number under {Spelling.Quote(x)} "
+                    + "in its json_metadata");
         }
 
         if (usable.Length < results.Count)
         {
             warn?.Invoke(
-                $"{results.Count - usable.Length} tasks have no shots or no number under {Spelling.Quote(x)}, and are left out");
+                $"{results.Count - usable.Length} tasks have no shots or no number under {Spelling.Quote(x)}, "
+                    + "and are left out");
         }
 
         return usable;
@@ -66,7 +72,8 @@ internal static class CurveGrouping
     private static Curve CurveOf(string name, IEnumerable<TaskResult> tasks, PlotOptions options)
     {
         ImmutableArray<(double X, ErrorRate Rate)> points =
-            [.. tasks.Select(task => (X: task.Number(options.X)!.Value, RateOf(task, options.Rate))).OrderBy(point => point.X)];
+            [.. tasks.Select(task => (X: task.Number(options.X)!.Value, RateOf(task, options.Rate)))
+                .OrderBy(point => point.X)];
         return new Curve(name, points) { Unjoined = points.DistinctBy(point => point.X).Count() < points.Length };
     }
 
@@ -78,11 +85,13 @@ internal static class CurveGrouping
             .Select(families => families.Key),
     ];
 
-    private static string LabelsButP(TaskResult result) => Name(result, [.. result.Keys.Except(["p"]).Order(StringComparer.Ordinal)]);
+    private static string LabelsButP(TaskResult result) =>
+        Name(result, [.. result.Keys.Except(["p"]).Order(StringComparer.Ordinal)]);
 
     private static List<string> Distinguishing(TaskResult[] results, string x)
     {
-        IEnumerable<string> others = results.SelectMany(result => result.Keys).Except(Trailing).Order(StringComparer.Ordinal);
+        IEnumerable<string> others =
+            results.SelectMany(result => result.Keys).Except(Trailing).Order(StringComparer.Ordinal);
         List<string> keys = ["code"];
         foreach (string key in Leading.Concat(others).Concat(Trailing).Distinct().Except([x, "code"]))
         {
@@ -111,6 +120,6 @@ internal static class CurveGrouping
         .OfType<string>().DefaultIfEmpty(result.Decoder));
 
     private static ErrorRate RateOf(TaskResult result, RateKind kind) => result.Rate(kind) ?? throw new InputException(
-        $"this rate needs a whole number under {(kind == RateKind.OverK ? "'k'" : "'rounds' or 'r'")} in the json_metadata, "
-            + $"and {Spelling.Quote(result.Metadata.GetRawText())} has none");
+        $"this rate needs a whole number under {(kind == RateKind.OverK ? "'k'" : "'rounds' or 'r'")} "
+            + $"in the json_metadata, and {Spelling.Quote(result.Metadata.GetRawText())} has none");
 }

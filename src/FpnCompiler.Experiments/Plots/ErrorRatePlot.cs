@@ -25,13 +25,15 @@ public static class ErrorRatePlot
     /// <param name="options">The axes and the grouping.</param>
     /// <param name="warn">Told of tasks that are left out, and of curves that could mislead.</param>
     /// <exception cref="InputException">The metadata lacks what the options need.</exception>
-    public static ImmutableArray<Curve> Curves(IReadOnlyList<TaskResult> results, PlotOptions options, Action<string>? warn = null)
+    public static ImmutableArray<Curve> Curves(
+        IReadOnlyList<TaskResult> results, PlotOptions options, Action<string>? warn = null)
     {
         ImmutableArray<Curve> curves = CurveGrouping.Of(results, options, warn);
         int styles = Colours.Length * Markers.Length;
         if (curves.Length > styles)
         {
-            warn?.Invoke($"there are {curves.Length} curves and only {styles} styles to tell them apart; {FewerCurves}");
+            warn?.Invoke(
+                $"there are {curves.Length} curves and only {styles} styles to tell them apart; {FewerCurves}");
         }
 
         return curves;
@@ -44,12 +46,14 @@ public static class ErrorRatePlot
         (double X, ErrorRate Rate)[] points = [.. curves.SelectMany(curve => curve.Points)];
         if (points.Length == 0 || curves.Count > MostCurves)
         {
-            throw new InputException($"a plot takes 1 to {MostCurves} curves, and this has {curves.Count}; {FewerCurves}");
+            throw new InputException(
+                $"a plot takes 1 to {MostCurves} curves, and this has {curves.Count}; {FewerCurves}");
         }
 
         if (points.Any(point => point.X != 0 && Math.Abs(point.X) is not (> 1e-30 and < 1e30)))
         {
-            throw new InputException($"the size of {Spelling.Quote(options.X)} must be from 1e-30 to 1e30 to be plotted");
+            throw new InputException(
+                $"the size of {Spelling.Quote(options.X)} must be from 1e-30 to 1e30 to be plotted");
         }
 
         int longestName = curves.Max(curve => Literal(curve.Name).Length);
@@ -175,7 +179,8 @@ public static class ErrorRatePlot
 
         private double[] Ticks(params double[] leading) =>
         [
-            .. Enumerable.Range(-120, 161).SelectMany(exponent => leading.Select(digits => digits * Math.Pow(10, exponent)))
+            .. Enumerable.Range(-120, 161)
+                .SelectMany(exponent => leading.Select(digits => digits * Math.Pow(10, exponent)))
                 .Where(value => value >= Minimum && value <= Maximum),
         ];
     }

@@ -7,16 +7,21 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Report;
 
-/// <summary>The tasks that a folder's page may show. Labels are no proof, since a folder can be recompiled and a target edited.</summary>
+/// <summary>
+/// The tasks that a folder's page may show. Labels are no proof, since a folder can be recompiled and a target edited.
+/// </summary>
 /// <param name="Own">Tasks whose hashes show that they ran the folder's circuits, at its p or at another.</param>
-/// <param name="Unchecked">Tasks of files that the user named, which nothing ties to the folder or sets apart from it.</param>
+/// <param name="Unchecked">
+/// Tasks of files that the user named, which nothing ties to the folder or sets apart from it.
+/// </param>
 internal sealed record FolderRates(TaskResult[] Own, TaskResult[] Unchecked)
 {
     private static readonly string[] Memories = ["memory_x", "memory_z"];
 
     /// <summary>Reads the named files, and every <c>.csv</c> file in the folder.</summary>
     /// <exception cref="InputException">A named file, or one of the folder's circuits, is malformed.</exception>
-    public static FolderRates Read(string folder, YamlValue report, IReadOnlyList<string> namedFiles, Action<string>? warn)
+    public static FolderRates Read(
+        string folder, YamlValue report, IReadOnlyList<string> namedFiles, Action<string>? warn)
     {
         IEnumerable<string> files = namedFiles.Concat(ResultsIn(folder, warn))
             .DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path));
@@ -28,26 +33,32 @@ internal sealed record FolderRates(TaskResult[] Own, TaskResult[] Unchecked)
 
         byte[][] hashes = [.. Hashes(folder, withModels: all.Any(task => task.Text(MetadataKeys.Input) is not null))];
         HashSet<TaskResult> exact = [.. all.Where(task => hashes.Any(hash => TaskIdentity.IsOf(task, hash)))];
-        HashSet<string> families = [.. hashes.Select(TaskIdentity.Family), .. exact.Select(task => task.Family).OfType<string>()];
-        TaskResult[] own = [.. all.Where(task => exact.Contains(task) || (task.Family is { } family && families.Contains(family)))];
+        HashSet<string> families =
+            [.. hashes.Select(TaskIdentity.Family), .. exact.Select(task => task.Family).OfType<string>()];
+        TaskResult[] own =
+            [.. all.Where(task => exact.Contains(task) || (task.Family is { } family && families.Contains(family)))];
 
-        var folderTask = new TaskResult { Id = "", Decoder = "", Metadata = JsonSerializer.SerializeToElement(CircuitInputs.Labels(report)) };
+        JsonElement labels = JsonSerializer.SerializeToElement(CircuitInputs.Labels(report));
+        var folderTask = new TaskResult { Id = "", Decoder = "", Metadata = labels };
         HashSet<string> named = [.. ResultsFile.Read(namedFiles).Select(task => task.Id)];
         TaskResult[] others = [.. all.Except(own).Where(task => named.Contains(task.Id) && !IsOfOtherCircuits(task))];
         if (all.Count - own.Length - others.Length is > 0 and int left)
         {
-            warn?.Invoke($"{left} of the {all.Count} tasks are not known to be of this folder's circuits, and are left out");
+            warn?.Invoke(
+                $"{left} of the {all.Count} tasks are not known to be of this folder's circuits, and are left out");
         }
 
         return new(own, others);
 
         bool IsOfOtherCircuits(TaskResult task)
         {
-            bool labelsDiffer = folderTask.Keys.Except(["p"]).Any(key => task.Text(key) is { } label && label != folderTask.Text(key));
+            bool labelsDiffer =
+                folderTask.Keys.Except(["p"]).Any(key => task.Text(key) is { } label && label != folderTask.Text(key));
             double? p = folderTask.Number("p");
             bool hashWouldMatch = task.Text(MetadataKeys.Version) is not null && (task.Number("p") ?? p) == p;
-            bool familyWouldMatch = task.Family is not null
-                && (p == TaskIdentity.FamilyP || exact.Any(match => match.Family is not null && match.Text("basis") == task.Text("basis")));
+            bool knowsOwnFamily = p == TaskIdentity.FamilyP
+                || exact.Any(match => match.Family is not null && match.Text("basis") == task.Text("basis"));
+            bool familyWouldMatch = knowsOwnFamily && task.Family is not null;
             return labelsDiffer || hashWouldMatch || familyWouldMatch;
         }
     }

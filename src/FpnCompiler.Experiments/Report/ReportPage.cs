@@ -51,11 +51,13 @@ internal static class ReportPage
     {
         string own = rates.Own.Length > 0
             ? TableAndPlot(rates.Own)
-            : "<p>None yet. Run <code>fpnc simulate DIR --csv DIR/results.csv</code>, then write the report again.</p>\n";
+            : "<p>None yet. Run <code>fpnc simulate DIR --csv DIR/results.csv</code>, "
+                + "then write the report again.</p>\n";
         string others = rates.Unchecked.Length == 0
             ? ""
             : Html.Element("h2", "Rates that could not be tied to these circuits")
-                + Html.Element("p", "Their files were named for this report, but they hold no hash to check against the folder.")
+                + Html.Element(
+                    "p", "Their files were named for this report, but they hold no hash to check against the folder.")
                 + TableAndPlot(rates.Unchecked);
         return Html.Element("h2", "Error rates") + own + others;
     }
@@ -66,7 +68,8 @@ internal static class ReportPage
         IEnumerable<string> rows = Enumerable.Range(0, results.Length)
             .Select(row => string.Concat(columns.Select(column => Html.Element("td", column.Cells[row]))))
             .Prepend(string.Concat(columns.Select(column => Html.Element("th", column.Title))));
-        string table = $"<div class=\"scroll\"><table>\n{string.Concat(rows.Select(row => $"<tr>{row}</tr>\n"))}</table></div>\n";
+        string table =
+            $"<div class=\"scroll\"><table>\n{string.Concat(rows.Select(row => $"<tr>{row}</tr>\n"))}</table></div>\n";
         if (!results.Any(result => result.HasKeptShots && result.Number("p") is not null))
         {
             return table;

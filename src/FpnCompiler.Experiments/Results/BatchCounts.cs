@@ -66,8 +66,8 @@ internal static class BatchCounts
         }
 
         long? first = custom[Batches] == 1 ? custom.GetValueOrDefault(FirstShot) : null;
-        ImmutableArray<Batch> batches =
-            [.. Under(StreamPrefix, custom).Select(stream => new Batch(StreamPrefix + stream.Name, first, stream.Count))];
+        ImmutableArray<Batch> batches = [.. Under(StreamPrefix, custom)
+            .Select(stream => new Batch(StreamPrefix + stream.Name, first, stream.Count))];
         counts = counts with
         {
             GaveUp = custom.GetValueOrDefault(GaveUp),
@@ -93,19 +93,24 @@ internal static class BatchCounts
             errors[Index(observable, count - 1)] = IsWithin(wrong, shots) ? wrong : throw Disagreement();
         }
 
-        return IsWithin(shots, rowShots) ? new ObservableCounts(count, shots, errors.ToImmutable()) : throw Disagreement();
+        return IsWithin(shots, rowShots)
+            ? new ObservableCounts(count, shots, errors.ToImmutable())
+            : throw Disagreement();
     }
 
-    private static IEnumerable<(string Name, long Count)> Under(string prefix, Dictionary<string, long> custom) => custom
-        .Where(count => count.Key.StartsWith(prefix, StringComparison.Ordinal))
-        .Select(count => (count.Key[prefix.Length..], count.Value));
+    private static IEnumerable<(string Name, long Count)> Under(string prefix, Dictionary<string, long> custom) =>
+        custom.Where(count => count.Key.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(count => (count.Key[prefix.Length..], count.Value));
 
     private static int Index(string text, int most) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int index) && IsWithin(index, most) ? index : throw Disagreement();
+        int.TryParse(text, CultureInfo.InvariantCulture, out int index) && IsWithin(index, most)
+            ? index
+            : throw Disagreement();
 
     private static bool IsWithin(long count, long most) => count >= 0 && count <= most;
 
-    private static FormatException Disagreement() => new("custom_counts does not agree with the row's shots and errors");
+    private static FormatException Disagreement() =>
+        new("custom_counts does not agree with the row's shots and errors");
 
     // Another program's counts may pass 64 bits. They are kept as text and never added up, so they may saturate here.
     private static Dictionary<string, long> Parse(string text)

@@ -52,7 +52,8 @@ internal sealed partial class CsvLayout
             Seconds = Real("seconds"),
             Decoder = Field("decoder").Trim(),
             Id = Field("strong_id").Trim(),
-            Metadata = PythonJson.TryParse(Field("json_metadata")) ?? throw new FormatException("json_metadata is not valid JSON"),
+            Metadata = PythonJson.TryParse(Field("json_metadata"))
+                ?? throw new FormatException("json_metadata is not valid JSON"),
         };
         if (counts.ExactErrors + counts.ExactDiscards > counts.ExactShots)
         {
@@ -64,7 +65,8 @@ internal sealed partial class CsvLayout
         string Field(string name) =>
             fields.ElementAtOrDefault(Array.IndexOf(columns, name)) ?? throw new FormatException($"the row ends before its {name}");
 
-        // A spreadsheet may add ".0" or ".00". Three zeros could be a group of thousands, and an exponent has lost digits.
+        // A spreadsheet may add ".0" or ".00". Three zeros could be a group of thousands, and an exponent has lost
+        // digits.
         BigInteger Whole(string name) => WholeNumber().Match(Field(name)) is { Success: true } match
             ? BigInteger.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
             : throw Bad(name, "a whole number below 10^100, in plain digits");
@@ -104,7 +106,8 @@ internal sealed partial class CsvLayout
     [GeneratedRegex(@"^\s*\+?([0-9]{1,100})(\.0{0,2})?\s*$")]
     private static partial Regex WholeNumber();
 
-    private static string Quoted(string field) => field.AsSpan().ContainsAny(",\";") ? $"\"{field.Replace("\"", "\"\"")}\"" : field;
+    private static string Quoted(string field) =>
+        field.AsSpan().ContainsAny(",\";") ? $"\"{field.Replace("\"", "\"\"")}\"" : field;
 
     // Null if a quote stays open. sinter's JSON is compact, so no field spans lines.
     private static List<string>? Split(string line, char separator)

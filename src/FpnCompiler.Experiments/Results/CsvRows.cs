@@ -80,6 +80,6 @@ internal sealed class CsvRows(string path)
 
     private InputException NoHeader() => new(
         new Place(path, nearHeader?.Line ?? 1),
-        "this is not sinter's CSV: the header must name shots, errors, discards, seconds, decoder, strong_id and json_metadata"
-            + (nearHeader is { } near ? $", once each, and lacks {near.Lacking}" : ""));
+        "this is not sinter's CSV: the header must name shots, errors, discards, seconds, decoder, "
+            + "strong_id and json_metadata" + (nearHeader is { } near ? $", once each, and lacks {near.Lacking}" : ""));
 }

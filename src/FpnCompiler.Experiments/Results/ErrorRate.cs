@@ -11,7 +11,8 @@ public readonly record struct ErrorRate(double Value, double Low, double High)
 {
     private const double Alpha = 0.05;
 
-    // The exact sums grow with the root of the count, and from here on the normal interval agrees with them to six digits.
+    // The exact sums grow with the root of the count, and from here on the normal interval agrees with them to six
+    // digits.
     private const int NormalFrom = 1_000_000;
 
     /// <summary>The rate of <paramref name="failures"/> in <paramref name="shots"/> independent trials.</summary>
@@ -49,7 +50,8 @@ public readonly record struct ErrorRate(double Value, double Low, double High)
     public ErrorRate PerRound(int rounds) => new(Root(Value, rounds), Root(Low, rounds), Root(High, rounds));
 
     /// <summary>
-    /// The rate of one round as sinter's <c>shot_error_rate_to_piece_error_rate</c> defines it: each of the observables flips
+    /// The rate of one round as sinter's <c>shot_error_rate_to_piece_error_rate</c> defines it: each of the observables
+    /// flips
     /// independently in each round, and two flips cancel. For one observable it is (1 − (1 − 2P)^(1/rounds)) / 2.
     /// </summary>
     public ErrorRate SinterPerRound(int rounds, int observables)

@@ -24,7 +24,7 @@ internal static class FileLock
             {
                 return open();
             }
-            catch (IOException e) when (IsHeld(e))
+            catch (IOException e) when (FolderUpdate.IsLockedByAnother(e))
             {
                 if (clock.Elapsed > LongestWait)
                 {
@@ -33,8 +33,4 @@ internal static class FileLock
             }
         }
     }
-
-    // ERROR_SHARING_VIOLATION, or EWOULDBLOCK.
-    private static bool IsHeld(IOException e) =>
-        e.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
 }

@@ -1,6 +1,8 @@
 namespace FpnCompiler.Experiments.Results;
 
-/// <summary>The keys of <c>json_metadata</c> that say how a task was run, beside those that describe its circuit.</summary>
+/// <summary>
+/// The keys of <c>json_metadata</c> that say how a task was run, beside those that describe its circuit.
+/// </summary>
 internal static class MetadataKeys
 {
     /// <summary>The version of fpnc.</summary>

@@ -12,6 +12,8 @@ public enum RateKind
     /// <summary><see cref="ErrorRate.PerRound"/>; needs <c>rounds</c> or <c>r</c> in the metadata.</summary>
     PerRound,
 
-    /// <summary><see cref="ErrorRate.SinterPerRound"/>, with <c>k</c> observables if the metadata has that key, else one.</summary>
+    /// <summary>
+    /// <see cref="ErrorRate.SinterPerRound"/>, with <c>k</c> observables if the metadata has that key, else one.
+    /// </summary>
     SinterPerRound,
 }

@@ -26,7 +26,8 @@ internal static class ResultTable
             .. Labels(results).Select(label => label with { Cells = [.. rows.Select(row => label.Cells[row.Task])] }),
             new("observable", [.. rows.Select(row => FormattableString.Invariant($"L{row.Index}"))], IsLabel: true),
             new("kept shots", [.. rows.Select(row => Wording.Count(row.Counts.Shots))], IsLabel: false),
-            new("errors", [.. rows.Select(row => Wording.Count(row.Counts.Errors.GetValueOrDefault(row.Index)))], IsLabel: false),
+            new("errors", [.. rows.Select(row => Wording.Count(row.Counts.Errors.GetValueOrDefault(row.Index)))],
+                IsLabel: false),
             new("rate [95%]", [.. rows.Select(row => row.Counts.Rate(row.Index).ToString())], IsLabel: false),
         ];
         return rows.Length == 0 ? "" : TerminalTable.Format(columns, width);
@@ -39,13 +40,15 @@ internal static class ResultTable
             results,
             isLabel: false,
             ("shots", result => Wording.Count(result.ExactShots)),
-            ("discards", result => result.Discards > 0 || result.IsPostselected ? Wording.Count(result.ExactDiscards) : null),
+            ("discards", result =>
+                result.Discards > 0 || result.IsPostselected ? Wording.Count(result.ExactDiscards) : null),
             ("errors", result => Wording.Count(result.ExactErrors)),
             ("gave up", result => result.GaveUp > 0 ? Wording.Count(result.GaveUp) : null),
             ("block rate [95%]", result => result.BlockRate.ToString()),
             ("over k", result => result.Rate(RateKind.OverK)?.ToString()),
             ("per round", result => result.Rate(RateKind.PerRound)?.ToString()),
-            ("shots/core-s", result => result.Seconds > 0 ? Wording.Count((double)result.ExactShots / result.Seconds) : null),
+            ("shots/core-s", result =>
+                result.Seconds > 0 ? Wording.Count((double)result.ExactShots / result.Seconds) : null),
             ("per round (sinter)", result => result.Rate(RateKind.SinterPerRound)?.ToString())),
     ];
 
@@ -69,17 +72,23 @@ internal static class ResultTable
         // Different circuits may have the same labels, as when a target's file was edited.
         int distinct = Enumerable.Range(0, results.Count)
             .DistinctBy(row => string.Join('\n', labels.Select(label => label.Cells[row]))).Count();
-        return distinct == results.Count
-            ? labels
-            : [.. labels, .. Filled(results, isLabel: true, ("strong id", result => string.Concat(result.Id.Take(ShortIdLength))))];
+        if (distinct < results.Count)
+        {
+            labels.AddRange(
+                Filled(results, isLabel: true, ("strong id", result => string.Concat(result.Id.Take(ShortIdLength)))));
+        }
+
+        return labels;
     }
 
     private static List<Column> Filled(
-        IReadOnlyList<TaskResult> results, bool isLabel, params (string Title, Func<TaskResult, string?> Cell)[] columns) =>
+        IReadOnlyList<TaskResult> results, bool isLabel,
+        params (string Title, Func<TaskResult, string?> Cell)[] columns) =>
     [
         .. columns
             .Select(column => (column.Title, Cells: results.Select(column.Cell).ToArray()))
             .Where(column => column.Cells.Any(cell => cell is not null))
-            .Select(column => new Column(column.Title, [.. column.Cells.Select(cell => Wording.Printable(cell ?? "-"))], isLabel)),
+            .Select(column => new Column(
+                column.Title, [.. column.Cells.Select(cell => Wording.Printable(cell ?? "-"))], isLabel)),
     ];
 }

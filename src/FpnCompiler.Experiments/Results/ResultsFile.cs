@@ -25,7 +25,8 @@ internal static class ResultsFile
 
             if (totals.Repeats > repeats)
             {
-                warn?.Invoke($"{path}: {totals.Repeats - repeats} rows repeat shots that were counted already, and are left out");
+                int left = totals.Repeats - repeats;
+                warn?.Invoke($"{path}: {left} rows repeat shots that were counted already, and are left out");
             }
         }
 

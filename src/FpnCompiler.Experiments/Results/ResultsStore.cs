@@ -4,7 +4,8 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Experiments.Results;
 
 /// <summary>
-/// The totals of tasks, and the file that they are kept in, if any. Every change locks the file, reads what other writers have
+/// The totals of tasks, and the file that they are kept in, if any. Every change locks the file, reads what other
+/// writers have
 /// added, and only then decides what to append; so writers need no other coordination.
 /// </summary>
 /// <param name="path">The file, or null to keep the totals in memory.</param>
@@ -25,7 +26,9 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
     /// <summary>Brings the totals up to date, and creates or repairs the file.</summary>
     public void Refresh() => Append(_ => []);
 
-    /// <summary>Appends the rows that a function chooses in view of the up-to-date totals, save those counted already.</summary>
+    /// <summary>
+    /// Appends the rows that a function chooses in view of the up-to-date totals, save those counted already.
+    /// </summary>
     /// <exception cref="InputException">The file is not sinter's CSV or cannot be written. It is left as it was.</exception>
     public void Append(Func<TaskTotals, IEnumerable<Row>> choose)
     {
@@ -84,7 +87,8 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
     }
 
     private string Accept(Func<TaskTotals, IEnumerable<Row>> choose, CsvLayout layout) =>
-        string.Concat(choose(Totals).ToList().Where(row => Totals.Add(row, new Place(path ?? "results"))).Select(layout.Format));
+        string.Concat(
+            choose(Totals).ToList().Where(row => Totals.Add(row, new Place(path ?? "results"))).Select(layout.Format));
 
     private void CatchUp(FileStream file, string name)
     {

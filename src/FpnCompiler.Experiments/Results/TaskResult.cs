@@ -41,7 +41,8 @@ public sealed record TaskResult
     public ErrorRate BlockRate => ErrorRate.OfAnySize(ExactErrors, ExactShots - ExactDiscards);
 
     /// <summary>
-    /// Each observable's error rate, over the kept shots for which that was recorded; empty if there are none. A shot on which
+    /// Each observable's error rate, over the kept shots for which that was recorded; empty if there are none. A shot
+    /// on which
     /// the decoder gave up counts against every observable.
     /// </summary>
     public ImmutableArray<ErrorRate> ObservableRates =>
@@ -71,7 +72,9 @@ public sealed record TaskResult
     {
         null or { ValueKind: JsonValueKind.Null } => null,
         { ValueKind: JsonValueKind.Number } entry when !entry.TryGetInt64(out _) =>
-            Number(key) is { } number ? Wording.Number(number) : entry.ToString().Replace(PythonJson.Infinity, "Infinity"),
+            Number(key) is { } number
+                ? Wording.Number(number)
+                : entry.ToString().Replace(PythonJson.Infinity, "Infinity"),
         { } entry => entry.ToString(),
     };
 

@@ -17,12 +17,14 @@ internal sealed class TaskTotals
     public TaskResult? Total(string id) => entries.GetValueOrDefault(id)?.Total;
 
     /// <summary>The position of the first shot of a stream beyond all that were counted.</summary>
-    public long Next(string id, string stream) => entries.GetValueOrDefault(id)?.Streams.GetValueOrDefault(stream)?.Next ?? 0;
+    public long Next(string id, string stream) =>
+        entries.GetValueOrDefault(id)?.Streams.GetValueOrDefault(stream)?.Next ?? 0;
 
     /// <summary>The shots and errors of the streams that pass a test.</summary>
     public (long Shots, long Errors) Sum(string id, Func<string, bool> test)
     {
-        StreamUse[] uses = [.. entries.GetValueOrDefault(id)?.Streams.Where(use => test(use.Key)).Select(use => use.Value) ?? []];
+        StreamUse[] uses =
+            [.. entries.GetValueOrDefault(id)?.Streams.Where(use => test(use.Key)).Select(use => use.Value) ?? []];
         return (uses.Sum(use => use.Shots), uses.Sum(use => use.Errors));
     }
 
@@ -33,7 +35,8 @@ internal sealed class TaskTotals
         TaskResult counts = row.Counts;
         if (!entries.TryGetValue(counts.Id, out Entry? entry))
         {
-            entry = new Entry { Total = new TaskResult { Id = counts.Id, Decoder = counts.Decoder, Metadata = counts.Metadata } };
+            var empty = new TaskResult { Id = counts.Id, Decoder = counts.Decoder, Metadata = counts.Metadata };
+            entry = new Entry { Total = empty };
             entries.Add(counts.Id, entry);
         }
 
@@ -48,7 +51,8 @@ internal sealed class TaskTotals
         }
 
         // Rows that sinter combined are taken to start each stream at 0, as the rows it was given did.
-        if (row.Batches.Any(batch => entry.Streams.GetValueOrDefault(batch.Stream)?.Overlaps(batch.First ?? 0, batch.Shots) == true))
+        if (row.Batches.Any(
+            batch => entry.Streams.GetValueOrDefault(batch.Stream)?.Overlaps(batch.First ?? 0, batch.Shots) == true))
         {
             Repeats++;
             return false;
@@ -58,7 +62,8 @@ internal sealed class TaskTotals
         foreach (Batch batch in row.Batches)
         {
             entry.Streams.TryAdd(batch.Stream, new StreamUse());
-            entry.Streams[batch.Stream].Add(batch, (long)((Int128)counts.Errors * batch.Shots / Math.Max(1, counts.Shots)));
+            entry.Streams[batch.Stream].Add(
+                batch, (long)((Int128)counts.Errors * batch.Shots / Math.Max(1, counts.Shots)));
         }
 
         return true;

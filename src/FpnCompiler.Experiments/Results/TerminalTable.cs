@@ -17,7 +17,8 @@ internal static class TerminalTable
     private const string Gap = "  ";
 
     /// <summary>
-    /// One line for each row if that fits. Otherwise the labels that all rows share go above, and the other columns into
+    /// One line for each row if that fits. Otherwise the labels that all rows share go above, and the other columns
+    /// into
     /// several tables that each repeat the labels that differ. No cell is cut.
     /// </summary>
     public static string Format(IReadOnlyList<Column> columns, int? width)
@@ -35,7 +36,8 @@ internal static class TerminalTable
             // The labels are too wide to repeat, so row numbers stand for them.
             IEnumerable<int> numbers = Enumerable.Range(1, keys[0].Cells.Length);
             rest = [.. keys, .. rest];
-            keys = [new Column("#", [.. numbers.Select(row => row.ToString(CultureInfo.InvariantCulture))], IsLabel: true)];
+            string[] cells = [.. numbers.Select(row => row.ToString(CultureInfo.InvariantCulture))];
+            keys = [new Column("#", cells, IsLabel: true)];
         }
 
         IEnumerable<string> labels = shared.Select(column => $"{column.Title}: {column.Cells[0]}");
@@ -73,6 +75,7 @@ internal static class TerminalTable
             .Select(row => columns.Select(column => column.Cells[row]))
             .Prepend(columns.Select(column => column.Title));
         return string.Concat(
-            rows.Select(row => string.Join(Gap, row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd() + "\n"));
+            rows.Select(
+                row => string.Join(Gap, row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd() + "\n"));
     }
 }

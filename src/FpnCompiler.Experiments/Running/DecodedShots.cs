@@ -3,7 +3,9 @@ using FpnCompiler.Experiments.Results;
 
 namespace FpnCompiler.Experiments.Running;
 
-/// <summary>Consecutive shots of a stream, with the position of each failure and discard, so that they can be cut at any shot.</summary>
+/// <summary>
+/// Consecutive shots of a stream, with the position of each failure and discard, so that they can be cut at any shot.
+/// </summary>
 /// <param name="Start">The first shot.</param>
 /// <param name="End">One past the last.</param>
 internal sealed record DecodedShots(long Start, long End)
@@ -40,13 +42,16 @@ internal sealed record DecodedShots(long Start, long End)
         return this with { End = next.End };
     }
 
-    /// <summary>The part from a position on that fits a quota. If the errors run out, it ends with the failure that meets them.</summary>
+    /// <summary>
+    /// The part from a position on that fits a quota. If the errors run out, it ends with the failure that meets them.
+    /// </summary>
     public DecodedShots Clip(long from, Quota quota)
     {
         long start = Math.Clamp(from, Start, End);
         long end = quota.Met ? start : Math.Min(End, start + quota.Shots);
         int mostFailures = (int)Math.Clamp(quota.Errors, 0, int.MaxValue);
-        List<Failure> kept = [.. Failures.Where(failure => failure.Shot >= start && failure.Shot < end).Take(mostFailures)];
+        List<Failure> kept =
+            [.. Failures.Where(failure => failure.Shot >= start && failure.Shot < end).Take(mostFailures)];
         bool errorsRanOut = kept.Count > 0 && kept.Count == quota.Errors;
         return this with { Start = start, End = errorsRanOut ? kept[^1].Shot + 1 : end, Failures = kept };
     }
@@ -63,7 +68,8 @@ internal sealed record DecodedShots(long Start, long End)
             wrong[observable]++;
         }
 
-        var errors = wrong.Index().Where(count => count.Item > 0).ToImmutableDictionary(count => count.Index, count => count.Item);
+        var errors = wrong.Index().Where(count => count.Item > 0)
+            .ToImmutableDictionary(count => count.Index, count => count.Item);
         return identity with
         {
             Shots = End - Start,

@@ -12,22 +12,27 @@ public sealed record Experiment(Func<Circuit> Circuit)
     public string Decoder { get; init; } = "auto";
 
     /// <summary>
-    /// Builds a decoder of your own for the task's model. Results are stored and resumed under its <see cref="IDecoder.Name"/>,
+    /// Builds a decoder of your own for the task's model. Results are stored and resumed under its <see
+    /// cref="IDecoder.Name"/>,
     /// so that must change whenever its predictions do.
     /// </summary>
     public Func<DetectorErrorModel, IDecoder>? CreateDecoder { get; init; }
 
     /// <summary>
-    /// The detectors whose firing discards a shot, between commas: <c>all</c>, indices and ranges such as <c>3,8-11</c>, or
+    /// The detectors whose firing discards a shot, between commas: <c>all</c>, indices and ranges such as
+    /// <c>3,8-11</c>, or
     /// tests such as <c>coords[3]!=0</c>. It joins the metadata, and so the task's id.
     /// </summary>
     public string? PostselectedDetectors { get; init; }
 
-    /// <summary>The observables whose wrong prediction discards a shot, as indices and ranges. It joins the metadata too.</summary>
+    /// <summary>
+    /// The observables whose wrong prediction discards a shot, as indices and ranges. It joins the metadata too.
+    /// </summary>
     public string? PostselectedObservables { get; init; }
 
     /// <summary>
-    /// sinter's <c>json_metadata</c>. Tables and plots read <c>code</c>, <c>strategy</c>, <c>target</c>, <c>basis</c>, <c>p</c>,
+    /// sinter's <c>json_metadata</c>. Tables and plots read <c>code</c>, <c>strategy</c>, <c>target</c>, <c>basis</c>,
+    /// <c>p</c>,
     /// <c>k</c> and <c>rounds</c>.
     /// </summary>
     public JsonObject Metadata { get; init; } = [];
@@ -45,7 +50,12 @@ public sealed record Experiment(Func<Circuit> Circuit)
         Metadata["p"] is { } p ? $"p={p}" : null,
     }.OfType<string>().DefaultIfEmpty("circuit")));
 
-    /// <summary>An experiment that samples a detector error model. Its <see cref="Circuit"/> must not be called.</summary>
+    /// <summary>
+    /// An experiment that samples a detector error model. Its <see cref="Circuit"/> must not be called.
+    /// </summary>
     public static Experiment OfModel(Func<DetectorErrorModel> model) =>
-        new(() => throw new InvalidOperationException("This experiment has an error model and no circuit.")) { Model = model };
+        new(() => throw new InvalidOperationException("This experiment has an error model and no circuit."))
+        {
+            Model = model,
+        };
 }

@@ -10,9 +10,12 @@ internal static class FailureText
     /// <summary>A line for the shot, and an indented one for each fault with what it flips.</summary>
     public static string Of(PreparedTask task, string stream, Failure failure)
     {
-        ImmutableArray<DrawnFault> faults = ShotFaults.Of(
-            task.Sampler, task.Circuit, task.SeedOf(stream), failure.Shot / ShotWorker.BlockShots, (int)(failure.Shot % ShotWorker.BlockShots));
-        string outcome = failure.GaveUp ? "the decoder gave up" : $"{Targets(new Symptoms([], [.. failure.Wrong]))} predicted wrongly";
+        (long block, long index) = Math.DivRem(failure.Shot, ShotWorker.BlockShots);
+        ImmutableArray<DrawnFault> faults =
+            ShotFaults.Of(task.Sampler, task.Circuit, task.SeedOf(stream), block, (int)index);
+        string outcome = failure.GaveUp
+            ? "the decoder gave up"
+            : $"{Targets(new Symptoms([], [.. failure.Wrong]))} predicted wrongly";
         var text = new StringBuilder(FormattableString.Invariant(
             $"{task.Label}, {stream}, shot {failure.Shot}: {outcome}; faults: {faults.Length}\n"));
         foreach (DrawnFault fault in faults)
@@ -24,6 +27,7 @@ internal static class FailureText
         return text.ToString();
     }
 
-    private static string Targets(Symptoms symptoms) => string.Join(' ', symptoms.Detectors.Select(detector => $"D{detector}")
-        .Concat(symptoms.Observables.Select(observable => $"L{observable}")).DefaultIfEmpty("flips nothing"));
+    private static string Targets(Symptoms symptoms) =>
+        string.Join(' ', symptoms.Detectors.Select(detector => $"D{detector}")
+            .Concat(symptoms.Observables.Select(observable => $"L{observable}")).DefaultIfEmpty("flips nothing"));
 }

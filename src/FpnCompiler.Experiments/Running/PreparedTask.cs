@@ -16,14 +16,17 @@ internal sealed class PreparedTask
     // Of the circuit alone. Decoders of one circuit see the same shots, which sharpens their comparison.
     private readonly byte[] circuitHash;
 
-    /// <exception cref="InputException">The circuit has no error model, or the memory, postselection or decoder does not fit it.</exception>
+    /// <exception cref="InputException">
+    /// The circuit has no error model, or the memory, postselection or decoder does not fit it.
+    /// </exception>
     public PreparedTask(Experiment experiment)
     {
         this.experiment = experiment;
         Circuit = experiment.Model is null ? experiment.Circuit() : null;
         if (Circuit is { ObservableCount: 0 })
         {
-            throw new InputException(new Place(Circuit.Source), "the circuit has no OBSERVABLE_INCLUDE, so no shot can fail");
+            throw new InputException(
+                new Place(Circuit.Source), "the circuit has no OBSERVABLE_INCLUDE, so no shot can fail");
         }
 
         Model = Circuit is null ? experiment.Model!() : ErrorAnalysis.ToDem(Circuit);
@@ -34,10 +37,13 @@ internal sealed class PreparedTask
 
         TaskMemory.Check(Model, experiment.Label);
         Postselection = new Postselection(experiment, Model);
-        Decoder = experiment.CreateDecoder is { } create ? Checked(create(Model)) : Decoders.Create(experiment.Decoder, Model);
+        Decoder = experiment.CreateDecoder is { } create
+            ? Checked(create(Model))
+            : Decoders.Create(experiment.Decoder, Model);
         Sampler = Circuit is null ? new DemSampler(Model) : ShotSampler.For(Circuit);
         circuitHash = TaskIdentity.Hash(Circuit?.ToString() ?? Model.ToString());
-        TaskResult identity = TaskIdentity.Of(circuitHash, Decoder.Name, experiment.Metadata.Concat(Postselection.Metadata));
+        TaskResult identity =
+            TaskIdentity.Of(circuitHash, Decoder.Name, experiment.Metadata.Concat(Postselection.Metadata));
         Identity = identity with { Family = experiment.Family?.Invoke() };
     }
 
@@ -58,13 +64,16 @@ internal sealed class PreparedTask
 
     public Postselection Postselection { get; }
 
-    /// <summary>Prepares an experiment. Gives null if stopped, or if it cannot run, and then adds the reason to the problems.</summary>
+    /// <summary>
+    /// Prepares an experiment. Gives null if stopped, or if it cannot run, and then adds the reason to the problems.
+    /// </summary>
     public static PreparedTask? Try(Experiment experiment, Limits limits, List<string> problems, Func<bool> mustStop)
     {
         try
         {
             // Building a decoder cannot be interrupted, so a stop leaves it behind.
-            Task<PreparedTask> building = Task.Factory.StartNew(() => new PreparedTask(experiment), TaskCreationOptions.LongRunning);
+            Task<PreparedTask> building =
+                Task.Factory.StartNew(() => new PreparedTask(experiment), TaskCreationOptions.LongRunning);
             while (Task.WaitAny([building], StopCheckInterval) < 0)
             {
                 if (mustStop())
@@ -91,7 +100,9 @@ internal sealed class PreparedTask
         return null;
     }
 
-    /// <summary>Says what the experiment left open: which decoder was taken, and how many detectors are postselected.</summary>
+    /// <summary>
+    /// Says what the experiment left open: which decoder was taken, and how many detectors are postselected.
+    /// </summary>
     public void Announce(Action<string>? notify)
     {
         if (experiment.CreateDecoder is null && experiment.Decoder != Decoder.Name)
@@ -107,7 +118,8 @@ internal sealed class PreparedTask
     }
 
     /// <summary>The sampler's seed for a stream.</summary>
-    public ulong SeedOf(string stream) => BinaryPrimitives.ReadUInt64LittleEndian(TaskIdentity.Hash(circuitHash, stream));
+    public ulong SeedOf(string stream) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(TaskIdentity.Hash(circuitHash, stream));
 
     // The name is all that tells a decoder's rows from another's.
     private static IDecoder Checked(IDecoder own)
@@ -118,7 +130,8 @@ internal sealed class PreparedTask
         }
 
         return Decoders.Names.Contains(name) && own.GetType().Assembly != typeof(Decoders).Assembly
-            ? throw new InputException($"{Spelling.Quote(name)} names a built-in decoder, whose results yours would be mixed with")
+            ? throw new InputException(
+                $"{Spelling.Quote(name)} names a built-in decoder, whose results yours would be mixed with")
             : own;
     }
 

@@ -12,7 +12,8 @@ internal readonly record struct Quota(long Shots, long Errors)
     {
         TaskResult? total = totals.Total(id);
         var left = new Quota(
-            (limits.MaxShots ?? TaskResult.MostShots) - (total?.Shots ?? 0), (limits.MaxErrors ?? TaskResult.MostShots) - (total?.Errors ?? 0));
+            (limits.MaxShots ?? TaskResult.MostShots) - (total?.Shots ?? 0),
+            (limits.MaxErrors ?? TaskResult.MostShots) - (total?.Errors ?? 0));
         if (shard is null || left.Met)
         {
             return left;

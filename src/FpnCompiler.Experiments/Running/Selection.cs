@@ -4,7 +4,9 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Running;
 
-/// <summary>Detectors or observables that a user chose: any of <c>all</c>, <c>3</c>, <c>D8-D11</c> and <c>coords[2]==0</c>.</summary>
+/// <summary>
+/// Detectors or observables that a user chose: any of <c>all</c>, <c>3</c>, <c>D8-D11</c> and <c>coords[2]==0</c>.
+/// </summary>
 internal sealed partial class Selection
 {
     private readonly string noun;
@@ -32,7 +34,9 @@ internal sealed partial class Selection
     /// <exception cref="InputException">The text is malformed.</exception>
     public static Selection? Observables(string? text) => text is null ? null : new(text, "observable");
 
-    /// <summary>Which of <paramref name="count"/> are chosen. One that lacks a tested coordinate fails that test.</summary>
+    /// <summary>
+    /// Which of <paramref name="count"/> are chosen. One that lacks a tested coordinate fails that test.
+    /// </summary>
     /// <exception cref="InputException">An index does not exist, or a term chooses nothing.</exception>
     public bool[] Mask(int count, Func<int, ImmutableArray<double>> coordinates)
     {

@@ -14,7 +14,8 @@ internal sealed class ShotPool : IDisposable
     private const int LargestClaim = 1 << 16;
     private const int StackBytes = 16 << 20;
 
-    // Memory stays bounded: the owner is woken to collect this many entries, and threads wait rather than run far ahead of a slow shot.
+    // Memory stays bounded: the owner is woken to collect this many entries, and threads wait rather than run far ahead
+    // of a slow shot.
     private const int MostEntries = 1 << 18;
     private const int MostWaiting = 1 << 12;
 

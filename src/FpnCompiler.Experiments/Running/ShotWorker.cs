@@ -7,7 +7,9 @@ namespace FpnCompiler.Experiments.Running;
 /// <summary>One thread's decoder and buffers. It tells which shots of a stream fail and which are discarded.</summary>
 internal sealed class ShotWorker(PreparedTask task, IDecoder decoder, ulong seed)
 {
-    /// <summary>Shots are always drawn in whole blocks of this many. Changing it changes what every seed gives.</summary>
+    /// <summary>
+    /// Shots are always drawn in whole blocks of this many. Changing it changes what every seed gives.
+    /// </summary>
     public const int BlockShots = 1024;
 
     private readonly ShotBatch batch = new();
@@ -15,7 +17,10 @@ internal sealed class ShotWorker(PreparedTask task, IDecoder decoder, ulong seed
     private readonly List<int> wrong = [];
     private long sampledBlock = -1;
 
-    /// <summary>Decodes the shots from <paramref name="start"/> up to <paramref name="end"/>, or as many as it can before a stop.</summary>
+    /// <summary>
+    /// Decodes the shots from <paramref name="start"/> up to <paramref name="end"/>, or as many as it can before a
+    /// stop.
+    /// </summary>
     public DecodedShots Decode(long start, long end, CancellationToken stop)
     {
         var shots = new DecodedShots(start, end);
@@ -60,7 +65,8 @@ internal sealed class ShotWorker(PreparedTask task, IDecoder decoder, ulong seed
 
         if (wrong[^1] >= batch.ObservableCount)
         {
-            throw new InvalidOperationException($"The decoder {decoder.Name} predicted observable {wrong[^1]}, which does not exist.");
+            throw new InvalidOperationException(
+                $"The decoder {decoder.Name} predicted observable {wrong[^1]}, which does not exist.");
         }
 
         int[] observables = [.. wrong];

@@ -100,7 +100,8 @@ public sealed class Simulation
         }
 
         return new SimulationOutcome(
-            [.. identities.OfType<TaskResult>().DistinctBy(task => task.Id).Select(task => store.Totals.Total(task.Id) ?? task)],
+            [.. identities.OfType<TaskResult>().DistinctBy(task => task.Id)
+                .Select(task => store.Totals.Total(task.Id) ?? task)],
             [.. problems]);
     }
 
@@ -115,8 +116,9 @@ public sealed class Simulation
         while (!Over())
         {
             worked = true;
-            using var pool = new ShotPool(
-                task, task.SeedOf(stream), store.Totals.Next(id, stream), QuotaOf(task), options.Threads ?? Environment.ProcessorCount);
+            long first = store.Totals.Next(id, stream);
+            int threads = options.Threads ?? Environment.ProcessorCount;
+            using var pool = new ShotPool(task, task.SeedOf(stream), first, QuotaOf(task), threads);
             for (double saved = Now; !pool.Finished && !Over();)
             {
                 bool urgent = pool.Wait(TimeSpan.FromSeconds(Math.Clamp(until - Now, 0, Tick.TotalSeconds)));
@@ -179,7 +181,8 @@ public sealed class Simulation
             TaskResult counts = kept.Counts(task.Identity, task.Sampler.ObservableCount) with { Seconds = seconds };
             return counts.Shots == 0 ? [] : [BatchCounts.RowOf(counts, stream, kept.Start)];
         });
-        foreach (Failure failure in kept.Failures.Take(options.FailuresToDescribe - failuresDescribed.GetValueOrDefault(id)))
+        int toDescribe = options.FailuresToDescribe - failuresDescribed.GetValueOrDefault(id);
+        foreach (Failure failure in kept.Failures.Take(toDescribe))
         {
             failuresDescribed[id] = failuresDescribed.GetValueOrDefault(id) + 1;
             options.DescribeFailure?.Invoke(FailureText.Of(task, stream, failure));

@@ -27,7 +27,9 @@ public sealed record SimulationOptions
     /// <summary>A file whose rows count towards the limits but which is not written.</summary>
     internal string? AlsoCounted { get; init; }
 
-    /// <summary>How many of each task's failed shots, the first of this run, go to <see cref="DescribeFailure"/>.</summary>
+    /// <summary>
+    /// How many of each task's failed shots, the first of this run, go to <see cref="DescribeFailure"/>.
+    /// </summary>
     internal int FailuresToDescribe { get; init; }
 
     /// <summary>Given the text that lists a failed shot's faults.</summary>

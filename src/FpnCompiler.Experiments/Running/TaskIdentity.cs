@@ -6,7 +6,9 @@ using FpnCompiler.Experiments.Results;
 
 namespace FpnCompiler.Experiments.Running;
 
-/// <summary>The hashes that name tasks. Stored results resume by them, so no byte that goes into one may change.</summary>
+/// <summary>
+/// The hashes that name tasks. Stored results resume by them, so no byte that goes into one may change.
+/// </summary>
 internal static class TaskIdentity
 {
     /// <summary>A family of circuits is named by its member at this p, which is also the compiler's default.</summary>
@@ -19,13 +21,15 @@ internal static class TaskIdentity
     /// <summary>The hash of a circuit's or a model's text.</summary>
     public static byte[] Hash(string text) => Hash([], text);
 
-    public static byte[] Hash(byte[] prefix, string text) => SHA256.HashData([.. prefix, .. Encoding.UTF8.GetBytes(text)]);
+    public static byte[] Hash(byte[] prefix, string text) =>
+        SHA256.HashData([.. prefix, .. Encoding.UTF8.GetBytes(text)]);
 
     /// <summary>The name of the family whose member at <see cref="FamilyP"/> has this hash.</summary>
     public static string Family(byte[] circuitHash) => Convert.ToHexStringLower(circuitHash, 0, FamilyBytes);
 
     /// <summary>A task's id, decoder and metadata, with no shots.</summary>
-    public static TaskResult Of(byte[] circuitHash, string decoder, IEnumerable<KeyValuePair<string, JsonNode?>> metadata)
+    public static TaskResult Of(
+        byte[] circuitHash, string decoder, IEnumerable<KeyValuePair<string, JsonNode?>> metadata)
     {
         JsonElement sorted = Sorted(metadata.Append(new(MetadataKeys.Version, Version)));
         return new TaskResult { Id = Id(circuitHash, decoder, sorted), Decoder = decoder, Metadata = sorted };
@@ -34,7 +38,8 @@ internal static class TaskIdentity
     /// <summary>Whether fpnc got a task's counts from the circuit with this hash.</summary>
     public static bool IsOf(TaskResult task, byte[] circuitHash)
     {
-        return Matches(task.Metadata) || (task.Keys.Any() && Matches(Sorted(task.Metadata.EnumerateObject().Select(Respelled))));
+        return Matches(task.Metadata)
+            || (task.Keys.Any() && Matches(Sorted(task.Metadata.EnumerateObject().Select(Respelled))));
 
         bool Matches(JsonElement metadata) => task.Id == Id(circuitHash, task.Decoder, metadata);
 

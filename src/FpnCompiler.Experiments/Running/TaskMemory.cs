@@ -6,15 +6,17 @@ namespace FpnCompiler.Experiments.Running;
 /// <summary>Refuses a model that would not fit in memory, before any time goes into unrolling it.</summary>
 internal static class TaskMemory
 {
-    // The least heap that the unrolled model, a sampler and a decoder were seen to need, so that no task that fits is refused.
+    // Below what the unrolled model, a sampler and a decoder take together, so that no task that fits is refused.
     private const long BytesPerFault = 250;
     private const long BytesPerDetector = 50;
 
     /// <summary>Why a task failed when the estimate let it start.</summary>
-    public static string Exhausted => FormattableString.Invariant(
-        $"the task ran out of memory, whose limit is {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MiB; use fewer rounds or threads");
+    public static string Exhausted => "the task ran out of memory, whose limit is "
+        + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MiB; use fewer rounds or threads";
 
-    /// <exception cref="InputException">The model is beyond the limit of unrolling, or needs more memory than there is.</exception>
+    /// <exception cref="InputException">
+    /// The model is beyond the limit of unrolling, or needs more memory than there is.
+    /// </exception>
     public static void Check(DetectorErrorModel dem, string label)
     {
         _ = dem.Unrollable;

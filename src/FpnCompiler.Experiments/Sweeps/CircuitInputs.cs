@@ -7,11 +7,18 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Sweeps;
 
-/// <summary>Inputs whose noise is already written in: a circuit, an error model, or a folder that <c>compile</c> wrote.</summary>
+/// <summary>
+/// Inputs whose noise is already written in: a circuit, an error model, or a folder that <c>compile</c> wrote.
+/// </summary>
 internal static class CircuitInputs
 {
-    /// <summary>The experiments of such an input, or null if it is a code. As in <c>verify</c>, a path that exists wins over a name.</summary>
-    /// <exception cref="InputException">A file is malformed, or the sweep asks for something that it was not made with.</exception>
+    /// <summary>
+    /// The experiments of such an input, or null if it is a code. As in <c>verify</c>, a path that exists wins over a
+    /// name.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// A file is malformed, or the sweep asks for something that it was not made with.
+    /// </exception>
     public static List<Experiment>? Read(string input, Sweep sweep, ImmutableArray<Basis> bases, Action<string>? notify)
     {
         bool isName = IsCatalogName(input);
@@ -21,16 +28,19 @@ internal static class CircuitInputs
         {
             if (isName)
             {
-                notify?.Invoke($"note: {path} is a compiled folder, and is read in place of the catalog's code of that name; "
-                    + "move the folder to compile afresh");
+                notify?.Invoke(
+                    $"note: {path} is a compiled folder, and is read in place of the catalog's code of that name; "
+                        + "move the folder to compile afresh");
             }
 
-            return [.. bases.Select(basis => Of(Path.Combine(path, $"memory_{Sweep.Name(basis)}.stim"), FileKind.Circuit, sweep))];
+            IEnumerable<string> files = bases.Select(basis => Path.Combine(path, $"memory_{Sweep.Name(basis)}.stim"));
+            return [.. files.Select(file => Of(file, FileKind.Circuit, sweep))];
         }
 
-        if (isFolder && !isName)
+        if (isFolder && input.AsSpan().ContainsAny('/', '\\', '.'))
         {
-            throw new InputException(new Place(path), "this folder has no memory_x.stim or memory_z.stim; `fpnc compile` writes them");
+            throw new InputException(
+                new Place(path), "this folder has no memory_x.stim or memory_z.stim; `fpnc compile` writes them");
         }
 
         return !isName && KindOf(path) is { } kind ? [Of(path, kind, sweep)] : null;

@@ -4,7 +4,9 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Sweeps;
 
-/// <summary>What a finished circuit was made with. An option may repeat that or label the circuit, and is refused otherwise.</summary>
+/// <summary>
+/// What a finished circuit was made with. An option may repeat that or label the circuit, and is refused otherwise.
+/// </summary>
 /// <param name="path">The circuit's file.</param>
 /// <param name="metadata">Its labels, to which missing ones are added.</param>
 /// <param name="report">The <c>report.json</c> of its folder, if any.</param>
@@ -35,11 +37,12 @@ internal sealed class FixedOptions(string path, JsonObject metadata, YamlValue? 
         Require("Z checks", null, sweep.ZChecks is null ? [] : [sweep.ZChecks]);
         RequireIfStated("target", metadata["target"]?.ToString(), compile.Target.Name);
         RequireIfStated("effort", report?.Optional("effort")?.AsString(), Text(compile.Effort));
-        RequireIfStated("redundantChecks", report?.Optional("redundantChecks")?.AsString(), compile.DropRedundantChecks ? "drop" : "keep");
+        string redundantChecks = compile.DropRedundantChecks ? "drop" : "keep";
+        RequireIfStated("redundantChecks", report?.Optional("redundantChecks")?.AsString(), redundantChecks);
         if (sweep.Stated.Contains("target") && !IsBuiltIn(compile.Target))
         {
-            throw Error("this circuit is finished, and a target's file cannot be applied to it or checked against it; leave the "
-                + "target out, or simulate the code instead");
+            throw Error("this circuit is finished, and a target's file can be neither applied nor checked; "
+                + "leave the target out, or simulate the code instead");
         }
 
         // Both bases may be asked for over several files, each of which has one.
@@ -48,18 +51,22 @@ internal sealed class FixedOptions(string path, JsonObject metadata, YamlValue? 
         {
             throw Error(own is null
                 ? "this is one circuit, and cannot be run in both bases"
-                : $"this is the memory experiment in {Wording.Printable(own)}, and {Sweep.Name(sweep.Bases[0])} was asked for");
+                : $"this is the memory experiment in {Wording.Printable(own)}, "
+                    + $"and {Sweep.Name(sweep.Bases[0])} was asked for");
         }
 
-        void RequireIfStated(string key, string? has, string asked) => Require(key, has, sweep.Stated.Contains(key) ? [asked] : []);
+        void RequireIfStated(string key, string? has, string asked) =>
+            Require(key, has, sweep.Stated.Contains(key) ? [asked] : []);
     }
 
-    private static bool IsBuiltIn(Target target) => Target.Names.Contains(target.Name) && Target.Load(target.Name).Yaml == target.Yaml;
+    private static bool IsBuiltIn(Target target) =>
+        Target.Names.Contains(target.Name) && Target.Load(target.Name).Yaml == target.Yaml;
 
     private static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
 
     private static bool Same(string? has, string asked) => asked.Equals(has, StringComparison.OrdinalIgnoreCase)
-        || (double.TryParse(has, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Text(number) == asked);
+        || (double.TryParse(has, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && Text(number) == asked);
 
     private void Require(string name, string? has, IEnumerable<string> asked)
     {

@@ -11,7 +11,9 @@ public sealed record Sweep
 {
     private const int MostTasks = 100_000;
 
-    /// <summary>Catalog names, code files, folders that <c>compile</c> wrote, and <c>.stim</c> and <c>.dem</c> files.</summary>
+    /// <summary>
+    /// Catalog names, code files, folders that <c>compile</c> wrote, and <c>.stim</c> and <c>.dem</c> files.
+    /// </summary>
     public ImmutableArray<string> Inputs { get; init; } = [];
 
     /// <summary>The file of Z checks, where the one input is a file of X checks.</summary>
@@ -38,7 +40,9 @@ public sealed record Sweep
     /// <summary>Every task's <see cref="Experiment.PostselectedObservables"/>.</summary>
     internal string? PostselectedObservables { get; init; }
 
-    /// <summary>The sweep-file keys of the parts of <see cref="Compile"/> that the user gave, even if as their defaults.</summary>
+    /// <summary>
+    /// The sweep-file keys of the parts of <see cref="Compile"/> that the user gave, even if as their defaults.
+    /// </summary>
     internal ImmutableHashSet<string> Stated { get; init; } = [];
 
     /// <summary>Where a folder with a catalog code's name is looked for.</summary>
@@ -55,7 +59,8 @@ public sealed record Sweep
         List<IEnumerable<Experiment>> inputs =
         [
             .. Inputs.Distinct().Select(input =>
-                CircuitInputs.Read(input, this, bases, notify) ?? Compiled(CssCode.Load(input, ZChecks), bases, notify)),
+                CircuitInputs.Read(input, this, bases, notify)
+                    ?? Compiled(CssCode.Load(input, ZChecks), bases, notify)),
         ];
         return
         [
@@ -88,7 +93,8 @@ public sealed record Sweep
     {
         if (Inputs.IsEmpty)
         {
-            throw new InputException("there is nothing to simulate: give a code, a compiled folder, or a .stim or .dem file");
+            throw new InputException(
+                "there is nothing to simulate: give a code, a compiled folder, or a .stim or .dem file");
         }
 
         if (ZChecks is not null && Inputs.Length > 1)

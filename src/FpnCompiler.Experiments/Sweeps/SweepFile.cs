@@ -29,7 +29,8 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
         {
             Folder = folder,
             Stated = [.. file.Entries.Where(entry => !entry.Value.IsNull).Select(entry => entry.Key)],
-            Inputs = List("codes", value => CircuitInputs.IsCatalogName(value.AsString()) ? value.AsString() : NameOrPath(value)),
+            Inputs = List(
+                "codes", value => CircuitInputs.IsCatalogName(value.AsString()) ? value.AsString() : NameOrPath(value)),
             ZChecks = file.Optional("hz") is { } hz ? Beside(hz) : null,
             Strategies = List("strategies", Named<Strategy>),
             Bases = List("bases", Named<Basis>),
@@ -63,11 +64,14 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
             ? Path.Combine(folder, name)
             : throw value.Error("a name is needed");
 
-        string TargetNameOrPath(YamlValue value) => Directory.Exists(Beside(value)) ? value.AsString() : NameOrPath(value);
+        string TargetNameOrPath(YamlValue value) =>
+            Directory.Exists(Beside(value)) ? value.AsString() : NameOrPath(value);
 
         // A bare word, such as surface-5, is a name. A path has a dot or a slash, or exists.
         string NameOrPath(YamlValue value) =>
-            Path.Exists(Beside(value)) || value.AsString().AsSpan().ContainsAny("./\\") ? Beside(value) : value.AsString();
+            Path.Exists(Beside(value)) || value.AsString().AsSpan().ContainsAny("./\\")
+                ? Beside(value)
+                : value.AsString();
     }
 
     internal static Limits ReadLimits(YamlValue file) => new()
@@ -80,11 +84,13 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
     internal static ulong ReadSeed(YamlValue value) => Whole(value, ulong.MinValue, ulong.MaxValue)!.Value;
 
     private static T? Whole<T>(YamlValue? value, T least, T most)
-        where T : struct, IBinaryInteger<T> => value is null ? null : At(value, text => Numbers.Whole(text, "", least, most));
+        where T : struct, IBinaryInteger<T> =>
+            value is null ? null : At(value, text => Numbers.Whole(text, "", least, most));
 
-    private static double Probability(YamlValue value) => At(value, text => Numbers.Probability(text, "")) is >= 0 and <= 0.5 and var p
-        ? p
-        : throw value.Error("p must be from 0 to 0.5");
+    private static double Probability(YamlValue value) =>
+        At(value, text => Numbers.Probability(text, "")) is >= 0 and <= 0.5 and var p
+            ? p
+            : throw value.Error("p must be from 0 to 0.5");
 
     // To YAML, [0,5e-3] is two numbers.
     private static void RefuseDecimalCommas(YamlValue? list)
@@ -92,7 +98,8 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
         IReadOnlyList<YamlValue> items = list is { IsList: true } ? list.Items : [];
         foreach ((YamlValue left, YamlValue right) in items.Zip(items.Skip(1)))
         {
-            if (left.IsScalar && right.IsScalar && right.Place == left.Place with { Column = left.Place.Column + left.AsString().Length + 1 })
+            if (left.IsScalar && right.IsScalar
+                && right.Place == left.Place with { Column = left.Place.Column + left.AsString().Length + 1 })
             {
                 At(left, text => Numbers.Probabilities($"{text},{right.AsString()}", ""));
             }

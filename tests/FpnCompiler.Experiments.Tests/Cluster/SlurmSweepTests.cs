@@ -97,13 +97,15 @@ public sealed class SlurmSweepTests : IDisposable
         Assert.Single(submissions);
     }
 
-    [Fact]
-    public void AnyOtherReasonIsShown()
+    [Theory]
+    [InlineData("Priority", "main")]
+    [InlineData("PartitionTimeLimit", "short,long")]
+    public void AReasonThatMayPassIsShown(string reason, string partitions)
     {
-        doomedState = "PENDING|Priority";
+        doomedState = $"PENDING|{reason}|{partitions}";
         doomed.UnionWith([0, 1]);
         Assert.Empty(Run(new SlurmOptions { Tasks = 2, Detach = true }).Problems);
-        Assert.Contains("2 pending (Priority)", notes[^1]);
+        Assert.Contains($"2 pending ({reason})", notes[^1]);
     }
 
     [Fact]
@@ -127,7 +129,8 @@ public sealed class SlurmSweepTests : IDisposable
     public void AThrottleIsKeptWhenResubmitting(int? tasks, string words)
     {
         doomed.Add(1);
-        Run(SbatchArguments.Resolve(new SlurmOptions { Tasks = tasks, SbatchArguments = [.. words.Split(' '), "--mem=1G"] }));
+        Run(SbatchArguments.Resolve(
+            new SlurmOptions { Tasks = tasks, SbatchArguments = [.. words.Split(' '), "--mem=1G"] }));
         Assert.Equal(["0-2%2", "1%2"], Arrays);
         Assert.Contains("--mem=1G", submissions[1]);
     }
@@ -142,7 +145,8 @@ public sealed class SlurmSweepTests : IDisposable
     [InlineData("--array=1,3", "takes 0-N")]
     public void AnSbatchArgumentThatCannotWorkIsRefusedByName(string word, string cause)
     {
-        var options = new SlurmOptions { Tasks = 4, Time = "5", SbatchArguments = ["--time-min=1", "--wait-all-nodes=1", word] };
+        var options =
+            new SlurmOptions { Tasks = 4, Time = "5", SbatchArguments = ["--time-min=1", "--wait-all-nodes=1", word] };
         string message = Assert.Throws<InputException>(() => SbatchArguments.Resolve(options)).Message;
         Assert.Contains(word.Split('=')[0], message);
         Assert.Contains(cause, message);
@@ -152,7 +156,8 @@ public sealed class SlurmSweepTests : IDisposable
     public void NodesRunModelsAndPostselectionUnderTheSameId()
     {
         Experiment model = Experiment.OfModel(() => DetectorErrorModel.Parse("error(1) D0 L0\nerror(0.1) D1"));
-        TaskResult result = Run(new SlurmOptions { Tasks = 2 }, experiments: [model with { PostselectedDetectors = "0" }]).Results.Single();
+        TaskResult result = Run(
+            new SlurmOptions { Tasks = 2 }, experiments: [model with { PostselectedDetectors = "0" }]).Results.Single();
         Assert.Equal((1003, 1003), (result.Shots, result.Discards));
     }
 
@@ -178,21 +183,23 @@ public sealed class SlurmSweepTests : IDisposable
     private static string Value(string[] arguments, string prefix) =>
         arguments.Single(word => word.StartsWith(prefix, StringComparison.Ordinal))[prefix.Length..];
 
-    private SimulationOutcome Run(SlurmOptions slurm, Limits? limits = null, Experiment[]? experiments = null) => SlurmSweep.Run(
-        experiments ?? Experiments,
-        new SimulationOptions { Csv = Csv, Notify = notes.Add, Limits = limits ?? new Limits { MaxShots = 1003 } },
-        slurm,
-        new SlurmClient((program, arguments) => program switch
-        {
-            "sbatch" => Sbatch([.. arguments], slurm.ArraySize),
-            "scontrol" => "MaxArraySize            = 1001\nMaxJobCount = 5\n",
-            _ => (queued ? "1_0|RUNNING|None\n" : "") + (listed ? string.Concat(listing) : ""),
-        }),
-        default);
+    private SimulationOutcome Run(SlurmOptions slurm, Limits? limits = null, Experiment[]? experiments = null) =>
+        SlurmSweep.Run(
+            experiments ?? Experiments,
+            new SimulationOptions { Csv = Csv, Notify = notes.Add, Limits = limits ?? new Limits { MaxShots = 1003 } },
+            slurm,
+            new SlurmClient((program, arguments) => program switch
+            {
+                "sbatch" => Sbatch([.. arguments], slurm.ArraySize),
+                "scontrol" => "MaxArraySize            = 1001\nMaxJobCount = 5\n",
+                _ => (queued ? "1_0|RUNNING|None\n" : "") + (listed ? string.Concat(listing) : ""),
+            }),
+            default);
 
     private string Sbatch(string[] arguments, int count)
     {
-        submissions.Add(count <= 1001 ? arguments : throw new InputException("sbatch failed: Invalid job array specification"));
+        submissions.Add(
+            count <= 1001 ? arguments : throw new InputException("sbatch failed: Invalid job array specification"));
         IEnumerable<int> indices = Value(arguments, "--array=").Split('%')[0].Split(',')
             .Select(range => Array.ConvertAll(range.Split('-'), int.Parse))
             .SelectMany(range => Enumerable.Range(range[0], range[^1] - range[0] + 1));

@@ -45,7 +45,8 @@ public sealed class FolderRatesTests : IDisposable
         Assert.Empty(rates.Unchecked);
 
         ImmutableArray<Curve> curves = ErrorRatePlot.Curves(ResultsFile.Read([Csv]), new PlotOptions(), warnings.Add);
-        Assert.Equal([[0.002, 0.004], [0.003, 0.005]], curves.Select(curve => curve.Points.Select(point => point.X).ToArray()));
+        Assert.Equal(
+            [[0.002, 0.004], [0.003, 0.005]], curves.Select(curve => curve.Points.Select(point => point.X).ToArray()));
         Assert.Contains("different circuits", warnings[^1]);
     }
 
@@ -71,12 +72,13 @@ public sealed class FolderRatesTests : IDisposable
         Target = Target.Parse(Target.Load("uniform").Yaml.Replace("  measure: 1", $"  measure: {measure}")),
     };
 
-    private void Compile(CompileOptions options) => Compiler.Compile(CssCode.Load("surface-3"), options).WriteTo(folder.Root);
+    private void Compile(CompileOptions options) =>
+        Compiler.Compile(CssCode.Load("surface-3"), options).WriteTo(folder.Root);
 
     private void Simulate(Sweep sweep, long shots) => Assert.Empty(Simulation.Run(
         (sweep with { Bases = [Basis.Z], Decoders = ["mwpm"] }).Experiments(),
         new SimulationOptions { Limits = new Limits { MaxShots = shots }, Csv = Csv, Threads = 1 }).Problems);
 
-    private FolderRates Read(params string[] named) =>
-        FolderRates.Read(folder.Root, YamlValue.ParseJson(File.ReadAllText(folder["report.json"]), "report.json"), named, warnings.Add);
+    private FolderRates Read(params string[] named) => FolderRates.Read(
+        folder.Root, YamlValue.ParseJson(File.ReadAllText(folder["report.json"]), "report.json"), named, warnings.Add);
 }

@@ -43,13 +43,16 @@ public class PlotTests
     [InlineData("D=3", "the keys are 'd', 'p'")]
     [InlineData("d=4", "the values are '3', '5'")]
     public void AFilterThatCannotWorkIsRefused(string test, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Draw(Results, new PlotOptions { Filters = [test] })).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => Draw(Results, new PlotOptions { Filters = [test] })).Message);
 
     [Fact]
     public void SintersRMeansRounds()
     {
-        TaskResult[] results = [Toys.Result(100, 19, """{"d":3,"p":0.1,"r":2}"""), Toys.Result(1000, 271, """{"d":5,"p":0.1,"r":3}""")];
-        Curve curve = Assert.Single(ErrorRatePlot.Curves(results, new PlotOptions { X = "d", Rate = RateKind.PerRound }));
+        TaskResult[] results =
+            [Toys.Result(100, 19, """{"d":3,"p":0.1,"r":2}"""), Toys.Result(1000, 271, """{"d":5,"p":0.1,"r":3}""")];
+        Curve curve =
+            Assert.Single(ErrorRatePlot.Curves(results, new PlotOptions { X = "d", Rate = RateKind.PerRound }));
         Assert.All(curve.Points, point => Assert.Equal(0.1, point.Rate.Value, 1e-12));
     }
 

@@ -88,14 +88,16 @@ public sealed class ReportPageTests : IDisposable
             Assert.EndsWith("</html>\n", ReportPage.Render(folder.Root));
         });
 
-    private static Experiment OfFolder(string name) => new(() => Steane.Memory(Basis.Z)) { Metadata = new() { ["code"] = name, ["p"] = 0.001 } };
+    private static Experiment OfFolder(string name) =>
+        new(() => Steane.Memory(Basis.Z)) { Metadata = new() { ["code"] = name, ["p"] = 0.001 } };
 
     private string HostilePage()
     {
         Edit("report.json", report => (report["code"], report["target"]) = (Toys.Hostile, Toys.Hostile));
         Edit("network.json", network => network["checks"]![0]!["name"] = Toys.Hostile);
         Simulation.Run(
-            [OfFolder(Toys.Hostile)], new SimulationOptions { Limits = new Limits { MaxShots = 9 }, Csv = folder["a.csv"] });
+            [OfFolder(Toys.Hostile)],
+            new SimulationOptions { Limits = new Limits { MaxShots = 9 }, Csv = folder["a.csv"] });
         return ReportPage.Render(folder.Root);
     }
 

@@ -6,14 +6,16 @@ namespace FpnCompiler.Experiments.Tests.Results;
 public class ResultTableTests
 {
     [Fact]
-    public void OnATerminalEveryCellIsShownWithinItsWidth() => Gen.Select(Gen.Int[60, 200], Gen.Int[1, 40], Gen.Int[1, 5]).ForAll(
+    public void EveryCellFitsATerminal() => Gen.Select(Gen.Int[60, 200], Gen.Int[1, 40], Gen.Int[1, 5]).ForAll(
         drawn =>
         {
             (int width, int nameLength, int count) = drawn;
-            TaskResult[] results = [.. Enumerable.Range(1, count).Select(i => Task(new string('c', nameLength) + (i % 2), $"t{i % 3}", i))];
+            TaskResult[] results =
+                [.. Enumerable.Range(1, count).Select(i => Task(new string('c', nameLength) + (i % 2), $"t{i % 3}", i))];
             string table = ResultTable.Format(results, width);
             Assert.All(table.Split('\n'), line => Assert.InRange(line.Length, 0, width));
-            Assert.All(ResultTable.Columns(results).SelectMany(column => column.Cells), cell => Assert.Contains(cell, table));
+            Assert.All(
+                ResultTable.Columns(results).SelectMany(column => column.Cells), cell => Assert.Contains(cell, table));
         },
         cases: 40);
 
@@ -40,5 +42,6 @@ public class ResultTableTests
     private static TaskResult Task(string code, string target, int scale) => Toys.Result(
         1000L * scale,
         300,
-        JsonSerializer.Serialize(new { code, strategy = "fast", target, basis = "x", p = 0.001 * scale, rounds = 25, k = 1 }));
+        JsonSerializer.Serialize(
+            new { code, strategy = "fast", target, basis = "x", p = 0.001 * scale, rounds = 25, k = 1 }));
 }

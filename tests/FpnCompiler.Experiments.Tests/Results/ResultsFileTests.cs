@@ -24,7 +24,10 @@ public sealed class ResultsFileTests : IDisposable
         { "as written", Encoding.UTF8.GetBytes(Sinter) },
         { "no last line break", Encoding.UTF8.GetBytes(Sinter.TrimEnd()) },
         { "byte-order mark and CRLF", Encoding.UTF8.GetBytes("\uFEFF" + Sinter.Replace("\n", "\r\n")) },
-        { "capitals and spaces", Encoding.UTF8.GetBytes(Sinter.Replace("strong_id", "Strong_ID ").Replace("g,aa", "g , aa")) },
+        {
+            "capitals and spaces",
+            Encoding.UTF8.GetBytes(Sinter.Replace("strong_id", "Strong_ID ").Replace("g,aa", "g , aa"))
+        },
         { "UTF-16", Encoding.Unicode.GetBytes("\uFEFF" + Sinter) },
         { "title and empty rows", Encoding.UTF8.GetBytes("Run 4\n" + Sinter.Replace("\n", "\n,,,\n")) },
         { "two files joined", Encoding.UTF8.GetBytes(Sinter.Replace("       800", CsvLayout.Header + "\n800")) },
@@ -77,13 +80,16 @@ public sealed class ResultsFileTests : IDisposable
 
             """";
         string path = folder.Write("rare.csv", $"{CsvLayout.Header}\n{row}{row}");
-        foreach (TaskResult task in new[] { ResultsFile.Read([path]), ResultsFile.Merge([path], Csv), ResultsFile.Read([Csv]) }.Select(Assert.Single))
+        TaskResult[] tasks = [.. ResultsFile.Read([path]), .. ResultsFile.Merge([path], Csv), .. ResultsFile.Read([Csv])];
+        Assert.Equal(3, tasks.Length);
+        foreach (TaskResult task in tasks)
         {
             // The Poisson limits of 100 events are 81.36 and 121.63.
             Assert.Equal(100, task.BlockRate.Value * 2e24, 1e-9);
             Assert.Equal(121.63, task.BlockRate.High * 2e24, 0.01);
             Assert.Equal(("-Infinity", "NaN", "NaN \" Infinity"), (task.Text("a"), task.Text("b"), task.Text("c")));
-            Assert.Contains("e-23<", ErrorRatePlot.ToSvg(ErrorRatePlot.Curves([task], new PlotOptions()), new PlotOptions()));
+            Assert.Contains(
+                "e-23<", ErrorRatePlot.ToSvg(ErrorRatePlot.Curves([task], new PlotOptions()), new PlotOptions()));
         }
     }
 
@@ -192,7 +198,8 @@ public sealed class ResultsFileTests : IDisposable
             + """"35,3,0,1,mwpm,ab,{},"{""batches"":3,""first_shot"":10,""seed=1"":30,""seed=2"":5}"""" + "\"\n");
         var store = new ResultsStore(Csv);
         store.Refresh();
-        Assert.Equal((30, 5, 0), (store.Totals.Next("ab", "seed=1"), store.Totals.Next("ab", "seed=2"), store.Totals.Next("ab", "seed=3")));
+        Assert.Equal((30, 5, 0),
+            (store.Totals.Next("ab", "seed=1"), store.Totals.Next("ab", "seed=2"), store.Totals.Next("ab", "seed=3")));
     }
 
     [Fact]

@@ -27,9 +27,11 @@ public sealed class PostselectionTests : IDisposable
     [InlineData("D1", null, 0.2, 0.1, 0.05)]
     [InlineData("coords[3] != 0", null, 0.3, 0.1, 0.05)]
     [InlineData("coords[0]>0,0-0", "L0", 0.496, 0, 0.05)]
-    public void RatesAreThoseOfTheKeptShots(string? detectors, string? observables, double discarded, double first, double second)
+    public void RatesAreThoseOfTheKeptShots(
+        string? detectors, string? observables, double discarded, double first, double second)
     {
-        TaskResult result = Run(Toy with { PostselectedDetectors = detectors, PostselectedObservables = observables }, 100_000);
+        TaskResult result =
+            Run(Toy with { PostselectedDetectors = detectors, PostselectedObservables = observables }, 100_000);
         Assert.Equal(discarded, (double)result.Discards / result.Shots, 0.006);
         Assert.Equal(1 - ((1 - first) * (1 - second)), result.BlockRate.Value, 0.006);
         Assert.Equal(first, result.ObservableRates[0].Value, 0.006);
@@ -42,11 +44,14 @@ public sealed class PostselectionTests : IDisposable
         {
             (long firstShots, long errors, int threads) = drawn;
             Experiment experiment = Toy with { PostselectedDetectors = "0" };
-            var options = new SimulationOptions { Seed = 1, Threads = threads, Csv = folder[Path.GetRandomFileName() + ".csv"] };
-            Simulation.Run([experiment], options with { Limits = new Limits { MaxShots = firstShots, MaxErrors = errors } });
+            var options =
+                new SimulationOptions { Seed = 1, Threads = threads, Csv = folder[Path.GetRandomFileName() + ".csv"] };
+            Simulation.Run(
+                [experiment], options with { Limits = new Limits { MaxShots = firstShots, MaxErrors = errors } });
             Simulation.Run([experiment], options with { Limits = new Limits { MaxErrors = errors } });
             TaskResult stored = Assert.Single(ResultsFile.Read([options.Csv], Assert.Fail));
-            Assert.Equal(PlainLoop(errors), (stored.Shots, stored.Discards, stored.Observables!.Errors.GetValueOrDefault(1)));
+            Assert.Equal(
+                PlainLoop(errors), (stored.Shots, stored.Discards, stored.Observables!.Errors.GetValueOrDefault(1)));
         },
         cases: 12);
 
@@ -59,7 +64,9 @@ public sealed class PostselectionTests : IDisposable
             Toy with { PostselectedObservables = "0" },
         ];
         Assert.Distinct(tasks.Select(task => new PreparedTask(task).Identity.Id));
-        Assert.Equal(new PreparedTask(tasks[1]).Identity.Id, new PreparedTask(Toy with { PostselectedDetectors = " d0" }).Identity.Id);
+        Assert.Equal(
+            new PreparedTask(tasks[1]).Identity.Id,
+            new PreparedTask(Toy with { PostselectedDetectors = " d0" }).Identity.Id);
     }
 
     [Theory]
@@ -70,10 +77,12 @@ public sealed class PostselectionTests : IDisposable
     [InlineData(null, "0-1", "every observable")]
     public void AChoiceThatCannotWorkIsRefused(string? detectors, string? observables, string cause) => Assert.Contains(
         cause,
-        Simulation.Run([Toy with { PostselectedDetectors = detectors, PostselectedObservables = observables }], new()).Problems.Single());
+        Simulation.Run([Toy with { PostselectedDetectors = detectors, PostselectedObservables = observables }],
+            new()).Problems.Single());
 
     private static TaskResult Run(Experiment experiment, long shots) => Assert.Single(
-        Simulation.Run([experiment], new SimulationOptions { Limits = new Limits { MaxShots = shots }, Seed = 1, Threads = 1 }).Results);
+        Simulation.Run([experiment],
+            new SimulationOptions { Limits = new Limits { MaxShots = shots }, Seed = 1, Threads = 1 }).Results);
 
     private static (long Shots, long Discards, long SecondWrong) PlainLoop(long maxErrors)
     {

@@ -111,7 +111,8 @@ public sealed class SimulationTests : IDisposable
     [InlineData("mwpm", "built-in")]
     [InlineData("two\nlines", "one line")]
     public void ADecoderOfOnesOwnNeedsANameOfItsOwn(string name, string cause) =>
-        Assert.Contains(cause, Simulation.Run([Toy with { CreateDecoder = _ => new Quitter(name) }], Options(1)).Problems.Single());
+        Assert.Contains(
+            cause, Simulation.Run([Toy with { CreateDecoder = _ => new Quitter(name) }], Options(1)).Problems.Single());
 
     [Theory]
     [InlineData(true)]
@@ -119,8 +120,10 @@ public sealed class SimulationTests : IDisposable
     public void TheTimeLimitDoesNotWaitForADecoder(bool whileBuilding)
     {
         var release = new TaskCompletionSource();
-        Experiment stuck = Toy with { CreateDecoder = _ => whileBuilding ? Blocked() : new Quitter(onDecode: () => Blocked()) };
-        SimulationOutcome outcome = Simulation.Run([stuck], new SimulationOptions { Limits = new Limits { MaxSeconds = 0.2 }, Threads = 1 });
+        Experiment stuck =
+            Toy with { CreateDecoder = _ => whileBuilding ? Blocked() : new Quitter(onDecode: () => Blocked()) };
+        SimulationOutcome outcome =
+            Simulation.Run([stuck], new SimulationOptions { Limits = new Limits { MaxSeconds = 0.2 }, Threads = 1 });
         release.SetResult();
         Assert.Empty(outcome.Problems);
         Assert.Equal(0, outcome.Results.Sum(result => result.Shots));
@@ -135,7 +138,8 @@ public sealed class SimulationTests : IDisposable
     [Fact]
     public void RunningOutOfMemoryEndsOnlyThatTask()
     {
-        Experiment greedy = Toy with { CreateDecoder = _ => new Quitter(onDecode: () => throw new InsufficientMemoryException()) };
+        Experiment greedy =
+            Toy with { CreateDecoder = _ => new Quitter(onDecode: () => throw new InsufficientMemoryException()) };
         SimulationOutcome outcome = Simulation.Run([greedy, Toy], Options(shots: 10));
         Assert.Contains("ran out of memory", outcome.Problems.Single());
         Assert.Equal([0, 10], outcome.Results.Select(result => result.Shots));
