@@ -7,6 +7,14 @@ namespace FpnCompiler.Cli;
 /// <summary><c>fpnc targets</c>: lists, shows and imports hardware targets.</summary>
 internal static class TargetsCommand
 {
+    // Extensions that promise another format. Any other name, such as chip.txt or chip.v2, promises none.
+    private static readonly string[] OtherFormats =
+    [
+        ".json", ".jsonl", ".csv", ".tsv", ".toml", ".xml", ".ini", ".html", ".svg", ".png", ".jpg", ".pdf", ".xlsx",
+        ".zip", ".gz", ".npy", ".npz", ".mat", ".pkl", ".py", ".dot", ".gml", ".graphml", ".stim", ".dem", ".qasm",
+        ".01", ".b8",
+    ];
+
     public static Command Create() => new("targets", "List, show and import hardware targets.\nExample: fpnc targets show heavy-hex")
     {
         List(),
@@ -52,18 +60,26 @@ internal static class TargetsCommand
         var name = new Option<string>("--name") { Description = "The target's name. Default: the device's." };
         var noReset = new Option<bool>("--no-reset") { Description = "Do without reset, even if the device has it." };
         var decoupling = new Option<bool>("--decoupling") { Description = "Give waiting data qubits two x pulses in each long step." };
+        var gate = new Option<TwoQubitGate?>("--two-qubit-gate")
+        {
+            Description =
+                "The gate to use on an IBM chip that mixes them. Default: the one that works on the most couplers.",
+            HelpName = "cx|cz|ecr",
+        };
         var command = new Command(
             "import", "Make a target from a vendor's files.\nExample: fpnc targets import conf_torino.json props_torino.json --out torino.yaml")
         {
-            files, output, name, noReset, decoupling,
+            files, output, name, noReset, decoupling, gate,
         };
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(files);
             string? path = parsed.GetValue(output);
-            if (!string.IsNullOrEmpty(path) && paths.Any(input => input != "" && Path.GetFullPath(input) == Path.GetFullPath(path)))
+            if (Path.GetExtension(path) is { } extension
+                && OtherFormats.Contains(extension, StringComparer.OrdinalIgnoreCase))
             {
-                throw new InputException(new Place(path), "--out would overwrite a file that is being imported");
+                throw new InputException(
+                    new Place(path!), $"a target is written as YAML, not as {extension}; name the file .yaml");
             }
 
             (Target target, ImmutableArray<string> notes) = TargetImport.Read(paths, new ImportOptions
@@ -71,6 +87,7 @@ internal static class TargetsCommand
                 Name = parsed.GetValue(name),
                 NoReset = parsed.GetValue(noReset),
                 Decoupling = parsed.GetValue(decoupling),
+                TwoQubitGate = parsed.GetValue(gate),
             });
             if (path is not null)
             {

@@ -26,6 +26,18 @@ public class TargetsCommandTests
         Assert.Equal((2, "0 1\n1 2\n"), (Fpnc.Run("targets", "import", edges, "--out", edges).ExitCode, File.ReadAllText(edges)));
     }
 
+    [Theory]
+    [InlineData("written as YAML, not as .json", "chip.json")]
+    [InlineData("this device's gate is cz", "chip.yaml", "--two-qubit-gate", "ecr")]
+    public void ImportRefusesWhatItCannotHonour(string cause, string name, params string[] options)
+    {
+        using var folder = new ScratchFolder();
+        (int exit, _, string error) =
+            Fpnc.Run(["targets", "import", folder.Write("line.txt", "0 1"), "--out", folder[name], .. options]);
+        Assert.Contains(cause, error);
+        Assert.Equal((2, false), (exit, Path.Exists(folder[name])));
+    }
+
     [Fact]
     public void ADeviceWithoutMidCircuitResultsIsRefusedBeforeAnythingIsWritten()
     {

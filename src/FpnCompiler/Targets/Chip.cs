@@ -49,6 +49,16 @@ internal sealed class Chip
     /// <summary>The qubits that working couplers join to this one, ascending.</summary>
     public ImmutableArray<int> Neighbours(int qubit) => (uint)qubit < neighbours.Length ? neighbours[qubit] : [];
 
+    /// <summary>The same chip, with the two coordinates of every position exchanged.</summary>
+    public Chip Transposed() => new(
+        Qubits.Select(qubit => qubit with { Position = qubit.Position is var (x, y) ? (y, x) : null }),
+        Couplers,
+        Directed)
+    {
+        DeadQubitCount = DeadQubitCount,
+        DeadCouplerCount = DeadCouplerCount,
+    };
+
     internal static (int Low, int High) Pair(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
 }
 
@@ -56,7 +66,9 @@ internal sealed class Chip
 /// <param name="Index">The device's number for it.</param>
 internal sealed record ChipQubit(int Index)
 {
-    /// <summary>Where it lies, in lattice spacings, if that is known.</summary>
+    /// <summary>
+    /// Its <c>QUBIT_COORDS</c>, if it has any: (x, y) in lattice spacings, but (row, column) on Google's chips.
+    /// </summary>
     public (double X, double Y)? Position { get; init; }
 
     /// <summary>The depolarizing probability of one pulse.</summary>

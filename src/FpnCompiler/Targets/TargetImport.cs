@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FpnCompiler.Files;
 using FpnCompiler.Targets.Import;
 
@@ -14,12 +15,15 @@ internal sealed record ImportOptions
 
     /// <summary>Whether data qubits get decoupling pulses while they wait.</summary>
     public bool Decoupling { get; init; }
+
+    /// <summary>Which two-qubit gate to use on an IBM chip that mixes them; by default the commonest.</summary>
+    public TwoQubitGate? TwoQubitGate { get; init; }
 }
 
 /// <summary>A target made from vendors' files.</summary>
 /// <param name="Target">The target; save its <see cref="Target.Yaml"/>.</param>
 /// <param name="Notes">What was assumed, and which qubits were left out and why.</param>
-internal sealed record TargetImport(Target Target, ImmutableArray<string> Notes)
+internal sealed partial record TargetImport(Target Target, ImmutableArray<string> Notes)
 {
     private enum Kind
     {
@@ -41,13 +45,20 @@ internal sealed record TargetImport(Target Target, ImmutableArray<string> Notes)
 
     internal static TargetImport Parse((string Path, string Text)[] files, ImportOptions options)
     {
-        Device device = ReadDevice([.. files.Select(file => Identify(file.Path, file.Text)).OrderBy(file => file.Kind)]);
+        Device device =
+            ReadDevice([.. files.Select(file => Identify(file.Path, file.Text)).OrderBy(file => file.Kind)], options);
+        if (options.TwoQubitGate is { } wanted && wanted != device.TwoQubitGate)
+        {
+            throw new InputException(
+                "--two-qubit-gate chooses among the gates of an IBM device; this device's gate is cz");
+        }
+
         device.Name = options.Name ?? device.Name;
         device.HasReset &= !options.NoReset;
         device.Decoupling = options.Decoupling;
         try
         {
-            return new TargetImport(Target.Parse(DeviceWriter.ToYaml(device)), [.. device.Notes]);
+            return new TargetImport(Target.Parse(DeviceWriter.ToYaml(device)), [.. device.Remarks, .. device.Notes]);
         }
         catch (InputException e)
         {
@@ -55,9 +66,10 @@ internal sealed record TargetImport(Target Target, ImmutableArray<string> Notes)
         }
     }
 
-    private static Device ReadDevice(DeviceFile[] files) => files switch
+    private static Device ReadDevice(DeviceFile[] files, ImportOptions options) => files switch
     {
-        [{ Kind: Kind.IbmConfiguration } first, { Kind: Kind.IbmProperties } second] => IbmImporter.Read(first.Json!, second.Json!),
+        [{ Kind: Kind.IbmConfiguration } first, { Kind: Kind.IbmProperties } second] =>
+            IbmImporter.Read(first.Json!, second.Json!, options.TwoQubitGate),
         [{ Kind: Kind.Braket } file] => BraketImporter.Read(file.Json!, file.Stem),
         [{ Kind: Kind.CirqSpecification } first, { Kind: Kind.CirqCalibration } second] =>
             CirqImporter.Read(TextProto.Parse(first.Text, first.Path), second.Json!, first.Stem),
@@ -75,13 +87,15 @@ internal sealed record TargetImport(Target Target, ImmutableArray<string> Notes)
 
     private static DeviceFile Identify(string path, string text)
     {
-        if (text.AsSpan().TrimStart() is not (['{', ..] or ['"', '{', ..]))
+        if (AboveJson().Match(text) is not { Success: true } title)
         {
             return new DeviceFile(text.Contains("valid_qubits") ? Kind.CirqSpecification : Kind.EdgeList, path, text, null);
         }
 
         // Braket's service returns the capabilities as a string that holds JSON, alone or within a description of the device.
-        YamlValue json = YamlValue.ParseJson(text, path);
+        YamlValue json =
+            YamlValue.ParseJson(new string('\n', title.ValueSpan.Count('\n')) + text[title.Length..], path);
+        json = RuntimeEncoding.ValueOf(json);
         json = json.IsMap ? json.Optional("deviceCapabilities") ?? json : json;
         json = json.IsScalar ? YamlValue.ParseJson(json.AsString(), path) : json;
         Kind kind = json.Optional("coupling_map") is not null ? Kind.IbmConfiguration
@@ -91,6 +105,10 @@ internal sealed record TargetImport(Target Target, ImmutableArray<string> Notes)
             : throw json.Error("this JSON is not an IBM configuration or properties, Braket capabilities or a Cirq calibration");
         return new DeviceFile(kind, path, text, json);
     }
+
+    // Blank lines, comments and a title, before a line that opens a JSON object or a string that holds one.
+    [GeneratedRegex("""\A(?>(?:[^\S\n]*(?:[\p{L}#/][^{\n]*)?\n)*)(?=[^\S\n]*"?\{)""")]
+    private static partial Regex AboveJson();
 
     private sealed record DeviceFile(Kind Kind, string Path, string Text, YamlValue? Json)
     {

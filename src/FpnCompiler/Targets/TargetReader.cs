@@ -24,13 +24,15 @@ internal static class TargetReader
         bool hasReset = root.Optional("reset")?.AsBool() ?? true;
         Durations durations = ReadDurations(root["durationsNs"], hasReset);
         NoiseRatios? noise = ReadNoise(root["noise"]);
+        string description = Line(root.Optional("description")) ?? "";
         Chip? chip = root.Optional("chip") is { } listed ? ChipReader.Read(listed, durations, noise) : null;
+        chip = chip is not null && HasColumnsFirst(chip, text, description) ? chip.Transposed() : chip;
         YamlValue gates = root["gates"].AllowKeys("oneQubit", "twoQubit");
         var target = new Target
         {
             Yaml = text,
             Name = Line(root.Optional("name")) ?? Path.GetFileNameWithoutExtension(source),
-            Description = Line(root.Optional("description")) ?? "",
+            Description = description,
             Chip = chip,
             MaxDegree = chip?.Qubits.Max(qubit => chip.Neighbours(qubit.Index).Length) ?? root["maxDegree"].AsInt(3),
             OneQubitGates = Choice<OneQubitGates>(gates["oneQubit"]),
@@ -45,6 +47,20 @@ internal static class TargetReader
             Noise = noise,
         };
         return Conflict(target, root) is var (key, cause) ? throw root[key].Error(cause) : target;
+    }
+
+    /// <summary>
+    /// Version 0.1 imported Google's qubits with the position [column, row]. Its files are known by their comment or
+    /// their description. The qubits are numbered row by row, which shows whether the user has since swapped them.
+    /// </summary>
+    private static bool HasColumnsFirst(Chip chip, string yaml, string description)
+    {
+        IEnumerable<(double Row, double Column)> places = chip.Qubits.Select(qubit => qubit.Position)
+            .OfType<(double X, double Y)>()
+            .Select(position => (position.Y, position.X));
+        bool marked = yaml.Contains("row_column has position [column, row]", StringComparison.Ordinal)
+            || description == "Google device, from Cirq's specification and calibration.";
+        return marked && places.SequenceEqual(places.Order());
     }
 
     private static (string Key, string Cause)? Conflict(Target target, YamlValue root) => target switch

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using FpnCompiler.Files;
 using FpnCompiler.Targets;
 using static FpnCompiler.Tests.Targets.DeviceFiles;
@@ -94,6 +95,74 @@ public class TargetImportTests
     }
 
     [Fact]
+    public void AChipThatMixesGatesTakesTheCommonestAndSaysWhatIsLeftOut()
+    {
+        string configuration = IbmConfiguration.Replace("[\"cz\", \"id\"", "[\"cx\", \"ecr\"");
+        string properties = Regex.Replace(IbmProperties, @"cz(?=.{13}\[[01], [01]\])", "cx").Replace("cz", "ecr");
+        TargetImport common = Import(configuration, properties);
+        Assert.Equal((TwoQubitGate.Ecr, "0-3 1-2 2-3"), (common.Target.TwoQubitGate, Pairs(common)));
+        Assert.Equal(0, common.Target.Chip!.DeadCouplerCount);
+        Assert.Contains(common.Notes, note => note.Contains("only with cx (--two-qubit-gate cx): the couplers 0-1."));
+
+        TargetImport Choose(TwoQubitGate gate) =>
+            TargetImport.Parse([("c", configuration), ("p", properties)], new() { TwoQubitGate = gate });
+        TargetImport chosen = Choose(TwoQubitGate.Cx);
+        Assert.Equal(("0-1", 0), (Pairs(chosen), chosen.Target.Chip!.DeadQubitCount));
+        Assert.Contains("Left out with those couplers: qubits 2, 3.", chosen.Notes);
+        Assert.Contains("not a basis gate", Assert.Throws<InputException>(() => Choose(TwoQubitGate.Cz)).Message);
+    }
+
+    [Fact]
+    public void AResetThatIsListedButNotCalibratedIsNotUsed()
+    {
+        TargetImport import = Ibm(("\"gate\": \"reset\"", "\"gate\": \"id\""));
+        Assert.False(import.Target.HasReset);
+        Assert.Contains(import.Notes, note => note.Contains("lists reset, but"));
+    }
+
+    [Fact]
+    public void OtherWaysOfSavingIbmsFilesGiveTheSameTarget()
+    {
+        string yaml = Ibm().Target.Yaml;
+        const string Date = """{"__type__": "datetime", "__value__": "2020-01-02"}""";
+        Assert.Equal(yaml, Ibm(("\"2020-01-02\"", Date)).Target.Yaml);
+        Assert.Equal(
+            yaml, Ibm(("\"T1\"", "\"t1\""), ("\"cz\"", "\"CZ\""), ("readout_error", "Readout_Error")).Target.Yaml);
+        Assert.Equal(
+            yaml, Ibm(("\"dt\": 4", "\"dt\": 4e-9"), ("\"\", \"value\": 0.011", "\"%\", \"value\": 1.1")).Target.Yaml);
+        Assert.Equal(yaml, Import($"My device\n\n{IbmConfiguration}", $"// saved today\n{IbmProperties}").Target.Yaml);
+    }
+
+    [Fact]
+    public void ADeviceWithNoWorkingCouplerIsRefusedWithTheReason()
+    {
+        string Failing(string figures) =>
+            Refusal(IbmConfiguration, Regex.Replace(IbmProperties, figures + "[1-4]}", "1}"));
+        Assert.Contains("every coupler's calibration is stale", Failing(@"0\.00"));
+        Assert.Contains("readout is no better than a guess: qubits 0, 1, 2, 3", Failing(@"0\.01"));
+        Assert.Contains("calibrate no cz gate", Refusal(IbmConfiguration, IbmProperties.Replace("\"cz\"", "\"cx\"")));
+    }
+
+    [Theory]
+    [InlineData("# Qubits are numbered row by row; the one named row_column has position [column, row].", "[2, 9]",
+        "[1, 10]")]
+    [InlineData("description: \"Google device, from Cirq\\u0027s specification and calibration.\"", "[2, 9]",
+        "[1, 10]")]
+    [InlineData("description: Google device, from Cirq's specification and calibration.", "[9, 2]", "[10, 1]")]
+    [InlineData("description: mine", "[9, 2]", "[10, 1]")]
+    public void StoredGoogleTargetsGiveRowsBeforeColumns(string mark, string first, string second)
+    {
+        Target target = Target.Parse($$"""
+            {{mark}}
+            gates: {oneQubit: sx, twoQubit: cz}
+            durationsNs: {oneQubit: 20, twoQubit: 40, measure: 500, reset: 150}
+            noise: uniform
+            chip: {couplers: [[0, 1]], qubits: [{index: 0, position: {{first}}}, {index: 1, position: {{second}}}]}
+            """);
+        Assert.Equal([(9, 2), (10, 1)], target.Chip!.Qubits.Select(qubit => qubit.Position));
+    }
+
+    [Fact]
     public void BraketFilesAreJsonWithinJsonWithLabelsFromOneAndTimesInSeconds()
     {
         TargetImport import = Import(JsonSerializer.Serialize(Braket));
@@ -105,6 +174,8 @@ public class TargetImportTests
         Assert.Contains(import.Notes, note => note.Contains("no mid-circuit results"));
         Assert.Equal(import.Target.Yaml, Import(Braket.Replace("\"2\": [\"10\"]", "\"2\": [\"10\", \"1\"]")).Target.Yaml);
         Assert.Contains("prx and cz", Refusal(Braket.Replace("prx", "GPI")));
+        Assert.Contains(
+            "'cz, rx, rz', as on Rigetti's", Refusal(Braket.Replace("\"prx\", \"measure_ff\"", "\"rx\", \"rz\"")));
     }
 
     [Fact]
@@ -113,7 +184,7 @@ public class TargetImportTests
         TargetImport import = Import(CirqCalibration, CirqSpecification);
         Chip chip = import.Target.Chip!;
         Assert.Equal(new Durations(20, 40, 500, 150), import.Target.Durations);
-        Assert.Equal([(1, 9), (2, 9), (1, 10)], chip.Qubits.Select(qubit => qubit.Position));
+        Assert.Equal([(9, 1), (9, 2), (10, 1)], chip.Qubits.Select(qubit => qubit.Position));
         ChipQubit first = chip.Qubit(0)!;
         Assert.Equal((70.5, 70.5, 0.006, 0.0004), (first.T1Us, first.T2Us, first.ReadoutError, first.GateError));
         Assert.Equal(0.004, chip.Between(0, 1)!.Error);
@@ -168,6 +239,8 @@ public class TargetImportTests
         [
             [IbmConfiguration, IbmProperties], [IbmProperties, IbmConfiguration], [Braket],
             [CirqSpecification, CirqCalibration], [CirqCalibration, CirqSpecification], ["a,b\n0 1 0.01\n[1, 2], [2, 3]\n"],
+            ["note;fidelity;pair\n;%;\n\"a\nb\";99,5;(0, 1)\nok;98;1-2\n"],
+            ["# id q1 q2 error (%) note\n7 0 1 0.5 two words\n"],
         ];
         Assert.All(devices, files => Assert.All(
             Mutations.Of(120, files[0]),

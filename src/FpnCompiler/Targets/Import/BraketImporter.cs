@@ -9,13 +9,17 @@ internal static class BraketImporter
     public static Device Read(YamlValue root, string name)
     {
         YamlValue paradigm = root["paradigm"];
-        string[] native = [.. paradigm["nativeGateSet"].Items.Select(gate => gate.AsString().ToLowerInvariant())];
+        string[] native = [.. paradigm["nativeGateSet"].Items.Select(gate => DeviceJson.Word(gate))];
         if (!native.Contains("prx") || !native.Contains("cz"))
         {
-            throw paradigm["nativeGateSet"].Error("of Braket's devices, only those with the native gates prx and cz are supported");
+            string maker = native.Contains("rx") && native.Contains("rz") ? ", as on Rigetti's devices" : "";
+            throw paradigm["nativeGateSet"].Error(
+                $"this device's native gates are {Spelling.Quote(string.Join(", ", native))}{maker}, "
+                + "and fpnc writes Braket programs only in prx and cz, IQM's gates; "
+                + "to simulate its chip, import the couplers as an edge list");
         }
 
-        string date = root.Optional("service")?.Optional("updatedAt")?.AsString() ?? "at an unknown date";
+        string date = DeviceJson.Date(root.Optional("service")?.Optional("updatedAt"));
         var device = new Device(name, $"Amazon Braket device, updated {date}.")
         {
             OneQubitGates = OneQubitGates.Prx,
@@ -39,7 +43,7 @@ internal static class BraketImporter
                 string other = neighbour.AsString();
                 YamlValue? figures = pairs?.Optional($"{label}-{other}") ?? pairs?.Optional($"{other}-{label}");
                 YamlValue? cz = figures?["twoQubitGateFidelity"].Items
-                    .FirstOrDefault(item => item["gateName"].AsString().Equals("cz", StringComparison.OrdinalIgnoreCase));
+                    .FirstOrDefault(item => DeviceJson.Word(item["gateName"]) == "cz");
 
                 // Where other couplers have a calibration, one without it is out of service.
                 double? error = pairs is null ? null : (1 - cz?["fidelity"].AsDouble(0, 1)) * Device.TwoQubitDepolarizing ?? 1;
@@ -58,14 +62,16 @@ internal static class BraketImporter
     private static DeviceQubit ReadQubit(int index, YamlValue figures)
     {
         double? Figure(string type) => figures.Optional("oneQubitFidelity")?.Items
-            .FirstOrDefault(item => item["fidelityType"]["name"].AsString() == type)?["fidelity"].AsDouble(0, 1);
-        double? Us(string key) => figures.Optional(key) is { } time ? TimeUnits.Ns(time) / 1000 : null;
+            .FirstOrDefault(item => DeviceJson.Word(item["fidelityType"]["name"]) == type)?["fidelity"].AsDouble(0, 1);
+        double? Us(string key) => figures.Optional(key) is { } time ? DeviceJson.Ns(time) / 1000 : null;
+        double? fidelity = Figure("simultaneous_randomized_benchmarking") ?? Figure("randomized_benchmarking");
         return new DeviceQubit(index)
         {
-            GateError = (1 - (Figure("SIMULTANEOUS_RANDOMIZED_BENCHMARKING") ?? Figure("RANDOMIZED_BENCHMARKING"))) * Device.OneQubitDepolarizing,
+            GateError = (1 - fidelity) * Device.OneQubitDepolarizing,
 
             // The READOUT_ERROR entries hold an error in their fidelity field.
-            ReadoutError = (Figure("READOUT_ERROR_0_TO_1") + Figure("READOUT_ERROR_1_TO_0")) / 2 ?? 1 - Figure("READOUT"),
+            ReadoutError = (Figure("readout_error_0_to_1") + Figure("readout_error_1_to_0")) / 2
+                ?? 1 - Figure("readout"),
             T1Us = Us("T1"),
             T2Us = Us("T2"),
         };

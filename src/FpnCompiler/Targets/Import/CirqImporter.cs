@@ -12,19 +12,20 @@ internal static partial class CirqImporter
         double? Ns(string gate) => specification.All("valid_gates").FirstOrDefault(entry => entry.All(gate).Any())
             ?.All("gate_duration_picos").FirstOrDefault()?.AsNumber() / 1000;
         double Needed(string gate) => Ns(gate) ?? throw new InputException(specification.Place, $"valid_gates gives no duration for {gate}");
-        var device = new Device(name, "Google device, from Cirq's specification and calibration.")
+        var device = new Device(name, "Google device, from Cirq's files.")
         {
             Durations = new Durations(Needed("phased_xz"), Needed("cz"), Needed("meas"), Ns("reset") ?? 0),
             HasReset = Ns("reset") is not null,
         };
-        device.Notes.Add("Qubits are numbered row by row; the one named row_column has position [column, row].");
+        device.Notes.Add("Qubits are numbered row by row; the one named row_column has position [row, column].");
 
         var metrics = new Dictionary<(string Name, string Targets), YamlValue>();
         foreach (YamlValue metric in calibration["metrics"]["metrics"].Items)
         {
             if (metric.Optional("targets") is { } targets && metric["values"].Items is [var first, ..])
             {
-                metrics[(metric["name"].AsString(), Key(targets.Items.Select(target => target.AsString())))] = first;
+                string qubits = Key(targets.Items.Select(DeviceJson.Word));
+                metrics[(DeviceJson.Word(metric["name"]), qubits)] = first;
             }
         }
 
@@ -38,7 +39,8 @@ internal static partial class CirqImporter
             int index = indices[id] = indices.Count;
             device.Qubits[index] = new DeviceQubit(index)
             {
-                Position = (RowAndColumn(qubit).Column, RowAndColumn(qubit).Row),
+                // Positions become QUBIT_COORDS, which stimcirq reads as GridQubit(row, column).
+                Position = RowAndColumn(qubit),
 
                 // These are Pauli errors already, which is what a depolarizing probability is.
                 GateError = Metric("single_qubit_rb_pauli_error_per_gate", 1, id),

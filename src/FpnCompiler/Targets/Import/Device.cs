@@ -25,13 +25,19 @@ internal sealed record DeviceQubit(int Index)
 }
 
 /// <summary>A coupler as a vendor's file describes it. An error of 1 marks one that does not work.</summary>
-internal sealed record DeviceCoupler(int First, int Second, double? Error, double? GateNs = null);
+internal sealed record DeviceCoupler(int First, int Second, double? Error, double? GateNs = null)
+{
+    public bool IsDead => Error >= Device.UselessCoupler;
+}
 
 /// <summary>What the importers find in vendors' files, on its way to becoming a target's YAML.</summary>
 internal sealed class Device(string name, string description)
 {
     /// <summary>Stim's depolarizing probability for each unit of average gate error, on one qubit and on two.</summary>
     public const double OneQubitDepolarizing = 1.5, TwoQubitDepolarizing = 1.25;
+
+    /// <summary>At these errors an operation leaves nothing of the state.</summary>
+    public const double UselessGate = 0.75, UselessCoupler = 15.0 / 16, UselessReadout = 0.5;
 
     public string Name { get; set; } = name;
 
@@ -60,11 +66,25 @@ internal sealed class Device(string name, string description)
     /// <summary>What was assumed or left out, for the user to read.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>
+    /// How the files were read. These are for the user too, but say nothing of the chip and stay out of its YAML.
+    /// </summary>
+    public List<string> Remarks { get; } = [];
+
     /// <summary>The source of figures that a file has none of.</summary>
     public static Target Generic => field ??= Target.Load("square");
 
     public static double? Median(IEnumerable<double?> values) =>
         values.OfType<double>().Order().ToArray() is { Length: > 0 } sorted ? sorted[sorted.Length / 2] : null;
+
+    /// <summary>Adds a note about some qubits, if there are any.</summary>
+    public void Note(string note, int[] qubits)
+    {
+        if (qubits.Length > 0)
+        {
+            Notes.Add($"{note}: qubit{(qubits.Length > 1 ? "s" : "")} {string.Join(", ", qubits)}.");
+        }
+    }
 
     /// <summary>Adds a coupler. If a file lists a pair in both directions, the better one is kept.</summary>
     public void Add(DeviceCoupler coupler, Place place)

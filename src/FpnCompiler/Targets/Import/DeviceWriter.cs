@@ -1,20 +1,18 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets.Import;
 
 /// <summary>Decides which parts of a device are dead, fills in missing figures, and writes the target's YAML.</summary>
 internal static class DeviceWriter
 {
-    // At these errors an operation leaves nothing of the state.
-    private const double UselessGate = 0.75, UselessCoupler = 15.0 / 16, UselessReadout = 0.5;
-
     public static string ToYaml(Device device)
     {
         (SortedSet<int> dead, DeviceCoupler[] cut) = FindDeadParts(device);
         DeviceQubit[] working = [.. device.Qubits.Values.Where(qubit => !dead.Contains(qubit.Index))];
-        DeviceCoupler[] couplers = [.. device.Couplers.Values.Where(coupler => !(coupler.Error >= UselessCoupler))];
+        DeviceCoupler[] couplers = [.. device.Couplers.Values.Where(coupler => !coupler.IsDead)];
         string defaults = Defaults(device, working, couplers);
         var yaml = new StringBuilder();
         void Line(string? line) => yaml.Append(line).Append(line is null ? "" : "\n");
@@ -38,7 +36,7 @@ internal static class DeviceWriter
         Line("  couplers:");
         foreach (DeviceCoupler coupler in device.Couplers.Values)
         {
-            Line("    - " + (coupler.Error >= UselessCoupler
+            Line("    - " + (coupler.IsDead
                 ? Ends(coupler)
                 : Map(("qubits", Ends(coupler)), ("error", coupler.Error), ("gateNs", Unless(usual.TwoQubit, coupler.GateNs)))));
         }
@@ -49,22 +47,31 @@ internal static class DeviceWriter
     private static (SortedSet<int> Qubits, DeviceCoupler[] Couplers) FindDeadParts(Device device)
     {
         SortedSet<int> dead = [];
+        int firstNote = device.Notes.Count;
         void Drop(string reason, Func<DeviceQubit, bool> applies)
         {
             int[] found = [.. device.Qubits.Values.Where(qubit => !dead.Contains(qubit.Index) && applies(qubit)).Select(qubit => qubit.Index)];
             dead.UnionWith(found);
-            Note(device, $"Dead, {reason}", found);
+            device.Note($"Dead, {reason}", found);
         }
 
-        Drop("as their gates are out of service or have no valid calibration", qubit => qubit.GateError >= UselessGate);
-        Drop("as their readout is no better than a guess", qubit => qubit.ReadoutError >= UselessReadout);
+        Drop("as their gates are out of service or have no valid calibration", q => q.GateError >= Device.UselessGate);
+        Drop("as their readout is no better than a guess", qubit => qubit.ReadoutError >= Device.UselessReadout);
         HashSet<int> coupled =
         [
-            .. device.Couplers.Values.Where(c => !(c.Error >= UselessCoupler) && !dead.Contains(c.First) && !dead.Contains(c.Second))
+            .. device.Couplers.Values.Where(c => !c.IsDead && !dead.Contains(c.First) && !dead.Contains(c.Second))
                 .SelectMany(c => new[] { c.First, c.Second }),
         ];
+        if (coupled.Count == 0)
+        {
+            throw new InputException(
+                device.Couplers.Count == 0 ? "the device has no couplers"
+                : device.Couplers.Values.All(c => c.IsDead) ? "every coupler has an error of about 1, or no calibration"
+                : $"every working coupler ends on a dead qubit. {string.Join(' ', device.Notes[firstNote..])}");
+        }
+
         Drop("as no working coupler reaches them", qubit => !coupled.Contains(qubit.Index));
-        return (dead, [.. device.Couplers.Values.Where(coupler => coupler.Error >= UselessCoupler)]);
+        return (dead, [.. device.Couplers.Values.Where(coupler => coupler.IsDead)]);
     }
 
     /// <summary>For each figure that some working part lacks, the chip's median, or failing that the generic target's.</summary>
@@ -111,15 +118,7 @@ internal static class DeviceWriter
             return;
         }
 
-        Note(device, note, [.. qubits.Where(applies).Select(qubit => qubit.Index)]);
-    }
-
-    private static void Note(Device device, string note, int[] qubits)
-    {
-        if (qubits.Length > 0)
-        {
-            device.Notes.Add($"{note}: qubit{(qubits.Length > 1 ? "s" : "")} {string.Join(", ", qubits)}.");
-        }
+        device.Note(note, [.. qubits.Where(applies).Select(qubit => qubit.Index)]);
     }
 
     private static string Entry(DeviceQubit qubit, Durations usual) => Map(

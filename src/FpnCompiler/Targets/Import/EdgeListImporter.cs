@@ -1,61 +1,158 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets.Import;
 
-/// <summary>Reads couplers as two qubits and an optional error, one to a line or in brackets as a coupling map prints.</summary>
+/// <summary>
+/// Reads couplers from a table, by its header. Without one, a coupler is two qubits and an optional error, on a line
+/// or in brackets as a coupling map prints.
+/// </summary>
 internal static partial class EdgeListImporter
 {
     public static Device Read(string text, string source, string name)
     {
         var device = new Device(name, "A chip from a list of couplers.");
         device.Notes.Add("Not measured: gates and durations are those of the generic target 'square'.");
-        (int line, int position) = (1, 0);
-        text = Comment().Replace(text, "");
+        string[] lines = text.Split('\n');
+        EdgeHeader? header = EdgeHeader.Find(lines);
+        if (header is null && TableOfQubits().IsMatch(lines[0]))
+        {
+            throw new InputException(
+                new Place(source, 1),
+                "this is a table of qubits, and an edge list has a row for each coupler; "
+                + "for an IBM device, give its configuration and properties JSON");
+        }
+
+        int? figure = header is null ? null : ChooseFigure(header, source, device.Remarks);
+        bool byPosition = header is null || (header.Columns.Qubits is [0, 1] && IsPlain(header.Columns, figure));
+        EdgeRow[] rows =
+            [.. byPosition ? Rows(lines, header?.LinesAboveRows ?? 0, source) : header!.Rows(lines, figure, source)];
+        if (rows.Length == 0)
+        {
+            throw new InputException(
+                new Place(source),
+                "no couplers were found; an edge list has two qubit numbers on each line, such as '0 1'");
+        }
+
+        string column = figure is null ? "" : header!.Columns.Names[figure.Value];
+        if (!EdgeFigures.SaysPercent(column) && rows.Any(row => row.Figure is [.., not '%'])
+            && lines.Take(rows[0].Place.Line - 1).Any(EdgeFigures.SaysPercent))
+        {
+            device.Remarks.Add(
+                "The title speaks of percent, but only a % in a column's name or cell scales its numbers.");
+        }
+
+        AddCouplers(device, rows, EdgeFigures.Errors(rows, column, device.Remarks));
+        return device;
+    }
+
+    private static bool IsPlain(EdgeColumns columns, int? figure) =>
+        columns.Names.Length == 2 || (columns.Names.Length == 3 && figure == 2);
+
+    /// <summary>The column of errors or fidelities, if there is one.</summary>
+    private static int? ChooseFigure(EdgeHeader header, string source, List<string> remarks)
+    {
+        EdgeColumns columns = header.Columns;
+        string Names(IEnumerable<int> indices) =>
+            string.Join(", ", indices.Select(i => Spelling.Quote(columns.Names[i])));
+
+        int[] figures = columns.Figures;
+        if (figures.Length > 1)
+        {
+            throw new InputException(
+                new Place(source, header.Line), $"any of {Names(figures)} could be the couplers' error; keep one");
+        }
+
+        if (figures is [] && columns.Unknown is [int only]
+            && EdgeFigures.IsFraction(header.FirstRow.ElementAtOrDefault(only) ?? ""))
+        {
+            figures = [only];
+            remarks.Add($"The column {Names(figures)} is taken for the couplers' error.");
+        }
+
+        int[] read = [.. columns.Qubits, .. figures];
+        int[] unread = [.. Enumerable.Range(0, columns.Names.Length).Except(read).Where(i => columns.Names[i] != "")];
+        if (unread.Length > 0)
+        {
+            remarks.Add($"Not read: the column{(unread.Length > 1 ? "s" : "")} {Names(unread)}.");
+        }
+
+        return figures is [int figure] ? figure : null;
+    }
+
+    private static void AddCouplers(Device device, EdgeRow[] rows, double?[] errors)
+    {
+        List<int> conflicts = [];
+        foreach ((EdgeRow row, double? error) in rows.Zip(errors))
+        {
+            DeviceCoupler coupler = row.ToCoupler(error);
+            double? earlier = device.Couplers.GetValueOrDefault(Chip.Pair(coupler.First, coupler.Second))?.Error;
+            if (earlier < error || earlier > error)
+            {
+                conflicts.Add(row.Place.Line);
+            }
+
+            device.Add(coupler, row.Place);
+        }
+
+        if (conflicts.Count > 0)
+        {
+            device.Remarks.Add(
+                $"Where a pair is listed again with another error, as on line {conflicts[0]}, the lower is kept.");
+        }
+    }
+
+    /// <summary>Couplers as two qubits and an optional figure, in that order, between any separators.</summary>
+    private static IEnumerable<EdgeRow> Rows(string[] lines, int skipped, string source)
+    {
+        string text = Comment().Replace(string.Join('\n', lines[skipped..]), "");
+        int line = skipped + 1;
+        int position = 0;
+        bool started = skipped > 0;
         foreach (Match entry in Entry().Matches(text))
         {
             line += text.AsSpan(position, entry.Index - position).Count('\n');
             position = entry.Index;
-            string[] fields = [.. Field().Matches(entry.Value).Select(match => match.Value)];
+            string[] fields = Fields(DecimalComma().Replace(entry.Value, ".")) is [_, _, _] three
+                ? three
+                : Fields(entry.Value);
 
-            // Words above the first coupler are a title or a header, unless they look like a mistyped coupler.
-            bool heading = device.Couplers.Count == 0 && fields is [var word, ..] && char.IsLetter(word[0])
+            // Words above the first coupler are a title, unless they look like a mistyped coupler.
+            bool isTitle = !started && fields is [var word, ..] && char.IsLetter(word[0])
                 && !(fields is [{ Length: <= 3 }, var second] && char.IsAsciiDigit(second[0]));
-            if (fields.Length > 0 && !heading)
+            if (fields.Length == 0 || isTitle)
             {
-                var place = new Place(source, line);
-                device.Add(Coupler(fields, place), place);
+                continue;
             }
+
+            started = true;
+            var place = new Place(source, line);
+            yield return fields.Length is 2 or 3
+                ? new EdgeRow(fields[0], fields[1], fields.ElementAtOrDefault(2) ?? "", place)
+                : throw new InputException(
+                    place,
+                    $"a coupler is two qubit numbers and perhaps an error, but here are {fields.Length} values; "
+                    + "name any more columns in a header such as 'a,b,error,note', and mark decimals with a point");
         }
-
-        return device.Couplers.Count > 0 ? device : throw new InputException(
-            new Place(source), "no couplers were found; an edge list has two qubit numbers on each line, such as '0 1'");
     }
 
-    private static DeviceCoupler Coupler(string[] fields, Place place)
-    {
-        int Qubit(string field) => int.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out int index)
-            && index is >= 0 and <= ChipReader.MaxIndex
-            ? index
-            : throw new InputException(place, $"{Spelling.Quote(field)} is not a qubit number from 0 to {ChipReader.MaxIndex}");
-        double Error(string field) => double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double error)
-            && error is >= 0 and <= 1
-            ? error
-            : throw new InputException(place, $"{Spelling.Quote(field)} is not an error probability from 0 to 1");
-        return fields.Length is 2 or 3
-            ? new DeviceCoupler(Qubit(fields[0]), Qubit(fields[1]), fields.Length == 3 ? Error(fields[2]) : null)
-            : throw new InputException(place, $"a coupler is two qubit numbers and perhaps an error, but here are {fields.Length} values");
-    }
+    private static string[] Fields(string entry) => [.. Field().Matches(entry).Select(match => match.Value)];
 
     [GeneratedRegex("#.*")]
     private static partial Regex Comment();
+
+    [GeneratedRegex("""^"?qubit"?[,;\t].*\bT1\b""", RegexOptions.IgnoreCase)]
+    private static partial Regex TableOfQubits();
 
     // The inside of a list that holds no other list, which may span lines; or else a line.
     [GeneratedRegex(@"(?<=[\[(])(?>[^\[\]()]+)(?=[\])])|[^\[\]()\n]+")]
     private static partial Regex Entry();
 
+    // A comma between digits that is the entry's only one, or is within quotes.
+    [GeneratedRegex("""(?<=^[^,]*\d),(?=\d[^,]*$)|(?<="\d+),(?=\d[^,"]*")""")]
+    private static partial Regex DecimalComma();
+
     // A minus sign belongs to a field only at its start or in an exponent; elsewhere it separates, as in 0-1.
-    [GeneratedRegex("""(?:(?<![\w-])-)?(?:[eE]-|[^\s,;|"'{}-])+""")]
+    [GeneratedRegex("""(?:(?<![\w-])-)?(?:[eE]-|\s%|[^\s,;|"'{}-])+""")]
     private static partial Regex Field();
 }

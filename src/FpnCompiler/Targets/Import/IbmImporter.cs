@@ -5,6 +5,12 @@ namespace FpnCompiler.Targets.Import;
 /// <summary>Reads an IBM backend's configuration and properties. Every figure is looked up by name and converted by its unit.</summary>
 internal sealed class IbmImporter
 {
+    // One sample is a fraction of a ns to a few ns. Older versions of Qiskit saved it in seconds.
+    private const double LongestDtInSeconds = 1e-6;
+
+    // In order of preference, where they work on equally many couplers.
+    private static readonly TwoQubitGate[] Entanglers = [TwoQubitGate.Cz, TwoQubitGate.Cx, TwoQubitGate.Ecr];
+
     private readonly YamlValue configuration;
     private readonly YamlValue properties;
     private readonly int qubitCount;
@@ -20,47 +26,60 @@ internal sealed class IbmImporter
         {
             if (gate["qubits"].Items is { Count: 1 or 2 } qubits)
             {
-                gates[(gate["gate"].AsString(), qubits[0].AsInt(), qubits[^1].AsInt())] = gate["parameters"];
+                gates[(DeviceJson.Word(gate["gate"]), qubits[0].AsInt(), qubits[^1].AsInt())] = gate["parameters"];
             }
         }
     }
 
-    public static Device Read(YamlValue configuration, YamlValue properties) => new IbmImporter(configuration, properties).Read();
+    /// <summary>Reads a backend; <paramref name="wanted"/> is the user's choice among its two-qubit gates.</summary>
+    public static Device Read(YamlValue configuration, YamlValue properties, TwoQubitGate? wanted) =>
+        new IbmImporter(configuration, properties).Read(wanted);
+
+    private static string NameOf(TwoQubitGate gate) => gate.ToString().ToLowerInvariant();
 
     private static YamlValue? Find(YamlValue? figures, string name) =>
-        figures?.Items.FirstOrDefault(figure => figure["name"].AsString() == name && figure.Optional("value") is not null);
+        figures?.Items.FirstOrDefault(
+            figure => DeviceJson.Word(figure["name"]) == name && figure.Optional("value") is not null);
 
-    private static double? Probability(YamlValue? figures, string name) => Find(figures, name)?["value"].AsDouble(0, 1);
+    private static double? Probability(YamlValue? figures, string name) => Find(figures, name) switch
+    {
+        null => null,
+        var figure when figure.Optional("unit")?.AsString() == "%" => figure["value"].AsDouble(0, 100) / 100,
+        var figure => figure["value"].AsDouble(0, 1),
+    };
 
-    private static double? Ns(YamlValue? figures, string name) => Find(figures, name) is { } figure ? TimeUnits.Ns(figure) : null;
+    private static double? Ns(YamlValue? figures, string name) =>
+        Find(figures, name) is { } figure ? DeviceJson.Ns(figure) : null;
 
-    private static bool IsOutOfService(YamlValue? figures) => Find(figures, "operational")?["value"].AsString() is "0" or "0.0" or "false";
+    private static bool IsOutOfService(YamlValue? figures) =>
+        Find(figures, "operational") is { } figure && DeviceJson.Word(figure["value"]) is "0" or "0.0" or "false";
 
     // An error of 1 means a stale calibration; scaling keeps it above every limit, so the part is then dead.
     private static double? GateError(YamlValue? figures, double depolarizing) =>
         figures is null || IsOutOfService(figures) ? 1 : Probability(figures, "gate_error") * depolarizing;
 
-    private Device Read()
+    private Device Read(TwoQubitGate? wanted)
     {
         string name = configuration["backend_name"].AsString();
-        if (properties["backend_name"].AsString() != name || properties["qubits"].Items.Count != qubitCount)
+        if (DeviceJson.Word(properties["backend_name"]) != DeviceJson.Word(configuration["backend_name"])
+            || properties["qubits"].Items.Count != qubitCount)
         {
             throw properties["backend_name"].Error($"these are not the properties of {Spelling.Quote(name)}, with its {qubitCount} qubits");
         }
 
-        string[] basis = [.. configuration["basis_gates"].Items.Select(gate => gate.AsString())];
-        string entangler = basis.Where(gate => gate is "cz" or "ecr" or "cx").OrderBy(gate => gate != "cz").FirstOrDefault() ?? "";
-        if (entangler == "" || !basis.Contains("rz") || !basis.Contains("sx") || !basis.Contains("x"))
+        string[] basis = [.. configuration["basis_gates"].Items.Select(DeviceJson.Word)];
+        TwoQubitGate[] entanglers = [.. Entanglers.Where(gate => basis.Contains(NameOf(gate)))];
+        if (entanglers.Length == 0 || !basis.Contains("rz") || !basis.Contains("sx") || !basis.Contains("x"))
         {
             throw configuration["basis_gates"].Error("the basis gates must include rz, sx, x and one of cz, ecr and cx");
         }
 
-        string[] offered = [.. basis, .. configuration.Optional("supported_instructions")?.Items.Select(item => item.AsString()) ?? []];
-        var device = new Device(name, $"IBM backend, calibrated {properties.Optional("last_update_date")?.AsString() ?? "at an unknown date"}.")
+        TwoQubitGate entangler = ChooseEntangler(entanglers, wanted);
+        string date = DeviceJson.Date(properties.Optional("last_update_date"));
+        var device = new Device(name, $"IBM backend, calibrated {date}.")
         {
-            TwoQubitGate = Enum.Parse<TwoQubitGate>(entangler, ignoreCase: true),
-            Directed = entangler != "cz",
-            HasReset = offered.Contains("reset"),
+            TwoQubitGate = entangler,
+            Directed = entangler != TwoQubitGate.Cz,
             TimeGrid = ReadGrid(),
         };
         for (int index = 0; index < qubitCount; index++)
@@ -70,21 +89,109 @@ internal sealed class IbmImporter
 
         foreach (YamlValue pair in configuration["coupling_map"].Items)
         {
-            (int first, int second) = pair.Items is [var a, var b]
-                ? (a.AsInt(0, qubitCount - 1), b.AsInt(0, qubitCount - 1))
-                : throw pair.Error("a coupler is a list of two qubits");
-            YamlValue? figures = gates.GetValueOrDefault((entangler, first, second));
-            device.Add(new DeviceCoupler(first, second, GateError(figures, Device.TwoQubitDepolarizing), Ns(figures, "gate_length")), pair.Place);
+            device.Add(ReadCoupler(pair, entangler), pair.Place);
         }
 
+        foreach (TwoQubitGate other in entanglers.Where(gate => gate != entangler))
+        {
+            LeaveOutCouplersOf(other, device);
+        }
+
+        string[] instructions =
+            [.. configuration.Optional("supported_instructions")?.Items.Select(DeviceJson.Word) ?? []];
+        device.HasReset = (basis.Contains("reset") || instructions.Contains("reset")) && IsResetCalibrated(device);
+        device.Durations = UsualDurations(device);
+        return device;
+    }
+
+    /// <summary>A target has one two-qubit gate: by default, the one that works on the most couplers.</summary>
+    private TwoQubitGate ChooseEntangler(TwoQubitGate[] offered, TwoQubitGate? wanted)
+    {
+        if (wanted is { } choice && !offered.Contains(choice))
+        {
+            throw configuration["basis_gates"].Error(
+                $"--two-qubit-gate asks for {NameOf(choice)}, which is not a basis gate");
+        }
+
+        TwoQubitGate entangler = wanted ?? offered.MaxBy(gate => WorkingPairs(gate).Count);
+        IReadOnlyList<YamlValue> pairs = configuration["coupling_map"].Items;
+        if (pairs.Count > 0 && WorkingPairs(entangler).Count == 0)
+        {
+            string name = NameOf(entangler);
+            throw properties["gates"].Error(gates.Keys.Any(key => key.Gate == name)
+                ? $"every coupler's calibration is stale: each {name} has an error of 1, IBM's mark of that, "
+                    + "or is out of service; fetch the properties again after the device's next calibration"
+                : $"the properties calibrate no {name} gate, though the configuration lists it");
+        }
+
+        return entangler;
+    }
+
+    private HashSet<(int Low, int High)> WorkingPairs(TwoQubitGate gate) =>
+    [
+        .. configuration["coupling_map"].Items.Select(pair => ReadCoupler(pair, gate))
+            .Where(coupler => !coupler.IsDead)
+            .Select(coupler => Chip.Pair(coupler.First, coupler.Second)),
+    ];
+
+    private DeviceCoupler ReadCoupler(YamlValue pair, TwoQubitGate gate)
+    {
+        (int first, int second) = pair.Items is [var a, var b]
+            ? (a.AsInt(0, qubitCount - 1), b.AsInt(0, qubitCount - 1))
+            : throw pair.Error("a coupler is a list of two qubits");
+        YamlValue? figures = gates.GetValueOrDefault((NameOf(gate), first, second))
+            ?? (gate == TwoQubitGate.Cz ? gates.GetValueOrDefault(("cz", second, first)) : null);
+        return new DeviceCoupler(
+            first, second, GateError(figures, Device.TwoQubitDepolarizing), Ns(figures, "gate_length"));
+    }
+
+    /// <summary>
+    /// Couplers that work only with another gate are not dead, and nor are the qubits that only they reach.
+    /// </summary>
+    private void LeaveOutCouplersOf(TwoQubitGate other, Device device)
+    {
+        (int Low, int High)[] pairs =
+            [.. WorkingPairs(other).Where(pair => device.Couplers.GetValueOrDefault(pair) is { IsDead: true }).Order()];
+        if (pairs.Length == 0)
+        {
+            return;
+        }
+
+        Array.ForEach(pairs, pair => device.Couplers.Remove(pair));
+        device.Notes.Add($"This chip mixes two-qubit gates, and a target has one, here {NameOf(device.TwoQubitGate)}. "
+            + $"Left out, as they work only with {NameOf(other)} (--two-qubit-gate {NameOf(other)}): "
+            + $"the couplers {string.Join(", ", pairs.Select(pair => $"{pair.Low}-{pair.High}"))}.");
+
+        static IEnumerable<int> Ends(IEnumerable<(int Low, int High)> list) =>
+            list.SelectMany(pair => new[] { pair.Low, pair.High });
+        int[] stranded = [.. Ends(pairs).Except(Ends(device.Couplers.Keys)).Order()];
+        Array.ForEach(stranded, qubit => device.Qubits.Remove(qubit));
+        device.Note("Left out with those couplers", stranded);
+    }
+
+    private static bool IsResetCalibrated(Device device)
+    {
+        int[] without = [.. device.Qubits.Values.Where(qubit => qubit.ResetNs is null).Select(qubit => qubit.Index)];
+        if (without.Length == device.Qubits.Count)
+        {
+            device.Notes.Add(
+                "The configuration lists reset, but the properties give no length for it, so the target has no reset.");
+            return false;
+        }
+
+        device.Note("With no length given for reset, the chip's median stands in", without);
+        return true;
+    }
+
+    private Durations UsualDurations(Device device)
+    {
         double Usual(string what, IEnumerable<double?> lengths) =>
             Device.Median(lengths) ?? throw properties.Error($"the properties give no length for {what}");
-        device.Durations = new Durations(
+        return new Durations(
             Usual("sx", device.Qubits.Values.Select(qubit => qubit.GateNs)),
-            Usual(entangler, device.Couplers.Values.Select(coupler => coupler.GateNs)),
+            Usual(NameOf(device.TwoQubitGate), device.Couplers.Values.Select(coupler => coupler.GateNs)),
             Usual("readout", device.Qubits.Values.Select(qubit => qubit.ReadoutNs)),
             device.HasReset ? Usual("reset", device.Qubits.Values.Select(qubit => qubit.ResetNs)) : 0);
-        return device;
     }
 
     private TimeGrid? ReadGrid()
@@ -93,7 +200,13 @@ internal sealed class IbmImporter
         int Alignment(string key) => constraints?.Optional(key)?.AsInt(1, 256) ?? 1;
         (int pulse, int acquire) = (Alignment("pulse_alignment"), Alignment("acquire_alignment"));
         int common = Enumerable.Range(1, acquire).Select(times => times * pulse).First(multiple => multiple % acquire == 0);
-        return configuration.Optional("dt") is { } dt ? new TimeGrid(dt.AsDouble(1e-3, 1e6), common) : null;
+        if (configuration.Optional("dt") is not { } dt)
+        {
+            return null;
+        }
+
+        bool inSeconds = dt.AsDouble() is > 0 and < LongestDtInSeconds;
+        return new TimeGrid(inSeconds ? dt.AsDouble() * 1e9 : dt.AsDouble(1e-3, 1e6), common);
     }
 
     private DeviceQubit ReadQubit(int index)
@@ -109,8 +222,8 @@ internal sealed class IbmImporter
             ReadoutError = Probability(figures, "readout_error") ?? Probability(Gate("measure"), "gate_error")
                 ?? (Probability(figures, "prob_meas0_prep1") + Probability(figures, "prob_meas1_prep0")) / 2,
             ResetError = Probability(Gate("reset"), "gate_error") is { } error and < 0.5 ? error : null,
-            T1Us = Ns(figures, "T1") / 1000,
-            T2Us = Ns(figures, "T2") / 1000,
+            T1Us = Ns(figures, "t1") / 1000,
+            T2Us = Ns(figures, "t2") / 1000,
             GateNs = Ns(Gate("sx"), "gate_length"),
             ReadoutNs = Ns(Gate("measure"), "gate_length") ?? Ns(figures, "readout_length"),
             ResetNs = Ns(Gate("reset"), "gate_length"),

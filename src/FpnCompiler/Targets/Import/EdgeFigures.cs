@@ -1,0 +1,89 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using FpnCompiler.Files;
+
+namespace FpnCompiler.Targets.Import;
+
+/// <summary>Turns an edge list's column of errors or fidelities into error probabilities.</summary>
+internal static partial class EdgeFigures
+{
+    /// <summary>Each row's error, or null where it gives none.</summary>
+    /// <param name="rows">The couplers.</param>
+    /// <param name="name">The column's name; empty if it has none.</param>
+    /// <param name="remarks">Gets what was assumed.</param>
+    public static double?[] Errors(EdgeRow[] rows, string name, List<string> remarks)
+    {
+        if (OtherScale().IsMatch(name))
+        {
+            throw new InputException(
+                rows[0].Place,
+                $"the scale of the column {Spelling.Quote(name)} is not clear; give plain numbers or percent");
+        }
+
+        bool isFidelity = EdgeColumns.IsFidelity(name);
+        bool inPercent = SaysPercent(name);
+        if (isFidelity && !inPercent && Device.Median(rows.Select(row => Number(row, inPercent: false))) > 1)
+        {
+            remarks.Add("The fidelities are above 1, so they are read as percent.");
+            inPercent = true;
+        }
+
+        double?[] errors = [.. rows.Select(row => Probability(row, isFidelity, inPercent))];
+        if (isFidelity)
+        {
+            remarks.Add("A coupler's depolarizing probability is taken to be 1 - fidelity.");
+            errors = [.. errors.Select(fidelity => 1 - fidelity)];
+        }
+
+        // An error of exactly 1 marks a dead coupler, and says nothing about the column.
+        if (errors.Count(error => error is > 0.5 and < 1) > errors.Count(error => error <= 0.5))
+        {
+            throw new InputException(rows[0].Place, isFidelity
+                ? "most of these fidelities are below one half; if they are errors, name the column 'error'"
+                : "most of these errors are above one half; if they are fidelities or percent, say so in a header, "
+                    + "as in 'a b fidelity' or 'a b error(%)'");
+        }
+
+        return errors;
+    }
+
+    public static bool SaysPercent(string text) => Percent().IsMatch(text);
+
+    /// <summary>
+    /// Whether a cell is a number strictly between 0 and 1, as an error is and a flag or a count is not.
+    /// </summary>
+    public static bool IsFraction(string cell) => Parse(cell, inPercent: false) is > 0 and < 1;
+
+    private static double? Probability(EdgeRow row, bool isFidelity, bool inPercent)
+    {
+        double? value = Number(row, inPercent);
+        if (row.Figure == "" || value is >= 0 and <= 1)
+        {
+            return value;
+        }
+
+        string what = isFidelity ? "a fidelity" : "an error probability";
+        string range = inPercent ? "0 to 100%" : "0 to 1";
+        string hint = value > 1 && !inPercent ? "; for percent, put % in the column's header" : "";
+        throw new InputException(row.Place, $"{Spelling.Quote(row.Figure)} is not {what} from {range}{hint}");
+    }
+
+    private static double? Number(EdgeRow row, bool inPercent) => Parse(row.Figure, inPercent);
+
+    // No figure here reaches a thousand, so a comma can only be the decimal mark.
+    private static double? Parse(string cell, bool inPercent)
+    {
+        string number = cell.TrimEnd('%').Trim().Replace(',', '.');
+        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value / (inPercent || cell.EndsWith('%') ? 100 : 1)
+            : null;
+    }
+
+    [GeneratedRegex("[%％]|per ?cent|pct", RegexOptions.IgnoreCase)]
+    private static partial Regex Percent();
+
+    // "error x 1e3" and "error (x 1e-3)" are both written for thousandths.
+    [GeneratedRegex(
+        @"(?<![a-z])e[-+_]?\d|10 *[-^*⁻0]|ppm|‰|mill|(?<![a-z])(db|log\d*)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherScale();
+}
