@@ -2,6 +2,7 @@ using System.CommandLine;
 using FpnCompiler.Codes;
 using FpnCompiler.Decoding;
 using FpnCompiler.Experiments;
+using FpnCompiler.Experiments.Hardware;
 
 namespace FpnCompiler.Cli;
 
@@ -14,10 +15,10 @@ internal static class ResultsCommand
         var shots = new Argument<string[]>("shots") { Description = "Files of measured shots.", Arity = ArgumentArity.OneOrMore };
         var basis = new Option<Basis?>("--basis") { Description = "Which memory experiment ran; needed with a folder.", HelpName = "x|z" };
         Option<string> format = ShotOptions.Spelled<string>("--in-format", "The shots' format. Default: by extension or content.")
-            .AcceptOnlyFromAmong("json", "01", "b8");
+            .AcceptOnlyFromAmong([.. MeasurementFile.FormatNames]);
         var bitZero = new Option<BitZero?>("--bit-zero")
         {
-            Description = "Which end of a bit string in JSON is bit 0. Default: right, as in Qiskit.",
+            Description = "Which end is bit 0. Default: the right of a string, as in Qiskit, and the left of a list.",
             HelpName = "left|right",
         };
         var index = new Option<int?>("--index") { Description = "Which circuit's results to take, from 0, where a job ran several." };
@@ -36,13 +37,7 @@ internal static class ResultsCommand
         {
             var options = new HardwareOptions
             {
-                Format = parsed.GetValue(format) switch
-                {
-                    "json" => MeasurementFormat.Json,
-                    "01" => MeasurementFormat.ZeroOne,
-                    "b8" => MeasurementFormat.B8,
-                    _ => null,
-                },
+                Format = parsed.GetValue(format),
                 BitZero = parsed.GetValue(bitZero),
                 ResultIndex = parsed.GetValue(index),
                 Decoder = parsed.GetRequiredValue(decoder),
@@ -51,6 +46,11 @@ internal static class ResultsCommand
             var results = HardwareResults.Decode(
                 parsed.GetRequiredValue(compiled), parsed.GetValue(basis), parsed.GetRequiredValue(shots), options);
             parsed.InvocationConfiguration.Output.Write(parsed.GetValue(json) ? results.ToJson() : results.ToString());
+            foreach (string note in results.Notes)
+            {
+                parsed.InvocationConfiguration.Error.WriteLine($"note: {note}");
+            }
+
             if (results.Warning is { } warning)
             {
                 parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");

@@ -1,27 +1,56 @@
+using System.Globalization;
 using FpnCompiler.Circuits;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Hardware;
 
-/// <summary>Reads the value of one or more registers from a hexadecimal number or a bit string.</summary>
-internal static class BitText
+/// <summary>
+/// Reads one shot of consecutive registers from a hexadecimal number, a bit string or a list of bits.
+/// </summary>
+/// <param name="registers">The registers, whose bits are counted from the first one's bit 0.</param>
+/// <param name="owner">What they are, in messages.</param>
+internal sealed class BitText(ImmutableArray<BitRegister> registers, string owner)
 {
-    public static bool IsHex(string text) => text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
+    private readonly int width = registers.Sum(register => register.Size);
 
-    /// <summary>Adds the set bits of consecutive registers, the first of which starts at bit <paramref name="offset"/> of the record.</summary>
-    public static void AddOnes(List<int> ones, string text, ReadOnlySpan<BitRegister> registers, int offset, BitZero bitZero, YamlValue at)
+    public static bool IsHex(string text) =>
+        text.AsSpan().TrimStart().StartsWith("0x", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>One bit as a number or a truth value; null for anything else.</summary>
+    public static bool? Bit(ReadOnlySpan<char> text) => text switch
     {
-        int width = 0;
-        foreach (BitRegister register in registers)
+        "0" => false,
+        "1" => true,
+        _ when bool.TryParse(text, out bool truth) => truth,
+        ['0' or '1', '.' or 'e' or 'E', ..] when double.TryParse(text, CultureInfo.InvariantCulture, out double real) =>
+            real is 0 or 1 ? real == 1 : null,
+        _ => null,
+    };
+
+    /// <summary>The bits that are set in a list of bits.</summary>
+    public int[] Ones(YamlValue list, BitZero bitZero)
+    {
+        // Cirq's records have a level for the repeats of a key.
+        IReadOnlyList<YamlValue> items = list.Items is [{ IsList: true } only] ? only.Items : list.Items;
+        if (items.Count != width)
         {
-            width += register.Size;
+            throw list.Error($"this shot has {items.Count} bits, but {owner} has {width}: {ShotContext.OtherCircuit}");
         }
 
-        string owner = registers is [var only] ? $"the register {Spelling.Quote(only.Name)}" : "the circuit";
+        static bool IsSet(YamlValue item) =>
+            Bit(item.AsString()) ?? throw item.Error($"{Spelling.Quote(item.AsString())} is not a bit, 0 or 1");
+        return [.. Enumerable.Range(0, width).Where(bit => IsSet(items[bitZero == BitZero.Left ? bit : ^(bit + 1)]))];
+    }
+
+    /// <summary>The bits that are set in a bit string or a hexadecimal number.</summary>
+    public int[] Ones(string text, BitZero bitZero, YamlValue at)
+    {
         if (IsHex(text))
         {
-            AddHex(ones, text, width, offset, owner, at);
-            return;
+            return bitZero == BitZero.Right
+                ? OnesOfHex(text.Trim(), at)
+                : throw at.Error(
+                    $"{Spelling.Quote(text)} is a number, whose bit 0 is on the right; --bit-zero left does not apply");
         }
 
         // Qiskit puts a space between registers, and the last register on the left.
@@ -34,29 +63,28 @@ internal static class BitText
 
         if (digits.Length != width)
         {
-            throw at.Error($"{Spelling.Quote(text)} has {digits.Length} bits, but {owner} has {width}: are these the shots of this circuit?");
+            string hint = registers.Any(register => register.Size == digits.Length)
+                ? " One register is not enough; Qiskit's join_data() gives them all."
+                : "";
+            throw at.Error(
+                $"{Spelling.Quote(text)} has {digits.Length} bits, but {owner} has {width}: "
+                + $"{ShotContext.OtherCircuit}{hint}");
         }
 
-        for (int i = 0; groups.Length > 1 && i < registers.Length; i++)
+        IEnumerable<string> fromBitZero = bitZero == BitZero.Left ? groups : Enumerable.Reverse(groups);
+        if (groups.Length > 1
+            && !fromBitZero.Select(group => group.Length).SequenceEqual(registers.Select(r => r.Size)))
         {
-            if (groups.Length != registers.Length || groups[bitZero == BitZero.Left ? i : ^(i + 1)].Length != registers[i].Size)
-            {
-                throw at.Error($"the groups of {Spelling.Quote(text)} do not have the widths of the registers, with "
-                    + $"{Spelling.Quote(registers[0].Name)} on the {(bitZero == BitZero.Left ? "left" : "right")}");
-            }
+            throw at.Error($"the groups of {Spelling.Quote(text)} do not have the widths of the registers, with "
+                + $"{Spelling.Quote(registers[0].Name)} on the {(bitZero == BitZero.Left ? "left" : "right")}");
         }
 
-        for (int bit = 0; bit < width; bit++)
-        {
-            if (digits[bitZero == BitZero.Left ? bit : ^(bit + 1)] == '1')
-            {
-                ones.Add(offset + bit);
-            }
-        }
+        return [.. Enumerable.Range(0, width).Where(bit => digits[bitZero == BitZero.Left ? bit : ^(bit + 1)] == '1')];
     }
 
-    private static void AddHex(List<int> ones, string text, int width, int offset, string owner, YamlValue at)
+    private int[] OnesOfHex(string text, YamlValue at)
     {
+        List<int> ones = [];
         for (int place = 0; place < Math.Max(1, text.Length - 2); place++)
         {
             int digit = "0123456789abcdef".IndexOf(char.ToLowerInvariant(text[^(place + 1)]));
@@ -69,10 +97,13 @@ internal static class BitText
             {
                 if ((digit & 1) != 0)
                 {
-                    ones.Add(bit < width ? offset + bit : throw at.Error(
-                        $"{Spelling.Quote(text)} sets bit {bit}, but {owner} has {width} bits: are these the shots of this circuit?"));
+                    ones.Add(bit < width ? bit : throw at.Error(
+                        $"{Spelling.Quote(text)} sets bit {bit}, but {owner} has {width} bits: "
+                        + ShotContext.OtherCircuit));
                 }
             }
         }
+
+        return [.. ones];
     }
 }

@@ -60,10 +60,8 @@ internal sealed class CompiledMemory
     private bool[] FindRandomBits()
     {
         const int Shots = 128;
-        var noiseless = new Circuit(
-            [.. Circuit.Flattened().Where(line => !line.Gate.IsNoise).Select(line => line.Gate.Measures ? line with { Arguments = [] } : line)]);
         var batch = new ShotBatch();
-        new FrameSampler(noiseless).SampleMeasurements(seed: 0, batchIndex: 0, Shots, batch);
+        new FrameSampler(Circuit.WithoutNoise()).SampleMeasurements(seed: 0, batchIndex: 0, Shots, batch);
         int[] ones = new int[Map.BitCount];
         for (int shot = 0; shot < Shots; shot++)
         {

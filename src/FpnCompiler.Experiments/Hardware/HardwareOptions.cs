@@ -1,19 +1,8 @@
+using FpnCompiler.Files;
+
 namespace FpnCompiler.Experiments;
 
-/// <summary>How a file holds measured shots.</summary>
-internal enum MeasurementFormat
-{
-    /// <summary>IBM's samples of each register, counts of bit strings, or Braket's measurements.</summary>
-    Json,
-
-    /// <summary>Stim's <c>01</c>: a line a shot, with bit 0 first.</summary>
-    ZeroOne,
-
-    /// <summary>Stim's <c>b8</c>: bit 0 is the lowest bit of a shot's first byte.</summary>
-    B8,
-}
-
-/// <summary>Which end of a bit string is bit 0.</summary>
+/// <summary>Which end of a bit string, or of a list of bits, is bit 0.</summary>
 internal enum BitZero
 {
     /// <summary>The last character, as Qiskit writes it.</summary>
@@ -26,10 +15,12 @@ internal enum BitZero
 /// <summary>How to read and decode measured shots.</summary>
 internal sealed record HardwareOptions
 {
-    /// <summary>The files' format; by default it is told from each file's extension or content.</summary>
-    public MeasurementFormat? Format { get; init; }
+    /// <summary>The name of the files' format; by default it is told from each file's extension or content.</summary>
+    public string? Format { get; init; }
 
-    /// <summary>Which end of a bit string in JSON is bit 0; by default the right.</summary>
+    /// <summary>
+    /// Which end is bit 0, where the file does not say. By default the right of a string and the left of a list.
+    /// </summary>
     public BitZero? BitZero { get; init; }
 
     /// <summary>Which circuit's results to take, from 0, where a job ran several.</summary>
@@ -40,4 +31,23 @@ internal sealed record HardwareOptions
 
     /// <summary>The threads that decode; by default one for each core.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>Refuses a <see cref="BitZero"/> that contradicts a format's own order.</summary>
+    public void RequireBitZero(BitZero order, string format, Place place)
+    {
+        if (BitZero is { } given && given != order)
+        {
+            string side = given.ToString().ToLowerInvariant();
+            throw new InputException(place, $"--bit-zero {side} does not apply: {format} has a fixed bit order");
+        }
+    }
+
+    /// <summary>Refuses a <see cref="ResultIndex"/> that a file of one circuit does not have.</summary>
+    public void RequireOneResult(Place place)
+    {
+        if (ResultIndex is not (null or 0))
+        {
+            throw new InputException(place, "this file holds the results of one circuit, so --index can only be 0");
+        }
+    }
 }

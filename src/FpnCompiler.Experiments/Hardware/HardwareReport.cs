@@ -1,14 +1,13 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Json;
+using FpnCompiler.Circuits;
+using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Hardware;
 
 /// <summary>Prints decoded hardware results.</summary>
 internal static class HardwareReport
 {
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
-
     public static string Text(HardwareResults results)
     {
         var text = new StringBuilder();
@@ -34,14 +33,15 @@ internal static class HardwareReport
         foreach ((int index, DetectorRate rate) in results.Detectors.Index())
         {
             string ratio = rate.Predicted > 0 ? (rate.Measured / rate.Predicted).ToString("0.00", CultureInfo.InvariantCulture) : "-";
-            (double round, string source) = (rate.Coordinates.ElementAtOrDefault(2), Source(rate.Coordinates));
+            DetectorCoordinates? coordinates = DetectorCoordinates.Parse(rate.Coordinates);
+            (double? round, string source) = (coordinates?.Round, Source(coordinates));
             Line($"{$"D{index}",-8}  {round,5}  {source,-20}  {rate.Measured,8:0.00000}  {rate.Predicted,9:0.00000}  {ratio,6}");
         }
 
         return text.ToString();
     }
 
-    public static string Json(HardwareResults results) => JsonSerializer.Serialize(
+    public static string Json(HardwareResults results) => JsonText.Of(
         new
         {
             formatVersion = 1,
@@ -55,13 +55,12 @@ internal static class HardwareReport
             rawErrors = results.RawErrors,
             logicalErrorRate = new { value = results.BlockRate.Value, low = results.BlockRate.Low, high = results.BlockRate.High },
             detectors = results.Detectors.Select(d => new { coordinates = d.Coordinates, measured = d.Measured, predicted = d.Predicted }),
-        },
-        Indented) + "\n";
+        });
 
-    private static string Source(ImmutableArray<double> coordinates) => coordinates switch
+    private static string Source(DetectorCoordinates? coordinates) => coordinates switch
     {
-        [var qubit, _, _, -1, ..] => FormattableString.Invariant($"flag on qubit {qubit}"),
-        [var check, _, _, var kind, ..] => FormattableString.Invariant($"check {(kind < 3 ? "X" : "Z")}{check}"),
+        { IsFlag: true, Index: int qubit } => $"flag on qubit {qubit}",
+        { IsZ: bool isZ, Index: int check } => $"check {(isZ ? "Z" : "X")}{check}",
         _ => "",
     };
 }

@@ -16,8 +16,9 @@ internal sealed class HardwareResults
 {
     private const int ChunkSize = 4096;
 
-    private HardwareResults(CompiledMemory memory, string decoder, ShotTally[] tallies)
+    private HardwareResults(CompiledMemory memory, string decoder, ShotTally[] tallies, ImmutableArray<string> notes)
     {
+        Notes = notes;
         Basis = Enum.Parse<Basis>(memory.Map.Basis);
         Rounds = memory.Map.Rounds;
         LogicalQubits = memory.Map.Observables.Length;
@@ -63,6 +64,9 @@ internal sealed class HardwareResults
     /// <summary>Each detector's measured and predicted rate.</summary>
     public ImmutableArray<DetectorRate> Detectors { get; }
 
+    /// <summary>What was assumed or passed over in reading the files.</summary>
+    public ImmutableArray<string> Notes { get; }
+
     /// <summary>Says so if some detectors look like coin flips that should not, as after a mix-up of files; else null.</summary>
     public string? Warning
     {
@@ -92,17 +96,17 @@ internal sealed class HardwareResults
             ? throw new InputException("--threads must be at least 1")
             : Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount);
         ShotTally[] tallies = [.. Enumerable.Range(0, threads).Select(i => new ShotTally(memory.Map, i == 0 ? decoder : decoder.Fork()))];
+        var context = new ShotContext(memory, options);
         var seen = new HashSet<string>();
         foreach (string path in shotFiles)
         {
             long before = tallies.Sum(tally => tally.Shots);
-            IEnumerable<Outcome> outcomes = MeasurementFile.Read(path, memory, options);
-            if (!seen.Add(path == "" ? path : Path.GetFullPath(path)))
+            if (!seen.Add(File.Exists(path) ? RealPath.Of(path) : path))
             {
                 throw new InputException(new Place(path), "this file is given twice, and its shots would count twice");
             }
 
-            foreach (Outcome[] chunk in outcomes.Chunk(ChunkSize))
+            foreach (Outcome[] chunk in MeasurementFile.Read(path, context).Chunk(ChunkSize))
             {
                 Parallel.For(0, threads, thread =>
                 {
@@ -119,7 +123,9 @@ internal sealed class HardwareResults
             }
         }
 
-        return seen.Count > 0 ? new HardwareResults(memory, decoder.Name, tallies) : throw new InputException("no file of shots was given");
+        return seen.Count > 0
+            ? new HardwareResults(memory, decoder.Name, tallies, context.Notes)
+            : throw new InputException("no file of shots was given");
     }
 
     /// <summary>The results as a summary and a table of detectors.</summary>

@@ -1,61 +1,105 @@
 using FpnCompiler.Circuits;
+using FpnCompiler.Codes.Formats;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Hardware;
 
-/// <summary>An outcome of the whole circuit, and how many shots gave it.</summary>
-/// <param name="Ones">The bits of the measurement record that are 1.</param>
-/// <param name="Count">The number of shots.</param>
-internal readonly record struct Outcome(int[] Ones, long Count = 1);
-
-/// <summary>Reads measured shots in any of the supported formats.</summary>
+/// <summary>Tells the format of a file of shots, and hands it to that format's reader.</summary>
 internal static class MeasurementFile
 {
-    private const int MaxJsonBytes = 256 << 20;
+    private const string Json = "json";
+    private const int HeadBytes = 4096;
+    private const int BatchShots = 1024;
 
-    public static IEnumerable<Outcome> Read(string path, CompiledMemory memory, HardwareOptions options)
+    // Not dets, which lists detection events and not measurements.
+    private static readonly Dictionary<string, ShotFormat> StimFormats = Enum.GetValues<ShotFormat>()
+        .Where(format => format != ShotFormat.Dets)
+        .ToDictionary(format => format.Name());
+
+    /// <summary>The values of <see cref="HardwareOptions.Format"/>, which are also the formats' extensions.</summary>
+    public static ImmutableArray<string> FormatNames { get; } = [Json, .. StimFormats.Keys];
+
+    public static IEnumerable<Outcome> Read(string path, ShotContext context)
     {
-        MeasurementFormat format = options.Format ?? Guess(path);
-        if (format == MeasurementFormat.Json)
+        using Stream file = InputFile.Open(path);
+        foreach (Outcome outcome in Read(file, path, context, unpacked: false))
         {
-            return new MeasurementJson(memory, options).Read(YamlValue.ParseJson(InputFile.ReadText(path, MaxJsonBytes), path));
+            yield return outcome;
         }
-
-        return options is { BitZero: BitZero.Right } or { ResultIndex: not null }
-            ? throw new InputException(new Place(path), "--bit-zero and --index are for JSON; in 01 and b8 data, bit 0 always comes first")
-            : ReadStimFormat(path, format == MeasurementFormat.B8 ? ShotFormat.B8 : ShotFormat.ZeroOne, memory.Map.BitCount);
     }
 
-    private static MeasurementFormat Guess(string path)
+    private static IEnumerable<Outcome> Read(Stream stream, string name, ShotContext context, bool unpacked)
     {
-        switch (Path.GetExtension(path).ToLowerInvariant())
+        string extension = Path.GetExtension(name).TrimStart('.').ToLowerInvariant();
+        string format = context.Options.Format ?? extension;
+        if (StimFormats.TryGetValue(format, out ShotFormat stim) && extension is not ("zip" or "gz"))
         {
-            case ".json":
-                return MeasurementFormat.Json;
-            case ".01":
-                return MeasurementFormat.ZeroOne;
-            case ".b8":
-                return MeasurementFormat.B8;
+            return ReadStimFormat(stream, name, stim, context);
         }
 
-        // Any bytes are valid b8, so that is never guessed; and a pipe cannot be read twice.
-        using Stream stream = InputFile.Open(path);
-        using var reader = new StreamReader(stream);
-        char[] start = new char[64];
-        return start.AsSpan(0, stream.CanSeek ? reader.ReadBlock(start) : 0).TrimStart() switch
+        // A pipe cannot be read twice.
+        stream = stream.CanSeek ? stream : new MemoryStream(InputFile.ReadBytes(stream, name, ShotContext.MaxBytes));
+        byte[] head = new byte[HeadBytes];
+        head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        stream.Position = 0;
+        if (!unpacked && ShotArchive.Matches(head))
         {
-            ['{' or '[', ..] => MeasurementFormat.Json,
-            [_, ..] text when text.Trim("01\r\n\t ").IsEmpty => MeasurementFormat.ZeroOne,
-            _ => throw new InputException(new Place(path), "the format of these shots is not clear; give --in-format json, 01 or b8"),
-        };
+            (string inner, byte[] bytes) = ShotArchive.Unpack(stream, name, FormatNames, context);
+            return Read(new MemoryStream(bytes), inner, context, unpacked: true);
+        }
+
+        if (StimFormats.ContainsKey(format))
+        {
+            return ReadStimFormat(stream, name, stim, context);
+        }
+
+        // Text of nothing but 0 and 1 may be too large to read whole.
+        bool isZeroOne = format != Json && head.Length > 0 && head.AsSpan().Trim("01\r\n"u8).IsEmpty;
+        return isZeroOne && context.Options.BitZero != BitZero.Right
+            ? ReadStimFormat(stream, name, ShotFormat.ZeroOne, context)
+            : ReadWhole(InputFile.ReadBytes(stream, name, ShotContext.MaxBytes), name, format == Json, context);
     }
 
-    private static IEnumerable<Outcome> ReadStimFormat(string path, ShotFormat format, int bits)
+    private static IEnumerable<Outcome> ReadWhole(byte[] bytes, string name, bool isJson, ShotContext context)
     {
-        using Stream stream = InputFile.Open(path);
-        var reader = new ShotReader(stream, path, format, bits, observableCount: 0);
+        var place = new Place(name);
+        if (!isJson && NumpyArray.Matches(bytes))
+        {
+            context.Options.RequireOneResult(place);
+            context.RequireKnownOrder(place);
+            return PackedShots.FromBooleans(new NumpyArray(bytes, place), place, context)
+                .OfWidth(context.Memory.Map.BitCount, "the circuit", place).Outcomes();
+        }
+
+        // Any bytes are valid b8, so no binary format is ever guessed.
+        string text;
+        try
+        {
+            text = InputFile.Decode(bytes, name);
+        }
+        catch (InputException) when (!isJson)
+        {
+            throw Unclear(place);
+        }
+
+        return PythonText.StartOfValue(text) is not null || isJson
+            ? new MeasurementJson(context).Read(PythonText.Parse(text, name))
+            : BitTable.Read(text, name, context) ?? throw Unclear(place);
+    }
+
+    private static InputException Unclear(Place place) => new(
+        place,
+        "the format of these shots is not clear; they must be measurements, as JSON or rows of bits, "
+        + $"or else give --in-format {string.Join('|', StimFormats.Keys)}");
+
+    private static IEnumerable<Outcome> ReadStimFormat(
+        Stream stream, string name, ShotFormat format, ShotContext context)
+    {
+        context.Options.RequireBitZero(BitZero.Left, "each of Stim's formats", new Place(name));
+        context.Options.RequireOneResult(new Place(name));
+        var reader = new ShotReader(stream, name, format, context.Memory.Map.BitCount, observableCount: 0);
         var batch = new ShotBatch();
-        while (reader.Read(batch, maxShots: 1024))
+        while (reader.Read(batch, BatchShots))
         {
             for (int shot = 0; shot < batch.Count; shot++)
             {
