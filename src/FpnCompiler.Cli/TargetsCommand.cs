@@ -45,6 +45,10 @@ internal static class TargetsCommand
         {
             Target target = Target.Load(parsed.GetRequiredValue(name));
             parsed.InvocationConfiguration.Output.Write(parsed.GetValue(yaml) ? target.Yaml : target.Summary());
+            if (target.Warning is { } warning)
+            {
+                parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
+            }
         });
         return command;
     }

@@ -15,6 +15,17 @@ public class TargetsCommandTests
     }
 
     [Fact]
+    public void ANameInALegacyCodePageDrawsAWarning()
+    {
+        using var folder = new ScratchFolder();
+        string yaml = Target.Load("square").Yaml.Replace("name: square", "name: carré");
+        File.WriteAllBytes(folder["mine.yaml"], System.Text.Encoding.Latin1.GetBytes(yaml));
+        (_, string output, string error) = Fpnc.Run("targets", "show", folder["mine.yaml"]);
+        Assert.StartsWith("carré: ", output);
+        Assert.Contains("not UTF-8", error);
+    }
+
+    [Fact]
     public void ImportWritesATargetAndSaysWhatItAssumed()
     {
         using var folder = new ScratchFolder();

@@ -43,6 +43,9 @@ public sealed record Target
     /// <summary>The YAML that it was read from.</summary>
     internal string Yaml { get; init; } = "";
 
+    /// <summary>What had to be guessed in reading its file, for the user; null if nothing.</summary>
+    internal string? Warning { get; init; }
+
     /// <summary>Whether the outcome of a measurement before the end of the circuit comes back to the user.</summary>
     internal bool MidCircuitResults { get; init; } = true;
 

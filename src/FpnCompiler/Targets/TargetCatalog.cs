@@ -1,3 +1,4 @@
+using System.Text;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets;
@@ -36,6 +37,11 @@ internal static class TargetCatalog
             throw new InputException($"no target or file is named {Spelling.Quote(path)}; {hint}");
         }
 
-        return TargetReader.Read(InputFile.ReadText(path, MaxFileBytes), path);
+        byte[] bytes = InputFile.ReadBytes(path, MaxFileBytes);
+        Target target = TargetReader.Read(InputFile.Decode(bytes, path), path);
+        string text = $"{target.Name} {target.Description}".TrimEnd();
+        return InputFile.HasLegacyBytes(bytes) && !Ascii.IsValid(text)
+            ? target with { Warning = $"{path}: the file is not UTF-8; as Windows-1252 it is {Spelling.Quote(text)}" }
+            : target;
     }
 }
