@@ -50,7 +50,7 @@ public static class Decoders
     private static Decomposition Matchable(DetectorErrorModel dem, string name)
     {
         var model = Decomposition.Of(dem);
-        if (model.Obstacle is not { } fault)
+        if (model.UnsplitFault is not { } fault)
         {
             return model;
         }

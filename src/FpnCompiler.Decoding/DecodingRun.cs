@@ -31,17 +31,17 @@ internal sealed record DecodingRun
     public DecodingCounts Write(IDecoder decoder, Stream predictions)
     {
         int threads = Math.Clamp(Threads, 1, 4 * Environment.ProcessorCount);
-        Queue<Task<Lane>> busy = [];
+        Queue<Task<BatchDecoder>> busy = [];
         DecodingCounts total = default;
         while (true)
         {
-            Lane lane = busy.Count < threads ? new Lane(decoder.Fork(), Format) : Finish();
-            if (!lane.TryRead(Events, Flips))
+            BatchDecoder worker = busy.Count < threads ? new BatchDecoder(decoder.Fork(), Format) : Finish();
+            if (!worker.TryRead(Events, Flips))
             {
                 break;
             }
 
-            busy.Enqueue(threads == 1 ? Task.FromResult(lane.Decode()) : Task.Run(lane.Decode));
+            busy.Enqueue(threads == 1 ? Task.FromResult(worker.Decode()) : Task.Run(worker.Decode));
         }
 
         while (busy.Count > 0)
@@ -51,17 +51,17 @@ internal sealed record DecodingRun
 
         return total;
 
-        Lane Finish()
+        BatchDecoder Finish()
         {
-            Lane lane = busy.Dequeue().GetAwaiter().GetResult();
-            predictions.Write(lane.Encoded.Span);
-            total = new(total.Shots + lane.Counts.Shots, total.GaveUp + lane.Counts.GaveUp, total.Failures + lane.Counts.Failures);
-            return lane;
+            BatchDecoder worker = busy.Dequeue().GetAwaiter().GetResult();
+            predictions.Write(worker.Encoded.Span);
+            total = new(total.Shots + worker.Counts.Shots, total.GaveUp + worker.Counts.GaveUp, total.Failures + worker.Counts.Failures);
+            return worker;
         }
     }
 
     /// <summary>One thread's decoder and buffers.</summary>
-    private sealed class Lane(IDecoder decoder, ShotFormat format)
+    private sealed class BatchDecoder(IDecoder decoder, ShotFormat format)
     {
         private readonly ShotBatch events = new(), flips = new(), predicted = new();
         private readonly ShotWriter writer = new(format, ShotParts.Observables);
@@ -81,7 +81,7 @@ internal sealed record DecodingRun
                 : throw new InputException($"the observable flips have {(flips.Count < events.Count ? "fewer" : "more")} shots than the events");
         }
 
-        public Lane Decode()
+        public BatchDecoder Decode()
         {
             ShotBatch truth = hasFlips ? flips : events;
             ulong[] prediction = new ulong[events.ObservableWords];

@@ -60,7 +60,7 @@ internal static class DemExports
         IEnumerable<Fault> faults = Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(basis => roles.Project(dem, basis))
             .Where(fault => !fault.Checks.IsEmpty)
             .GroupBy(fault => (Checks: sets.NumberOf(fault.Checks.AsSpan()), Observables: sets.NumberOf(fault.Observables.AsSpan())))
-            .Select(g => new Fault(g.Select(fault => fault.Probability).Aggregate(Chance.Xor), sets[g.Key.Checks], sets[g.Key.Observables]))
+            .Select(g => new Fault(g.Select(fault => fault.Probability).Aggregate(Probabilities.Xor), sets[g.Key.Checks], sets[g.Key.Observables]))
             .GroupBy(fault => sets.NumberOf(fault.Detectors.AsSpan()))
             .Select(parallel => parallel.MaxBy(fault => fault.Probability)!);
         IEnumerable<ImmutableArray<double>> coordinates = dem.Coordinates.Select((at, d) =>

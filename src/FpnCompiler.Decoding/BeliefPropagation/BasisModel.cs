@@ -41,7 +41,7 @@ internal sealed class BasisModel
 
         var classes = new SymptomTable();
         List<(int Symptom, double Odds)> likeliest = [];
-        Symptoms = new Symptom[symptoms.Count];
+        Symptoms = new BasisSymptom[symptoms.Count];
         for (int s = 0; s < symptoms.Count; s++)
         {
             int[] flagged = Array.FindAll(symptoms.Detectors[s], d => loneOdds[d] > 0);
@@ -57,20 +57,20 @@ internal sealed class BasisModel
                 likeliest[c] = (s, quietOdds);
             }
 
-            Symptoms[s] = new Symptom(
+            Symptoms[s] = new BasisSymptom(
                 classes.Detectors[c], Array.ConvertAll(flagged, d => local[d]), classes.Observables[c],
                 SplitMix.HashOfSet(classes.Observables[c]), Weight.Of(symptoms.Odds[s]));
         }
 
         (int Symptom, int Weight)[] quiet = [.. Enumerable.Range(0, classes.Count).Where(c => classes.Detectors[c].Length > 0)
             .Select(c => (likeliest[c].Symptom, Weight.Of(classes.Odds[c])))];
-        HiddenClasses = Array.FindAll(quiet, c => Symptoms[c.Symptom].Flags.Length > 0);
-        HiddenClassesOnCheck = new Groups<int>(
-            Checks.Length, HiddenClasses.SelectMany((c, index) => Symptoms[c.Symptom].Checks.Select(check => (check, index))));
-        PlainClasses = new TannerGraph(0, quiet.Length, classes.Detectors.Sum(checks => checks.Length));
+        FlaggedClasses = Array.FindAll(quiet, c => Symptoms[c.Symptom].Flags.Length > 0);
+        FlaggedClassesOnCheck = new Groups<int>(
+            Checks.Length, FlaggedClasses.SelectMany((c, index) => Symptoms[c.Symptom].Checks.Select(check => (check, index))));
+        UnflaggedClasses = new ShotGraph(0, quiet.Length, classes.Detectors.Sum(checks => checks.Length));
         foreach ((int s, int weight) in quiet.Where(c => Symptoms[c.Symptom].Flags.Length == 0))
         {
-            PlainClasses.AddVariable(Symptoms[s].Checks, [], weight, s, Symptoms[s].ObservablesHash);
+            UnflaggedClasses.AddVariable(Symptoms[s].Checks, [], weight, s, Symptoms[s].ObservablesHash);
         }
 
         SymptomsOnFlag = new Groups<int>(Flags.Length, Symptoms.SelectMany((symptom, s) => symptom.Flags.Select(flag => (flag, s))));
@@ -85,15 +85,15 @@ internal sealed class BasisModel
     /// <summary>What a fault pays for each of its flags that stayed quiet: the weight of misreading that flag.</summary>
     public int[] QuietFlagWeights { get; }
 
-    public Symptom[] Symptoms { get; }
+    public BasisSymptom[] Symptoms { get; }
 
     /// <summary>The classes whose likeliest symptom has no flag, as variables that weigh all their symptoms together.</summary>
-    public TannerGraph PlainClasses { get; }
+    public ShotGraph UnflaggedClasses { get; }
 
     /// <summary>The other classes, which need a flag to be misread: the likeliest symptom, and the weight of all together.</summary>
-    public (int Symptom, int Weight)[] HiddenClasses { get; }
+    public (int Symptom, int Weight)[] FlaggedClasses { get; }
 
-    public Groups<int> HiddenClassesOnCheck { get; }
+    public Groups<int> FlaggedClassesOnCheck { get; }
 
     public Groups<int> SymptomsOnFlag { get; }
 
@@ -102,4 +102,4 @@ internal sealed class BasisModel
 }
 
 /// <summary>What some faults do to one basis, and their weight together.</summary>
-internal readonly record struct Symptom(int[] Checks, int[] Flags, int[] Observables, ulong ObservablesHash, int Weight);
+internal readonly record struct BasisSymptom(int[] Checks, int[] Flags, int[] Observables, ulong ObservablesHash, int Weight);

@@ -11,7 +11,7 @@ internal sealed class LocalisedStatistics
     // Bounds the two bit matrices at 8 MB each. A shot whose clusters reach more checks than this is given up.
     private const int MaxRows = 8192;
 
-    private readonly TannerGraph graph;
+    private readonly ShotGraph graph;
     private readonly int words;
     private readonly PriorityQueue<int, long> frontier;
     private readonly bool[] queued;
@@ -24,7 +24,7 @@ internal sealed class LocalisedStatistics
     private int rowCount;
     private int rank;
 
-    public LocalisedStatistics(TannerGraph graph)
+    public LocalisedStatistics(ShotGraph graph)
     {
         this.graph = graph;
         int rows = Math.Min(graph.CheckCapacity, MaxRows);
@@ -40,7 +40,7 @@ internal sealed class LocalisedStatistics
     private Span<ulong> Syndrome => Vector(pivotRows.Length + 1);
 
     /// <summary>Makes a correction explain its shot, then tries up to <paramref name="order"/> further columns to lighten it.</summary>
-    public bool TryFinish(Correction correction, RelayLanes lanes, int order)
+    public bool TryFinish(BestCorrection correction, RelayLanes lanes, int order)
     {
         frontier.Clear();
         Array.Clear(queued, 0, graph.VariableCount);
@@ -103,10 +103,10 @@ internal sealed class LocalisedStatistics
     private Span<ulong> Vector(int index) => vectors.AsSpan(index * 2 * words, 2 * words);
 
     /// <summary>Chosen variables come first, since undoing one may be the cheapest repair. The index breaks ties.</summary>
-    private void Enqueue(int variable, Correction correction, RelayLanes lanes) =>
+    private void Enqueue(int variable, BestCorrection correction, RelayLanes lanes) =>
         frontier.Enqueue(variable, ((long)(correction.IsChosen(variable) ? int.MinValue : lanes.Doubt(variable)) << 32) + variable);
 
-    private void Requeue(Correction correction, RelayLanes lanes)
+    private void Requeue(BestCorrection correction, RelayLanes lanes)
     {
         frontier.Clear();
         foreach (int variable in pivotVariables.AsSpan(0, rank))
@@ -129,7 +129,7 @@ internal sealed class LocalisedStatistics
     }
 
     /// <summary>Flips a check's bit. A check that is new to the clusters gets a row, and its variables become candidates.</summary>
-    private bool TryFlipRow(Span<ulong> vector, int check, Correction correction, RelayLanes lanes)
+    private bool TryFlipRow(Span<ulong> vector, int check, BestCorrection correction, RelayLanes lanes)
     {
         if (rowOfCheck[check] < 0)
         {
@@ -154,7 +154,7 @@ internal sealed class LocalisedStatistics
     }
 
     /// <summary>Leaves a variable's column, reduced by the pivots, in the next free vector.</summary>
-    private bool TryReduce(int variable, Correction correction, RelayLanes lanes)
+    private bool TryReduce(int variable, BestCorrection correction, RelayLanes lanes)
     {
         Span<ulong> column = Vector(rank);
         column.Clear();
@@ -193,7 +193,7 @@ internal sealed class LocalisedStatistics
         return true;
     }
 
-    private long Cost(Span<ulong> vector, Correction correction)
+    private long Cost(Span<ulong> vector, BestCorrection correction)
     {
         long cost = 0;
         for (int pivot = 0; pivot < rank; pivot++)
@@ -204,7 +204,7 @@ internal sealed class LocalisedStatistics
         return cost;
     }
 
-    private void Apply(Span<ulong> vector, Correction correction)
+    private void Apply(Span<ulong> vector, BestCorrection correction)
     {
         for (int pivot = 0; pivot < rank; pivot++)
         {

@@ -1,4 +1,5 @@
 using FpnCompiler.Circuits;
+using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
@@ -19,7 +20,7 @@ internal sealed class ReducedModel
         {
             if (fault.Probability > 0.5)
             {
-                Flip(fault.Observables.AsSpan(), expectedObservables);
+                ObservableBits.Flip(fault.Observables.AsSpan(), expectedObservables);
                 foreach (int detector in fault.Detectors)
                 {
                     expectedDetectors[detector] ^= true;
@@ -37,14 +38,6 @@ internal sealed class ReducedModel
     public SymptomTable Faults { get; } = new();
 
     public int DetectorCount => expectedDetectors.Length;
-
-    public static void Flip(ReadOnlySpan<int> flipped, Span<ulong> observables)
-    {
-        foreach (int observable in flipped)
-        {
-            observables[observable >> 6] ^= 1UL << observable;
-        }
-    }
 
     /// <summary>Starts a shot: marks the detectors left to explain, and predicts what the likely faults flip.</summary>
     public void Begin(ReadOnlySpan<int> detectors, Span<bool> unexplained, Span<ulong> observables)

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
 /// <summary>Runs legs of <see cref="RelayLanes"/> on a graph until enough lanes agree, and keeps the best of all they find.</summary>
-internal sealed class Relay(TannerGraph graph, RelayOptions options)
+internal sealed class Relay(ShotGraph graph, RelayOptions options)
 {
     private const int AllLanes = (1 << RelayLanes.Count) - 1;
     private const int EveryFourthLane = 0x1111;
@@ -16,7 +16,7 @@ internal sealed class Relay(TannerGraph graph, RelayOptions options)
     private readonly ulong[] solutions = new ulong[RelayLanes.Count * options.MaxLegs];
     private int solutionCount;
 
-    public Correction Best { get; } = new(graph);
+    public BestCorrection Best { get; } = new(graph);
 
     /// <summary>For each variable, the lanes that ended by believing it happened.</summary>
     public ushort[] Decisions => lanes.Decisions;
@@ -46,7 +46,7 @@ internal sealed class Relay(TannerGraph graph, RelayOptions options)
             for (int iteration = 0; iteration < legLength && searching != 0; iteration++)
             {
                 lanes.Iterate();
-                searching = Harvest(searching, iteration);
+                searching = CollectGuesses(searching, iteration);
                 work += graph.EdgeCount;
                 if (IsSettled(work < options.CheapWork ? 2 * RelayLanes.Count : options.Confirmations))
                 {
@@ -59,7 +59,7 @@ internal sealed class Relay(TannerGraph graph, RelayOptions options)
     }
 
     /// <summary>Offers lanes' guesses to the best correction, and returns the lanes that have no solution yet.</summary>
-    private int Harvest(int searching, int iteration)
+    private int CollectGuesses(int searching, int iteration)
     {
         Span<int> disputed = Disputed();
         int solved = searching & ~UnsolvedLanes(disputed);
@@ -76,7 +76,7 @@ internal sealed class Relay(TannerGraph graph, RelayOptions options)
                 count += ((decisions[variable] ^ masks[variable]) >> lane) & 1;
             }
 
-            ulong observables = Best.Absorb(difference.AsSpan(0, count));
+            ulong observables = Best.Merge(difference.AsSpan(0, count));
             if (((solved >> lane) & 1) != 0)
             {
                 solutions[solutionCount++] = observables;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FpnCompiler.Circuits;
+using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
@@ -37,7 +38,7 @@ internal sealed class RelayBpDecoder : IDecoder
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {
         model.Whole.Begin(detectors, fired, observables);
-        if (!TrySurveyOtherBasis())
+        if (!TryDecodeOtherBasis())
         {
             return false;
         }
@@ -52,12 +53,12 @@ internal sealed class RelayBpDecoder : IDecoder
             return false;
         }
 
-        TannerGraph graph = builder.Graph;
+        ShotGraph graph = builder.Graph;
         for (int variable = 0; variable < graph.VariableCount; variable++)
         {
             if (relay.Best.IsChosen(variable) && graph.Symptoms[variable] >= 0)
             {
-                ReducedModel.Flip(model.Memory.Symptoms[graph.Symptoms[variable]].Observables, observables);
+                ObservableBits.Flip(model.Memory.Symptoms[graph.Symptoms[variable]].Observables, observables);
             }
         }
 
@@ -80,7 +81,7 @@ internal sealed class RelayBpDecoder : IDecoder
     }
 
     /// <summary>Estimates how likely each symptom of the other basis is; false if no faults explain that basis.</summary>
-    private bool TrySurveyOtherBasis()
+    private bool TryDecodeOtherBasis()
     {
         Array.Clear(beliefs);
         if (!AnyFired(model.Other))
@@ -89,8 +90,8 @@ internal sealed class RelayBpDecoder : IDecoder
         }
 
         builder.Begin(model.Other, fired, prune: true);
-        relay.Search(legs: 1, options.SurveyLength);
-        TannerGraph graph = builder.Graph;
+        relay.Search(legs: 1, options.OtherBasisLength);
+        ShotGraph graph = builder.Graph;
         for (int variable = 0; variable < graph.VariableCount; variable++)
         {
             // The best correction has as much say as all the lanes together.

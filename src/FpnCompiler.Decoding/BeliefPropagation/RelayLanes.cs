@@ -21,7 +21,7 @@ internal sealed unsafe class RelayLanes
     private const int StrengthBits = 4;
     private const int StrengthCount = 512;
 
-    private readonly TannerGraph graph;
+    private readonly ShotGraph graph;
     private readonly int dampingShift;
     private readonly Lanes[] firstStrengths;
     private readonly Lanes[] laterStrengths;
@@ -31,7 +31,7 @@ internal sealed unsafe class RelayLanes
     private int leg;
     private bool legIsNew;
 
-    public RelayLanes(TannerGraph graph, RelayOptions options)
+    public RelayLanes(ShotGraph graph, RelayOptions options)
     {
         this.graph = graph;
         dampingShift = options.DampingShift;

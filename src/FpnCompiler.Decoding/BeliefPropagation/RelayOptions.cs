@@ -11,7 +11,7 @@ internal sealed record RelayOptions
     public int SteadyLegs { get; init; } = 8;
 
     /// <summary>The length of the one leg on the other basis, which only has to suggest faults.</summary>
-    public int SurveyLength { get; init; } = 8;
+    public int OtherBasisLength { get; init; } = 8;
 
     /// <summary>Decoding stops once this many lanes have found a correction with the best one's observables.</summary>
     public int Confirmations { get; init; } = 8;

@@ -1,6 +1,6 @@
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
-/// <summary>Fills a <see cref="TannerGraph"/> with one basis' view of one shot.</summary>
+/// <summary>Fills a <see cref="ShotGraph"/> with one basis' view of one shot.</summary>
 /// <remarks>
 /// Nearly all flags are quiet. They are summed out, which leaves one variable a class. A raised flag, and likewise a
 /// symptom found in the other basis, becomes a fired check, with a variable for each fault that can explain it.
@@ -20,7 +20,7 @@ internal sealed class ShotGraphBuilder
         basis = model.Memory;
         checkOfFlag = new int[Math.Max(model.Memory.Flags.Length, model.Other.Flags.Length)];
         extraChecks = new int[checkOfFlag.Length + 1];
-        isAdded = new bool[Math.Max(model.Memory.HiddenClasses.Length, model.Other.HiddenClasses.Length)];
+        isAdded = new bool[Math.Max(model.Memory.FlaggedClasses.Length, model.Other.FlaggedClasses.Length)];
 
         (int Checks, int Variables, int Edges) memory = LargestGraph(model.Memory), other = LargestGraph(model.Other);
         for (int symptom = 0; symptom < model.Partners.Count; symptom++)
@@ -31,11 +31,11 @@ internal sealed class ShotGraphBuilder
             memory.Edges += 1 + partners.Sum(partner => 1 + Degree(model.Memory.Symptoms[partner.Symptom]));
         }
 
-        Graph = new TannerGraph(
+        Graph = new ShotGraph(
             Math.Max(memory.Checks, other.Checks), Math.Max(memory.Variables, other.Variables), Math.Max(memory.Edges, other.Edges));
     }
 
-    public TannerGraph Graph { get; }
+    public ShotGraph Graph { get; }
 
     /// <summary>Starts a graph with the checks, classes and raised flags of a basis.</summary>
     /// <param name="of">The basis.</param>
@@ -44,13 +44,13 @@ internal sealed class ShotGraphBuilder
     public void Begin(BasisModel of, bool[] fired, bool prune)
     {
         (basis, pruned) = (of, prune);
-        Graph.Reset(basis.PlainClasses);
+        Graph.Reset(basis.UnflaggedClasses);
         foreach (int detector in basis.Checks)
         {
             Graph.AddCheck(fired[detector]);
         }
 
-        AddHiddenClasses();
+        AddFlaggedClasses();
         int[] flags = basis.Flags;
         for (int flag = 0; flag < flags.Length; flag++)
         {
@@ -88,24 +88,24 @@ internal sealed class ShotGraphBuilder
         }
     }
 
-    private static int Degree(Symptom symptom) => symptom.Checks.Length + symptom.Flags.Length;
+    private static int Degree(BasisSymptom symptom) => symptom.Checks.Length + symptom.Flags.Length;
 
     private static (int Checks, int Variables, int Edges) LargestGraph(BasisModel basis)
     {
-        Symptom[] added =
-            [.. basis.HiddenClasses.Select(c => basis.Symptoms[c.Symptom]), .. basis.Symptoms.Where(symptom => symptom.Flags.Length > 0)];
-        TannerGraph plain = basis.PlainClasses;
+        BasisSymptom[] added =
+            [.. basis.FlaggedClasses.Select(c => basis.Symptoms[c.Symptom]), .. basis.Symptoms.Where(symptom => symptom.Flags.Length > 0)];
+        ShotGraph plain = basis.UnflaggedClasses;
         return (basis.Checks.Length + basis.Flags.Length, plain.VariableCount + added.Length, plain.EdgeCount + added.Sum(Degree));
     }
 
-    private void AddHiddenClasses()
+    private void AddFlaggedClasses()
     {
         for (int check = 0; check < basis.Checks.Length; check++)
         {
-            foreach (int c in Graph.Fired[check] || !pruned ? basis.HiddenClassesOnCheck[check] : [])
+            foreach (int c in Graph.Fired[check] || !pruned ? basis.FlaggedClassesOnCheck[check] : [])
             {
-                (int index, int weight) = basis.HiddenClasses[c];
-                ref readonly Symptom symptom = ref basis.Symptoms[index];
+                (int index, int weight) = basis.FlaggedClasses[c];
+                ref readonly BasisSymptom symptom = ref basis.Symptoms[index];
                 if (!isAdded[c] && IsSuspect(symptom))
                 {
                     isAdded[c] = true;
@@ -138,7 +138,7 @@ internal sealed class ShotGraphBuilder
 
     private void AddFault(int index, int weight, int extraCount)
     {
-        ref readonly Symptom symptom = ref basis.Symptoms[index];
+        ref readonly BasisSymptom symptom = ref basis.Symptoms[index];
         bool hidden = false;
         foreach (int flag in symptom.Flags)
         {
@@ -159,7 +159,7 @@ internal sealed class ShotGraphBuilder
         }
     }
 
-    private bool IsSuspect(in Symptom symptom)
+    private bool IsSuspect(in BasisSymptom symptom)
     {
         bool[] fired = Graph.Fired;
         int count = 0;

@@ -36,7 +36,7 @@ internal sealed class FaultClasses
         }
 
         Flags = new FlagTable(basis.Colours.Length, classes.Count, flagged);
-        Unchecked = UncheckedFault.Among(basis.Faults, [.. flagged.Select(fault => fault.Targets[0])]);
+        FlagOnly = FlagOnlyFault.Among(basis.Faults, [.. flagged.Select(fault => fault.Targets[0])]);
 
         // In a small code a hook can have a qubit's syndrome and differ from it by a logical operator. The likelier is the qubit.
         Qubits = [.. Enumerable.Range(0, classes.Count).Where(c => classes[c].IsQubit)
@@ -50,7 +50,7 @@ internal sealed class FaultClasses
     /// <summary>For each qubit, its likeliest class.</summary>
     public int[] Qubits { get; }
 
-    public UncheckedFault[] Unchecked { get; }
+    public FlagOnlyFault[] FlagOnly { get; }
 
     /// <summary>Its targets are the classes.</summary>
     public FlagTable Flags { get; }

@@ -30,7 +30,7 @@ internal sealed class FlatLattices
         QubitObservables = Array.ConvertAll(qubits, c => classes.All[c].Observables);
 
         // The matchings have already decided that a likely fault happened; lifting must not take it for free.
-        double[] weights = Array.ConvertAll(qubits, c => Math.Max(Chance.Weight(odds[c]), 1e-3));
+        double[] weights = Array.ConvertAll(qubits, c => Math.Max(Probabilities.Weight(odds[c]), 1e-3));
         Lifts = [.. Enumerable.Range(0, 3).Select(colour => new MatchingGraph(sides.Count, [.. sidesOf.Select((three, q) =>
         {
             int a = three[(colour + 1) % 3], b = three[(colour + 2) % 3];

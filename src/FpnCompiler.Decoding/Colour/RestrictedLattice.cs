@@ -62,7 +62,7 @@ internal sealed class RestrictedLattice
             total += odds[c];
         }
 
-        return Chance.Weight(total);
+        return Probabilities.Weight(total);
     }
 
     /// <summary>The class that an edge stands for, given the odds of every class.</summary>

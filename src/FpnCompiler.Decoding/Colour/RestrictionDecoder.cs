@@ -1,5 +1,5 @@
 using FpnCompiler.Circuits;
-using FpnCompiler.Decoding.BeliefPropagation;
+using FpnCompiler.Decoding.Structure;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Decoding.Colour;
@@ -28,13 +28,11 @@ internal sealed class RestrictionDecoder : IDecoder
     public static RestrictionDecoder Create(DetectorErrorModel dem, string name)
     {
         ColouredChecks[] coloured = ColouredChecks.Of(dem)
-            ?? throw Unfit("the detectors' fourth coordinates give no colours, and the faults imply none");
+            ?? throw Refusal.Of(name, "the detectors' fourth coordinates give no colours, and the faults imply none");
         RestrictionTables[] bases = Array.ConvertAll(coloured, basis => new RestrictionTables(basis));
         return bases.All(tables => tables.Flattens)
             ? new RestrictionDecoder(bases, name)
-            : throw Unfit("its rounds do not flatten to one colour code, with a check's first two coordinates the same in every round");
-
-        InputException Unfit(string why) => new($"{name} does not fit this model: {why}; {RelayBpDecoder.DecoderName} takes any model");
+            : throw Refusal.Of(name, "its rounds do not flatten to one colour code, with a check's first two coordinates the same in every round");
     }
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)

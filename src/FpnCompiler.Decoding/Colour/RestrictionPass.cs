@@ -1,4 +1,3 @@
-using FpnCompiler.Decoding.BeliefPropagation;
 using FpnCompiler.Decoding.Matching;
 using FpnCompiler.Decoding.Structure;
 
@@ -35,7 +34,7 @@ internal sealed class RestrictionPass(RestrictionTables tables, bool flagEdgeRul
             }
         }
 
-        CorrectUncheckedFaults(detectors, observables);
+        CorrectFlagOnlyFaults(detectors, observables);
         if (flagEdgeRule)
         {
             CorrectRepeatedFlagEdges(observables);
@@ -76,19 +75,19 @@ internal sealed class RestrictionPass(RestrictionTables tables, bool flagEdgeRul
     }
 
     /// <summary>Takes each such fault whose flags no matched class accounts for.</summary>
-    private void CorrectUncheckedFaults(ReadOnlySpan<int> detectors, Span<ulong> observables)
+    private void CorrectFlagOnlyFaults(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {
-        foreach (UncheckedFault hook in tables.Classes.Unchecked)
+        foreach (FlagOnlyFault hook in tables.Classes.FlagOnly)
         {
             bool happened = hook.IsFlagged(detectors);
-            for (int i = 0; happened && i < hook.Rivals.Length; i++)
+            for (int i = 0; happened && i < hook.OtherCauses.Length; i++)
             {
-                happened = !IsMatchedEverywhere(hook.Rivals[i]);
+                happened = !IsMatchedEverywhere(hook.OtherCauses[i]);
             }
 
             if (happened)
             {
-                ReducedModel.Flip(hook.Fault.Observables.AsSpan(), observables);
+                ObservableBits.Flip(hook.Fault.Observables.AsSpan(), observables);
             }
         }
     }
@@ -114,7 +113,7 @@ internal sealed class RestrictionPass(RestrictionTables tables, bool flagEdgeRul
         {
             if (IsMatchedEverywhere(c))
             {
-                ReducedModel.Flip(tables.Classes.All[c].Observables.AsSpan(), observables);
+                ObservableBits.Flip(tables.Classes.All[c].Observables.AsSpan(), observables);
                 for (int lattice = 0; lattice < 3; lattice++)
                 {
                     foreach (int edge in tables.Lattices[lattice].EdgesOfClass[c])
@@ -170,7 +169,7 @@ internal sealed class RestrictionPass(RestrictionTables tables, bool flagEdgeRul
 
         foreach (int qubit in lightest.Span)
         {
-            ReducedModel.Flip(tables.Flat.QubitObservables[qubit].AsSpan(), observables);
+            ObservableBits.Flip(tables.Flat.QubitObservables[qubit].AsSpan(), observables);
         }
 
         return double.IsFinite(least);

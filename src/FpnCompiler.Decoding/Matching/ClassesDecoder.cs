@@ -91,7 +91,7 @@ internal sealed class ClassesDecoder : IDecoder
 
     private static IEnumerable<ProjectedFault> AsEdges(Decomposition model) => model.Dem.Faults
         .SelectMany((fault, f) => model.EdgesOf(f).Select(e => (Edge: e, fault.Probability)))
-        .GroupBy(part => part.Edge, part => part.Probability, (e, ps) => (Edge: model.Edges.SymptomsOf(e), Probability: ps.Aggregate(Chance.Xor)))
+        .GroupBy(part => part.Edge, part => part.Probability, (e, ps) => (Edge: model.Edges.SymptomsOf(e), Probability: ps.Aggregate(Probabilities.Xor)))
         .Select(part => new ProjectedFault(part.Probability, part.Edge.Detectors, [], part.Edge.Observables));
 
     private void ChooseRepresentatives(int flagCount)

@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
@@ -18,7 +19,8 @@ internal sealed class JointLikelihood
 
     // Positive for an item that is yet to be covered; while clusters form, one more than its index in the shot's items.
     private readonly int[] positions;
-    private Scratch<int> items = new(), clusters = new(), following = new(), heads = new(), sizes = new();
+    private readonly DisjointSets clusters;
+    private Scratch<int> items = new(), following = new(), heads = new(), sizes = new();
     private int steps;
 
     public JointLikelihood(Decomposition model)
@@ -30,6 +32,7 @@ internal sealed class JointLikelihood
     {
         (this.choicesOf, this.isFlag) = (choicesOf, isFlag);
         positions = new int[choicesOf.Count];
+        clusters = new DisjointSets(choicesOf.Count);
     }
 
     public JointLikelihood Fork() => new(choicesOf, isFlag);
@@ -68,7 +71,7 @@ internal sealed class JointLikelihood
         Choice[] faults = [.. model.Dem.Faults
             .Select((fault, f) => new Choice(
                 [.. model.FlagsOf(f), .. model.EdgesOf(f).Select(e => firstEdge + e)],
-                Chance.Odds(fault.Probability)))
+                Probabilities.Odds(fault.Probability)))
             .Where(choice => choice.Items.Length > 0)];
         double[] mass = new double[firstEdge + model.Edges.Count], alone = new double[mass.Length];
         foreach ((int[] members, double odds) in faults)
@@ -98,7 +101,6 @@ internal sealed class JointLikelihood
     /// <summary>Chains, highest first, the items that some fault joins. Each chain starts at one of <c>heads</c>.</summary>
     private void FormClusters()
     {
-        clusters.Resize(items.Count);
         following.Resize(items.Count);
         heads.Resize(items.Count);
         heads.Span.Fill(-1);
@@ -106,24 +108,23 @@ internal sealed class JointLikelihood
         for (int i = 0; i < items.Count; i++)
         {
             positions[items[i]] = i + 1;
-            (clusters[i], sizes[i]) = (i, 1);
+            clusters.Reset(i);
+            sizes[i] = 1;
             foreach (Choice choice in choicesOf[items[i]])
             {
                 foreach (int item in IsOpen(choice) ? choice.Items : [])
                 {
-                    int root = Root(positions[item] - 1);
-                    if (root != i && sizes[root] + sizes[i] <= MaxCluster)
-                    {
-                        (clusters[root], sizes[i]) = (i, sizes[i] + sizes[root]);
-                    }
+                    JoinIfSmall(i, positions[item] - 1);
                 }
             }
         }
 
         for (int i = 0; i < items.Count; i++)
         {
-            ref int head = ref heads[Root(i)];
-            (following[i], head, positions[items[i]]) = (head, i, 0);
+            int cluster = clusters.Find(i);
+            following[i] = heads[cluster];
+            heads[cluster] = i;
+            positions[items[i]] = 0;
         }
     }
 
@@ -135,14 +136,15 @@ internal sealed class JointLikelihood
         }
     }
 
-    private int Root(int i)
+    private void JoinIfSmall(int a, int b)
     {
-        while (clusters[i] != i)
+        int first = clusters.Find(a), second = clusters.Find(b);
+        int size = sizes[first] + sizes[second];
+        if (first != second && size <= MaxCluster)
         {
-            i = clusters[i] = clusters[clusters[i]];
+            clusters.Join(first, second);
+            sizes[clusters.Find(first)] = size;
         }
-
-        return i;
     }
 
     private bool IsOpen(Choice choice)

@@ -29,7 +29,7 @@ internal sealed class MatchingPass
     /// <summary>The edges of the latest matching; none if it failed.</summary>
     public ReadOnlySpan<int> Edges => matched.Span;
 
-    /// <summary>A pass that heeds the flags of its own basis.</summary>
+    /// <summary>A pass that uses the flags of its own basis.</summary>
     public static MatchingPass WithFlags(Subgraph part)
     {
         Decomposition model = part.Model;
@@ -38,7 +38,7 @@ internal sealed class MatchingPass
             new FlaggedFault(fault.Probability, [.. model.FlagsOf(f).Where(isOwn)], part.EdgesOf(f))));
     }
 
-    /// <summary>A pass that heeds all flags, and a matching of <paramref name="earlier"/>, which may overlap its own subgraph.</summary>
+    /// <summary>A pass that uses all flags, and a matching of <paramref name="earlier"/>, which may overlap its own subgraph.</summary>
     public static MatchingPass WithHints(Subgraph part, Subgraph earlier) => Create(part, Hinted(part, earlier));
 
     public MatchingPass Fork() => new(part, table, graph);
@@ -57,7 +57,7 @@ internal sealed class MatchingPass
 
             foreach (int edge in conditioner.Condition(evidence.Span))
             {
-                matcher.SetWeight(edge, Chance.Weight(conditioner.Odds[edge]));
+                matcher.SetWeight(edge, Probabilities.Weight(conditioner.Odds[edge]));
             }
         }
 
@@ -78,7 +78,7 @@ internal sealed class MatchingPass
         return count;
     }
 
-    /// <summary>Makes the edges of the latest matching heavier and matches the same shot again, to find its close rivals.</summary>
+    /// <summary>Makes the edges of the latest matching heavier and matches the same shot again, to find its close alternatives.</summary>
     public void MatchAgain(double penalty)
     {
         foreach (int edge in matched.Span)
@@ -105,16 +105,16 @@ internal sealed class MatchingPass
         {
             double p = model.Dem.Faults[f].Probability;
             ImmutableArray<int> own = part.EdgesOf(f);
-            ImmutableArray<int> signs = [.. model.FlagsOf(f), .. model.EdgesOf(f).Where(earlier.Contains).Select(e => firstHint + e)];
+            ImmutableArray<int> evidence = [.. model.FlagsOf(f), .. model.EdgesOf(f).Where(earlier.Contains).Select(e => firstHint + e)];
             foreach (int edge in own)
             {
-                yield return new FlaggedFault(p, signs.Remove(firstHint + part.Edges[edge]), [edge]);
+                yield return new FlaggedFault(p, evidence.Remove(firstHint + part.Edges[edge]), [edge]);
             }
 
             // A hint's worth depends on every fault that can cause it, including those that have no other edge here.
             if (own.IsEmpty || (own.Length == 1 && earlier.Contains(part.Edges[own[0]])))
             {
-                yield return new FlaggedFault(p, own.IsEmpty ? signs : [firstHint + part.Edges[own[0]]], []);
+                yield return new FlaggedFault(p, own.IsEmpty ? evidence : [firstHint + part.Edges[own[0]]], []);
             }
         }
     }

@@ -57,7 +57,7 @@ internal sealed class Subgraph
     }
 
     public MatchingGraph Graph(double[] odds) => new(
-        NodeCount, [.. Edges.Select((e, i) => new GraphEdge(Node(Model.Edges[e].A), Node(Model.Edges[e].B), Chance.Weight(odds[i])))]);
+        NodeCount, [.. Edges.Select((e, i) => new GraphEdge(Node(Model.Edges[e].A), Node(Model.Edges[e].B), Probabilities.Weight(odds[i])))]);
 
     /// <summary>The nodes among a shot's detectors. The buffer needs room for one more than <see cref="NodeCount"/>.</summary>
     public ReadOnlySpan<int> Nodes(ReadOnlySpan<int> detectors, int[] buffer)

@@ -1,3 +1,5 @@
+using FpnCompiler.Algorithms;
+
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>The connected components of a decomposed model's graph. The boundary joins nothing.</summary>
@@ -13,19 +15,14 @@ internal sealed class Components
     public Components(Decomposition model)
     {
         int count = model.Dem.DetectorCount;
-        roots = [.. Enumerable.Range(0, count)];
+        var sets = new DisjointSets(count);
         Edge[] edges = [.. Enumerable.Range(0, model.Edges.Count).Select(e => model.Edges[e])];
         foreach (Edge edge in edges.Where(edge => edge.B >= 0))
         {
-            int a = Find(edge.A), b = Find(edge.B);
-            roots[Math.Max(a, b)] = Math.Min(a, b);
+            sets.Join(edge.A, edge.B);
         }
 
-        for (int d = 0; d < count; d++)
-        {
-            roots[d] = roots[roots[d]];
-        }
-
+        roots = [.. Enumerable.Range(0, count).Select(sets.Find)];
         observed = new bool[count];
         bool[] open = new bool[count];
         foreach (Edge edge in edges.Where(edge => edge.A >= 0))
@@ -65,7 +62,8 @@ internal sealed class Components
             scratch[closed[d]] ^= true;
         }
 
-        bool odd = scratch[^1] = false;
+        scratch[^1] = false;
+        bool odd = false;
         foreach (int d in detectors)
         {
             odd |= scratch[closed[d]];
@@ -73,15 +71,5 @@ internal sealed class Components
         }
 
         return !odd;
-    }
-
-    private int Find(int detector)
-    {
-        while (roots[detector] != detector)
-        {
-            detector = roots[detector] = roots[roots[detector]];
-        }
-
-        return detector;
     }
 }

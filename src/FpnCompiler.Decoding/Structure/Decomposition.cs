@@ -24,7 +24,7 @@ internal sealed class Decomposition
         {
             if (!TryWrite(f, split: true))
             {
-                Obstacle = dem.Faults[f];
+                UnsplitFault = dem.Faults[f];
                 return;
             }
         }
@@ -38,17 +38,17 @@ internal sealed class Decomposition
     public EdgeCatalog Edges { get; } = new();
 
     /// <summary>A fault that cannot be written as edges. If there is one, the rest of this object is incomplete.</summary>
-    public Fault? Obstacle { get; }
+    public Fault? UnsplitFault { get; }
 
     /// <summary>Whether any fault has more than one edge or flag. If none has, plain matching finds the likeliest explanation.</summary>
     public bool HasCorrelations => parts.Any(part => part.Edges.Length + part.Flags.Length > 1);
 
-    /// <summary>Writes as many faults as it can; see <see cref="Obstacle"/>.</summary>
+    /// <summary>Writes as many faults as it can; see <see cref="UnsplitFault"/>.</summary>
     public static Decomposition Of(DetectorErrorModel dem) => Of(dem, DetectorRoles.Of(dem));
 
     /// <summary>Null unless matching suits the model. A small colour code may split into edges, but loses distance by it.</summary>
     public static Decomposition? OfMatchable(DetectorErrorModel dem) =>
-        DetectorRoles.Of(dem) is var roles and not { HasColours: true } && Of(dem, roles) is { Obstacle: null } model ? model : null;
+        DetectorRoles.Of(dem) is var roles and not { HasColours: true } && Of(dem, roles) is { UnsplitFault: null } model ? model : null;
 
     /// <summary>Uses the model's own <c>^</c> where that is enough and there are no flags, else its coordinates, else its faults alone.</summary>
     private static Decomposition Of(DetectorErrorModel dem, DetectorRoles? roles)
@@ -59,8 +59,8 @@ internal sealed class Decomposition
         }
 
         var plain = new Decomposition(dem, null, allowNewEdges: false);
-        return plain.Obstacle is null ? plain
-            : FlagInference.Guess(dem) is { } guess && new Decomposition(dem, guess, allowNewEdges: true) is { Obstacle: null } flagged ? flagged
+        return plain.UnsplitFault is null ? plain
+            : FlagInference.Guess(dem) is { } guess && new Decomposition(dem, guess, allowNewEdges: true) is { UnsplitFault: null } flagged ? flagged
             : new Decomposition(dem, null, allowNewEdges: true);
     }
 

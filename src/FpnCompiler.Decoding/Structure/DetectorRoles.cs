@@ -84,7 +84,7 @@ internal sealed class DetectorRoles
                 (Keep(fault.Detectors, isCheck), Keep(fault.Detectors, isFlag), Keep(fault.Observables, isObservable));
             if (positions.TryGetValue(key, out int at))
             {
-                projected[at] = projected[at] with { Probability = Chance.Xor(projected[at].Probability, fault.Probability) };
+                projected[at] = projected[at] with { Probability = Probabilities.Xor(projected[at].Probability, fault.Probability) };
             }
             else if (key != default)
             {

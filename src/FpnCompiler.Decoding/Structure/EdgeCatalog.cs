@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using FpnCompiler.Circuits;
-using FpnCompiler.Decoding.Matching;
 
 namespace FpnCompiler.Decoding.Structure;
 
@@ -8,12 +7,15 @@ namespace FpnCompiler.Decoding.Structure;
 /// <param name="A">The lower detector, or the boundary if there is none.</param>
 /// <param name="B">The higher detector, or the boundary.</param>
 /// <param name="Observables">Its number in <see cref="EdgeCatalog.ObservableSets"/>.</param>
-internal readonly record struct Edge(int A, int B, int Observables);
+internal readonly record struct Edge(int A, int B, int Observables)
+{
+    public const int Boundary = -1;
+}
 
 /// <summary>The distinct edges of a model. Two that differ only in their observables stay apart, as parallel edges.</summary>
 internal sealed class EdgeCatalog
 {
-    private const int Boundary = MatchingGraph.Boundary;
+    private const int Boundary = Edge.Boundary;
 
     // Steps of search allowed for one hyperedge, and the most detectors it may have.
     private const int SearchBudget = 20_000;
@@ -88,9 +90,9 @@ internal sealed class EdgeCatalog
 
         return best is not { } split ? null
             : split.Left == 0 ? split.Edges
-            : [.. split.Edges, Add([.. detectors.Where((_, i) => (split.Left >> i & 1) != 0)], split.Observables, Chance.Tiny)];
+            : [.. split.Edges, Add([.. detectors.Where((_, i) => (split.Left >> i & 1) != 0)], split.Observables, Probabilities.Tiny)];
 
-        void Search(ulong open, ulong left, int owed, double weight, bool mayLeave)
+        void Search(ulong open, ulong left, int missing, double weight, bool mayLeave)
         {
             if (weight >= bestWeight || --budget < 0)
             {
@@ -99,9 +101,9 @@ internal sealed class EdgeCatalog
 
             if (open == 0)
             {
-                if (left != 0 || owed == 0)
+                if (left != 0 || missing == 0)
                 {
-                    (best, bestWeight) = (([.. chosen], left, owed), weight);
+                    (best, bestWeight) = (([.. chosen], left, missing), weight);
                 }
 
                 return;
@@ -119,14 +121,14 @@ internal sealed class EdgeCatalog
                 int e = newest.GetValueOrDefault((detectors[i], j == i ? Boundary : detectors[j]), -1);
                 if (e < 0 && mayLeave && j != i)
                 {
-                    Search(open ^ pair, pair, owed, weight, mayLeave: false);
+                    Search(open ^ pair, pair, missing, weight, mayLeave: false);
                 }
 
                 for (; e >= 0; e = olderParallel[e])
                 {
                     chosen.Add(e);
-                    double more = Chance.Weight(Math.Min(probabilities[e], 1));
-                    Search(open ^ pair, left, ObservableSets.Xor(owed, edges[e].Observables), weight + more, mayLeave);
+                    double more = Probabilities.Weight(Math.Min(probabilities[e], 1));
+                    Search(open ^ pair, left, ObservableSets.Xor(missing, edges[e].Observables), weight + more, mayLeave);
                     chosen.RemoveAt(chosen.Count - 1);
                 }
             }

@@ -1,5 +1,3 @@
-using FpnCompiler.Decoding.Matching;
-
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>Applies a <see cref="FlagTable"/> to one shot after another, at a cost proportional to the flags raised. One thread each.</summary>
@@ -49,7 +47,7 @@ internal sealed class FlagConditioner(FlagTable table)
         // Gains have both signs, and where a flag has a single cause they are so large that rounding can outweigh the rest.
         foreach (int target in changed.AsSpan(0, changedCount))
         {
-            odds[target] = double.MaxNative(odds[target], Chance.Tiny);
+            odds[target] = double.MaxNative(odds[target], Probabilities.Tiny);
         }
 
         return changed.AsSpan(0, changedCount);

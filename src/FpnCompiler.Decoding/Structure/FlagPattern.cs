@@ -32,16 +32,16 @@ internal sealed class FlagPattern
         {
             int pattern = patterns.NumberOf(fault.Flags.AsSpan(0, Math.Min(fault.Flags.Length, MaxFlags)));
             ref double p = ref CollectionsMarshal.GetValueRefOrAddDefault(merged, (pattern, targets.NumberOf(fault.Targets.AsSpan())), out _);
-            p = Chance.Xor(p, fault.Probability);
+            p = Probabilities.Xor(p, fault.Probability);
         }
 
         double[] totals = new double[patterns.Count], ofFlag = new double[flagCount];
         foreach (((int pattern, _), double p) in merged)
         {
-            totals[pattern] = Chance.Xor(totals[pattern], p);
+            totals[pattern] = Probabilities.Xor(totals[pattern], p);
             foreach (int flag in patterns[pattern])
             {
-                ofFlag[flag] = Chance.Xor(ofFlag[flag], p);
+                ofFlag[flag] = Probabilities.Xor(ofFlag[flag], p);
             }
         }
 
@@ -63,8 +63,8 @@ internal sealed class FlagPattern
             {
                 if (patterns[s][bit] >= firstHint)
                 {
-                    Blur(ifOff, 1 << bit, FalseHints * ofFlag[patterns[s][bit]], MissedHints);
-                    Blur(ifOn, 1 << bit, FalseHints * ofFlag[patterns[s][bit]], MissedHints);
+                    AddFlip(ifOff, 1 << bit, FalseHints * ofFlag[patterns[s][bit]], MissedHints);
+                    AddFlip(ifOn, 1 << bit, FalseHints * ofFlag[patterns[s][bit]], MissedHints);
                 }
             }
 
@@ -77,8 +77,8 @@ internal sealed class FlagPattern
     /// <summary>A fault's odds when just the flags of a mask are raised.</summary>
     public double Odds(in Term term, int raised)
     {
-        (double off, double on, double rivals) = (ifOff[raised], ifOn[raised], term.Rivals);
-        return term.Odds * ((((1 - rivals) * on) + (rivals * off) + Chance.Tiny) / (((1 - rivals) * off) + (rivals * on) + Chance.Tiny));
+        (double off, double on, double others) = (ifOff[raised], ifOn[raised], term.OtherCauses);
+        return term.Odds * ((((1 - others) * on) + (others * off) + Probabilities.Tiny) / (((1 - others) * off) + (others * on) + Probabilities.Tiny));
     }
 
     private static Term[] TermsOf(ReadOnlySpan<(ImmutableArray<int> Targets, double P)> faults)
@@ -86,16 +86,16 @@ internal sealed class FlagPattern
         double[] later = new double[faults.Length];
         for (int i = faults.Length - 1; i > 0; i--)
         {
-            later[i - 1] = Chance.Xor(later[i], faults[i].P);
+            later[i - 1] = Probabilities.Xor(later[i], faults[i].P);
         }
 
         List<Term> terms = [];
         double earlier = 0;
-        for (int i = 0; i < faults.Length; earlier = Chance.Xor(earlier, faults[i++].P))
+        for (int i = 0; i < faults.Length; earlier = Probabilities.Xor(earlier, faults[i++].P))
         {
             foreach (int target in faults[i].Targets)
             {
-                terms.Add(new Term(target, Chance.Odds(faults[i].P), Chance.Xor(earlier, later[i])));
+                terms.Add(new Term(target, Probabilities.Odds(faults[i].P), Probabilities.Xor(earlier, later[i])));
             }
         }
 
@@ -119,7 +119,7 @@ internal sealed class FlagPattern
         {
             foreach (int other in patternsOfFlag[flag])
             {
-                byMask[overlap[other]] = Chance.Xor(byMask[overlap[other]], totals[other]);
+                byMask[overlap[other]] = Probabilities.Xor(byMask[overlap[other]], totals[other]);
                 overlap[other] = 0;
             }
         }
@@ -128,14 +128,14 @@ internal sealed class FlagPattern
         chances[0] = 1;
         for (int mask = 1; mask < byMask.Length; mask++)
         {
-            Blur(chances, mask, byMask[mask], byMask[mask]);
+            AddFlip(chances, mask, byMask[mask], byMask[mask]);
         }
 
         return chances;
     }
 
     /// <summary>Flips the bits of a mask in a distribution over masks, with one probability upwards and another downwards.</summary>
-    private static void Blur(double[] chances, int mask, double up, double down)
+    private static void AddFlip(double[] chances, int mask, double up, double down)
     {
         for (int low = 0; low < chances.Length; low++)
         {
@@ -150,6 +150,6 @@ internal sealed class FlagPattern
     /// <summary>One fault's part in one target.</summary>
     /// <param name="Target">The target.</param>
     /// <param name="Odds">The fault's odds before any flag is seen.</param>
-    /// <param name="Rivals">The probability that the pattern's other faults raise it.</param>
-    internal readonly record struct Term(int Target, double Odds, double Rivals);
+    /// <param name="OtherCauses">The probability that the pattern's other faults raise it.</param>
+    internal readonly record struct Term(int Target, double Odds, double OtherCauses);
 }

@@ -34,7 +34,7 @@ public class MatchingDecoderTests
         for (int shot = 0; shot < batch.Count; shot++)
         {
             Assert.True(matcher.TryMatch(batch.Detectors(shot), out ReadOnlySpan<int> edges));
-            Assert.Equal(double.Parse(weights[shot], CultureInfo.InvariantCulture), edges.ToArray().Sum(e => Chance.Weight(odds[e])), 1e-5);
+            Assert.Equal(double.Parse(weights[shot], CultureInfo.InvariantCulture), edges.ToArray().Sum(e => Probabilities.Weight(odds[e])), 1e-5);
             Assert.True(decoder.TryDecode(batch.Detectors(shot), flips));
             Assert.Equal(predictions[shot], $"{flips[0]}");
         }

@@ -1,30 +1,32 @@
+using FpnCompiler.Decoding.Structure;
+
 namespace FpnCompiler.Decoding.Matching;
 
-/// <summary>A reminder to look at a node, or at the region <c>~Subject</c> if that is negative.</summary>
-internal readonly record struct Reminder(long Time, int Subject);
+/// <summary>A scheduled visit to a node, or at the region <c>~Subject</c> if that is negative.</summary>
+internal readonly record struct Visit(long Time, int Subject);
 
-/// <summary>A binary heap of reminders, earliest first. Mutable: hold it in a field, and never copy it.</summary>
+/// <summary>A binary heap of visits, earliest first. Mutable: hold it in a field, and never copy it.</summary>
 internal struct EventQueue()
 {
-    private Scratch<Reminder> heap = new();
+    private Scratch<Visit> heap = new();
 
-    public readonly ReadOnlySpan<Reminder> Pending => heap.Span;
+    public readonly ReadOnlySpan<Visit> Pending => heap.Span;
 
     public void Clear() => heap.Clear();
 
-    public void Add(Reminder reminder)
+    public void Add(Visit visit)
     {
-        int hole = heap.Add(reminder);
-        Span<Reminder> items = heap.Span;
-        for (; hole > 0 && items[(hole - 1) >> 1].Time > reminder.Time; hole = (hole - 1) >> 1)
+        int hole = heap.Add(visit);
+        Span<Visit> items = heap.Span;
+        for (; hole > 0 && items[(hole - 1) >> 1].Time > visit.Time; hole = (hole - 1) >> 1)
         {
             items[hole] = items[(hole - 1) >> 1];
         }
 
-        items[hole] = reminder;
+        items[hole] = visit;
     }
 
-    public bool TryTake(out Reminder earliest)
+    public bool TryTake(out Visit earliest)
     {
         if (heap.Count == 0)
         {
@@ -32,9 +34,9 @@ internal struct EventQueue()
             return false;
         }
 
-        Span<Reminder> items = heap.Span;
+        Span<Visit> items = heap.Span;
         earliest = items[0];
-        Reminder last = heap.Pop();
+        Visit last = heap.Pop();
         int hole = 0;
         for (int child = 1; child < items.Length - 1; child = (2 * hole) + 1)
         {

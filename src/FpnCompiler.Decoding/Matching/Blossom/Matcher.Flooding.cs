@@ -1,15 +1,17 @@
+using FpnCompiler.Decoding.Structure;
+
 namespace FpnCompiler.Decoding.Matching;
 
 // Regions grow and shrink over the graph. Invariant: wherever the gap along an edge is closing, one of its ends has a
-// reminder no later than the moment it closes. Reminders may be early or stale, so each is checked when it falls due.
+// visit no later than the moment it closes. Visits may be early or stale, so each is checked when it falls due.
 internal sealed partial class Matcher
 {
     private const long Never = long.MaxValue / 2;
 
-    // For each node: the outermost region that covers it (0 if none), how it was reached, and its earliest reminder.
+    // For each node: the outermost region that covers it (0 if none), how it was reached, and its earliest visit.
     private readonly int[] cover;
     private readonly Reach[] reaches;
-    private readonly long[] reminded;
+    private readonly long[] nextVisit;
     private Scratch<Region> regions = new();
     private Scratch<PathStep> paths = new();
     private Scratch<int> reached = new();
@@ -49,30 +51,30 @@ internal sealed partial class Matcher
         return (earliest, first + (int)arc);
     }
 
-    private void Remind(int node) => RemindAt(node, NextContact(node).Time);
+    private void Schedule(int node) => ScheduleAt(node, NextContact(node).Time);
 
-    private void RemindAt(int node, long time)
+    private void ScheduleAt(int node, long time)
     {
-        if (time < reminded[node])
+        if (time < nextVisit[node])
         {
-            reminded[node] = time;
-            queue.Add(new Reminder(time, node));
+            nextVisit[node] = time;
+            queue.Add(new Visit(time, node));
         }
     }
 
     /// <summary>Needed whenever a region's slope rises, since its gaps then close sooner.</summary>
-    private void RemindArea(int region)
+    private void ScheduleArea(int region)
     {
         foreach (int node in Area(region))
         {
-            Remind(node);
+            Schedule(node);
         }
     }
 
     /// <summary>Deals with every gap at a node that has closed by now.</summary>
     private void Advance(int node)
     {
-        // Keeping the spent reminder on record meanwhile stops this node from being queued again.
+        // Keeping the spent visit on record meanwhile stops this node from being queued again.
         (long time, int arc) = NextContact(node);
         for (; time == now; (time, arc) = NextContact(node))
         {
@@ -99,8 +101,8 @@ internal sealed partial class Matcher
             }
         }
 
-        reminded[node] = Never;
-        RemindAt(node, time);
+        nextVisit[node] = Never;
+        ScheduleAt(node, time);
     }
 
     private void Spread(int from, int to, int edge)
@@ -115,14 +117,14 @@ internal sealed partial class Matcher
         };
         regions[region].Shell = to;
         reached.Add(to);
-        Remind(to);
+        Schedule(to);
     }
 
     /// <summary>When a shrinking region leaves the node it reached last or, having none, comes to radius 0.</summary>
     private long NextRetreat(int region) =>
         regions[region].Intercept + (regions[region].Shell < 0 ? 0 : reaches[regions[region].Shell].Offset);
 
-    private void RemindToShrink(int region) => queue.Add(new Reminder(NextRetreat(region), ~region));
+    private void ScheduleShrink(int region) => queue.Add(new Visit(NextRetreat(region), ~region));
 
     private void Shrink(int region)
     {
@@ -136,8 +138,8 @@ internal sealed partial class Matcher
         {
             regions[region].Shell = reaches[node].Earlier;
             Vacate(node);
-            Remind(node);
-            RemindToShrink(region);
+            Schedule(node);
+            ScheduleShrink(region);
         }
         else if (regions[region].Node < 0)
         {
@@ -195,9 +197,9 @@ internal sealed partial class Matcher
             Vacate(node);
         }
 
-        foreach (Reminder reminder in queue.Pending)
+        foreach (Visit visit in queue.Pending)
         {
-            reminded[Math.Max(0, reminder.Subject)] = Never;
+            nextVisit[Math.Max(0, visit.Subject)] = Never;
         }
 
         reached.Clear();

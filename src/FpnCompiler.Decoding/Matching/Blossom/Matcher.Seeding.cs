@@ -1,3 +1,5 @@
+using FpnCompiler.Decoding.Structure;
+
 namespace FpnCompiler.Decoding.Matching;
 
 // Most detection events are the two ends of one edge. Such a pair starts out matched, with frozen regions that share the edge
@@ -41,7 +43,7 @@ internal sealed partial class Matcher
 
         foreach (Member root in members.Span)
         {
-            Remind(regions[root.Region].Node);
+            Schedule(regions[root.Region].Node);
         }
     }
 

@@ -1,3 +1,5 @@
+using FpnCompiler.Decoding.Structure;
+
 namespace FpnCompiler.Decoding.Matching;
 
 // Alternating trees and blossoms. Links name detection events, never regions, so they stay right as blossoms form and shatter.
@@ -26,7 +28,7 @@ internal sealed partial class Matcher
     {
         regions[region].Onward = toParent;
         Join(region, tree, -1);
-        RemindToShrink(region);
+        ScheduleShrink(region);
     }
 
     /// <summary>A growing region, at the link's near end, has touched the boundary or a region that is not shrinking.</summary>
@@ -59,7 +61,7 @@ internal sealed partial class Matcher
             int partner = Outermost(regions[far].Match.To);
             JoinAsInner(far, tree, link.Reversed);
             Join(partner, tree, 1);
-            RemindArea(partner);
+            ScheduleArea(partner);
         }
     }
 
@@ -85,7 +87,7 @@ internal sealed partial class Matcher
                 SetSlope(region, 0);
                 if (slope < 0 && treeCount > 0)
                 {
-                    RemindArea(region);
+                    ScheduleArea(region);
                 }
             }
         }
@@ -131,7 +133,7 @@ internal sealed partial class Matcher
             Recover(child, blossom, Radius(child));
         }
 
-        RemindArea(blossom);
+        ScheduleArea(blossom);
     }
 
     private void MarkAncestors(int region, bool marked)
@@ -200,7 +202,7 @@ internal sealed partial class Matcher
 
         foreach ((int child, _) in cycle.Span)
         {
-            RemindArea(child);
+            ScheduleArea(child);
         }
     }
 

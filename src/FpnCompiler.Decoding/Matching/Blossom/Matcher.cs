@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
 
@@ -34,8 +35,8 @@ internal sealed partial class Matcher
         oddEdge = new bool[weights.Length];
         cover = new int[boundary + 1];
         reaches = new Reach[boundary + 1];
-        reminded = new long[boundary + 1];
-        Array.Fill(reminded, Never);
+        nextVisit = new long[boundary + 1];
+        Array.Fill(nextVisit, Never);
     }
 
     /// <summary>An edge's present weight, to within 1e-6.</summary>
@@ -154,14 +155,14 @@ internal sealed partial class Matcher
     private bool Solve(ReadOnlySpan<int> nodes)
     {
         Seed(nodes);
-        while (treeCount > 0 && queue.TryTake(out Reminder next))
+        while (treeCount > 0 && queue.TryTake(out Visit next))
         {
             now = next.Time;
             if (next.Subject < 0)
             {
                 Shrink(~next.Subject);
             }
-            else if (reminded[next.Subject] == now)
+            else if (nextVisit[next.Subject] == now)
             {
                 Advance(next.Subject);
             }

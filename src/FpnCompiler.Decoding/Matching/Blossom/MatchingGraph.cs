@@ -1,3 +1,5 @@
+using FpnCompiler.Decoding.Structure;
+
 namespace FpnCompiler.Decoding.Matching;
 
 /// <summary>An edge of a matching graph. Edges may be parallel; one with both ends on the boundary is used only if negative.</summary>
@@ -15,7 +17,7 @@ internal readonly record struct EdgeEnds(int A, int B, int ArcFromA, int ArcFrom
 /// <summary>A weighted graph laid out for <see cref="Matcher"/>. Read-only, so threads share it.</summary>
 internal sealed class MatchingGraph
 {
-    public const int Boundary = -1;
+    public const int Boundary = Edge.Boundary;
 
     /// <summary>Weights are clamped to this size, which is above that of any probability a double holds.</summary>
     public const double MaxWeight = 1000;

@@ -1,7 +1,7 @@
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
 /// <summary>One shot's problem: choose the lightest variables that flip exactly the fired checks. Refilled for each shot.</summary>
-internal sealed class TannerGraph(int checkCapacity, int variableCapacity, int edgeCapacity)
+internal sealed class ShotGraph(int checkCapacity, int variableCapacity, int edgeCapacity)
 {
     private readonly int[] columnStarts = new int[variableCapacity + 1];
     private readonly int[] columns = new int[edgeCapacity];
@@ -39,7 +39,7 @@ internal sealed class TannerGraph(int checkCapacity, int variableCapacity, int e
     public ReadOnlySpan<int> VariablesOf(int check) => Rows.AsSpan(RowStarts[check], RowStarts[check + 1] - RowStarts[check]);
 
     /// <summary>Starts again from the variables of another graph, with no checks yet.</summary>
-    public void Reset(TannerGraph start)
+    public void Reset(ShotGraph start)
     {
         (CheckCount, VariableCount) = (0, start.VariableCount);
         Array.Copy(start.columnStarts, columnStarts, VariableCount + 1);

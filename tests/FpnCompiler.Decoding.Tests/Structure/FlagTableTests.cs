@@ -1,7 +1,7 @@
 using CsCheck;
 using FpnCompiler.Decoding.Structure;
 
-namespace FpnCompiler.Decoding.Tests.Matching;
+namespace FpnCompiler.Decoding.Tests.Structure;
 
 public class FlagTableTests
 {

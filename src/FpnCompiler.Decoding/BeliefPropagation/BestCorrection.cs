@@ -7,7 +7,7 @@ namespace FpnCompiler.Decoding.BeliefPropagation;
 /// In a large shot every guess is wrong somewhere. Its difference from this set falls into clusters that share no check,
 /// and each is taken or left on its own, so even a lane that never converges gives what it has right.
 /// </remarks>
-internal sealed class Correction(TannerGraph graph)
+internal sealed class BestCorrection(ShotGraph graph)
 {
     private readonly DisjointSets sets = new(graph.VariableCapacity);
     private readonly Cluster[] clusters = new Cluster[graph.VariableCapacity];
@@ -62,7 +62,7 @@ internal sealed class Correction(TannerGraph graph)
     /// <summary>Takes the better clusters of a guess.</summary>
     /// <param name="difference">The variables on which the guess differs from this set.</param>
     /// <returns>The hash of the guess' observables.</returns>
-    public ulong Absorb(ReadOnlySpan<int> difference)
+    public ulong Merge(ReadOnlySpan<int> difference)
     {
         int touchedCount = 0;
         for (int i = 0; i < difference.Length; i++)

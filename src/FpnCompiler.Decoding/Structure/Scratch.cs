@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace FpnCompiler.Decoding.Matching;
+namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>A list that is emptied for every shot and keeps its room. Mutable: hold it in a field, and never copy it.</summary>
 internal struct Scratch<T>()

@@ -1,7 +1,7 @@
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>Arithmetic on the probabilities of independent faults.</summary>
-internal static class Chance
+internal static class Probabilities
 {
     /// <summary>Stands in for 0 in a ratio: small enough never to matter, large enough to square.</summary>
     public const double Tiny = 1e-100;
