@@ -10,15 +10,16 @@ namespace FpnCompiler.Decoding;
 /// <summary>The decoders, by name.</summary>
 public static class Decoders
 {
-    private static readonly (string Name, Func<DetectorErrorModel, IDecoder> Create)[] All =
+    // Each is given a model without probabilities above 1/2.
+    private static readonly (string Name, Func<ModelStructure, IDecoder> Create)[] All =
     [
-        ("auto", Choose),
-        ("mwpm", dem => MwpmDecoder.For(Matchable(dem, "mwpm"))),
-        ("correlated", dem => CorrelatedDecoder.For(Matchable(dem, "correlated"))),
-        (RelayBpDecoder.DecoderName, dem => new RelayBpDecoder(dem)),
-        (RestrictionDecoder.FullName, dem => RestrictionDecoder.Create(dem, RestrictionDecoder.FullName)),
-        (RestrictionDecoder.BaselineName, dem => RestrictionDecoder.Create(dem, RestrictionDecoder.BaselineName)),
-        ("mwpm-classes", dem => new ClassesDecoder(Matchable(dem, "mwpm-classes"))),
+        ("auto", AutomaticChoice.For),
+        (MwpmDecoder.DecoderName, model => MwpmDecoder.For(Matchable(model, MwpmDecoder.DecoderName, asPyMatching: true))),
+        (CorrelatedDecoder.DecoderName, model => CorrelatedDecoder.For(Matchable(model, CorrelatedDecoder.DecoderName))),
+        (RelayBpDecoder.DecoderName, model => new RelayBpDecoder(model)),
+        (RestrictionDecoder.FullName, model => RestrictionDecoder.Create(model, RestrictionDecoder.FullName)),
+        (RestrictionDecoder.BaselineName, model => RestrictionDecoder.Create(model, RestrictionDecoder.BaselineName)),
+        (ClassesDecoder.DecoderName, model => new ClassesDecoder(Matchable(model, ClassesDecoder.DecoderName))),
     ];
 
     /// <summary>Every name that <see cref="Create"/> takes. The first, <c>auto</c>, is the default.</summary>
@@ -29,34 +30,31 @@ public static class Decoders
     public static IDecoder Create(string name, DetectorErrorModel dem)
     {
         int index = Names.IndexOf(name);
-        return index >= 0
-            ? All[index].Create(dem)
-            : throw new InputException($"there is no decoder {Spelling.Quote(name)}; the decoders are {string.Join(", ", Names)}");
+        if (index < 0)
+        {
+            throw new InputException($"there is no decoder {Spelling.Quote(name)}; the decoders are {string.Join(", ", Names)}");
+        }
+
+        var normalised = new NormalisedModel(dem);
+        var structure = new ModelStructure(normalised.Dem);
+
+        // In a graph a gauge fault is an edge of weight 0, which every decoder takes as it is.
+        GaugeElimination? gauges = structure.IsGraph ? null : GaugeElimination.Of(normalised.Dem);
+        IDecoder decoder = All[index].Create(gauges is null ? structure : new ModelStructure(gauges.Dem));
+        return new NormalisingDecoder(normalised, gauges, decoder);
     }
 
-    private static IDecoder Choose(DetectorErrorModel dem) =>
-        Decomposition.OfMatchable(dem) is { } model && !MayBeSmallColourCode(dem)
-            ? (model.HasCorrelations ? CorrelatedDecoder.For(model) : MwpmDecoder.For(model))
-            : new RelayBpDecoder(dem);
-
-    /// <summary>
-    /// In a small colour code every fault lies near a boundary, so it splits into edges, at the cost of distance. Where neither
-    /// coordinates nor a suggested decomposition tell, such a model goes to belief propagation, which is cheap at this size.
-    /// </summary>
-    private static bool MayBeSmallColourCode(DetectorErrorModel dem) =>
-        dem.Faults.Length <= 20_000 && dem.Faults.All(fault => fault.Components.IsEmpty) && DetectorRoles.Of(dem) is null
-        && BasisSplit.MemoryHasHyperedges(new ReducedModel(dem));
-
-    private static Decomposition Matchable(DetectorErrorModel dem, string name)
+    /// <summary>The model as edges. On a model that Stim decomposed, they can be the very ones that PyMatching takes.</summary>
+    private static Decomposition Matchable(ModelStructure structure, string name, bool asPyMatching = false)
     {
-        var model = Decomposition.Of(dem);
-        if (model.UnsplitFault is not { } fault)
+        const int MostShown = 8;
+        var model = new Decomposition(structure.Dem, structure.Roles, cutEdges: asPyMatching && !structure.IsGraph);
+        if (model.UnsplitFault is not { Detectors: var detectors })
         {
             return model;
         }
 
-        string symptoms = string.Join(' ', fault.Detectors.Take(8).Select(d => $"D{d}")) + (fault.Detectors.Length > 8 ? " ..." : "");
-        throw new InputException(
-            $"{name} does not fit this model: the fault on {symptoms} cannot be split into edges of two detectors; relay-bp takes any model");
+        string shown = string.Join(' ', detectors.Take(MostShown).Select(d => $"D{d}")) + (detectors.Length > MostShown ? " ..." : "");
+        throw Refusal.Of(name, $"the fault on {shown} cannot be split into edges of two detectors");
     }
 }

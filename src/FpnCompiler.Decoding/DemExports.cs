@@ -15,7 +15,7 @@ internal static class DemExports
     /// </summary>
     public static DetectorErrorModel? Decomposed(DetectorErrorModel dem)
     {
-        if (Decomposition.OfMatchable(dem) is not { } model)
+        if (Decompose(dem) is not { UnsplitFault: null } model)
         {
             return null;
         }
@@ -51,7 +51,7 @@ internal static class DemExports
     /// </summary>
     public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem)
     {
-        if (dem.ObservableCount > ChromobiusObservables || DetectorRoles.Of(dem) is not { HasColours: true } roles)
+        if (dem.ObservableCount > ChromobiusObservables || new ModelStructure(dem).ColourCode is not { } roles)
         {
             return null;
         }
@@ -66,6 +66,24 @@ internal static class DemExports
         IEnumerable<ImmutableArray<double>> coordinates = dem.Coordinates.Select((at, d) =>
             !roles.IsFlag(d) && roles.IsObserved(roles.Basis(d)) ? at[..4] : [at[0], at[1], at[2], -1]);
         return new DetectorErrorModel([.. faults], [.. coordinates], dem.ObservableCount);
+    }
+
+    /// <summary>Null for a colour code. Coordinates that the faults allow come first, since they tell X from Z.</summary>
+    private static Decomposition? Decompose(DetectorErrorModel dem)
+    {
+        var structure = new ModelStructure(dem);
+        if (structure.ColourCode is not null)
+        {
+            return null;
+        }
+
+        if (structure.Labelled is not { } labelled || (structure.IsGraph && !labelled.HasFlags))
+        {
+            return new Decomposition(dem, structure.Inferred);
+        }
+
+        var model = new Decomposition(dem, labelled);
+        return model.UnsplitFault is null ? model : new Decomposition(dem, structure.Roles);
     }
 
     /// <summary>PyMatching gives parallel edges the observables of the first it reads, so faults on a less likely one go last.</summary>

@@ -10,30 +10,27 @@ namespace FpnCompiler.Decoding.BeliefPropagation;
 /// </remarks>
 internal sealed class BasisModel
 {
-    /// <param name="model">The whole model.</param>
+    /// <param name="faults">The faults of the whole model.</param>
     /// <param name="inBasis">Which detectors belong to this basis.</param>
     /// <param name="loneOdds">For a flag, the odds of the fault that flips it and nothing else; 0 for a check.</param>
     /// <param name="withObservables">Whether this is the basis of the observables.</param>
-    /// <param name="touchesOtherBasis">For each fault, whether the other basis sees it too.</param>
-    /// <param name="unseenShare">The factor on the odds of such a fault while the other basis shows no sign of it.</param>
-    public BasisModel(
-        ReducedModel model, bool[] inBasis, double[] loneOdds, bool withObservables, bool[] touchesOtherBasis, double unseenShare)
+    /// <param name="factor">What each fault's odds are multiplied by.</param>
+    public BasisModel(SymptomTable faults, bool[] inBasis, double[] loneOdds, bool withObservables, Func<int, double> factor)
     {
-        Checks = [.. Enumerable.Range(0, model.DetectorCount).Where(d => inBasis[d] && loneOdds[d] == 0)];
-        Flags = [.. Enumerable.Range(0, model.DetectorCount).Where(d => inBasis[d] && loneOdds[d] > 0)];
+        Checks = [.. Enumerable.Range(0, inBasis.Length).Where(d => inBasis[d] && loneOdds[d] == 0)];
+        Flags = [.. Enumerable.Range(0, inBasis.Length).Where(d => inBasis[d] && loneOdds[d] > 0)];
         QuietFlagWeights = [.. Flags.Select(d => Weight.Of(loneOdds[d]))];
 
-        SymptomTable faults = model.Faults;
         var symptoms = new SymptomTable();
         SymptomOfFault = new int[faults.Count];
         for (int f = 0; f < faults.Count; f++)
         {
             int[] seen = Array.FindAll(faults.Detectors[f], d => inBasis[d]);
-            double odds = faults.Odds[f] * (touchesOtherBasis[f] ? unseenShare : 1);
+            double odds = faults.Odds[f] * factor(f);
             SymptomOfFault[f] = seen.Length == 0 ? -1 : symptoms.Add(seen, withObservables ? faults.Observables[f] : [], odds);
         }
 
-        int[] local = new int[model.DetectorCount];
+        int[] local = new int[inBasis.Length];
         foreach ((int index, int detector) in Checks.Index().Concat(Flags.Index()))
         {
             local[detector] = index;

@@ -4,8 +4,8 @@ using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
-/// <summary>Relay belief propagation for any DEM: first on the other basis, then on the memory's, given what the first found.</summary>
-internal sealed class RelayBpDecoder : IDecoder
+/// <summary>Relay belief propagation for any DEM without probabilities above 1/2: first on the other basis, then on the memory's, given what the first found.</summary>
+internal sealed class RelayBpDecoder : IExplainingDecoder
 {
     public const string DecoderName = "relay-bp";
 
@@ -17,7 +17,12 @@ internal sealed class RelayBpDecoder : IDecoder
     private readonly double[] beliefs;
 
     public RelayBpDecoder(DetectorErrorModel dem, RelayOptions? options = null)
-        : this(new SplitModel(dem, options ??= new RelayOptions()), options)
+        : this(new SplitModel(new ModelStructure(dem), options ?? new RelayOptions()), options ?? new RelayOptions())
+    {
+    }
+
+    public RelayBpDecoder(ModelStructure structure)
+        : this(new SplitModel(structure, new RelayOptions()), new RelayOptions())
     {
     }
 
@@ -27,7 +32,7 @@ internal sealed class RelayBpDecoder : IDecoder
         this.options = options;
         builder = new ShotGraphBuilder(model);
         relay = new Relay(builder.Graph, options);
-        fired = new bool[model.Whole.DetectorCount];
+        fired = new bool[model.DetectorCount];
         beliefs = new double[model.Other.Symptoms.Length];
     }
 
@@ -37,7 +42,13 @@ internal sealed class RelayBpDecoder : IDecoder
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {
-        model.Whole.Begin(detectors, fired, observables);
+        observables.Clear();
+        Array.Clear(fired);
+        foreach (int detector in detectors)
+        {
+            fired[detector] = true;
+        }
+
         if (!TryDecodeOtherBasis())
         {
             return false;
@@ -64,6 +75,26 @@ internal sealed class RelayBpDecoder : IDecoder
 
         return true;
     }
+
+    public List<Symptoms> Explain(ReadOnlySpan<int> detectors)
+    {
+        // The memory's choice is still in place; the other basis' was overwritten, and is found again.
+        List<Symptoms> parts = [.. Chosen(model.Memory)];
+        TryDecodeOtherBasis();
+        parts.AddRange(Chosen(model.Other));
+
+        // A flag that a chosen fault raises, but that stayed quiet, was misread.
+        int[] quiet = [.. parts.SelectMany(part => part.Detectors).Where(d => !fired[d] && model.IsFlag(d))];
+        return [.. parts, .. quiet.Select(flag => new Symptoms([flag], []))];
+    }
+
+    /// <summary>The symptoms in the best correction, if the graph was last built for this basis.</summary>
+    private IEnumerable<Symptoms> Chosen(BasisModel basis) => Enumerable.Range(0, AnyFired(basis) ? builder.Graph.VariableCount : 0)
+        .Where(variable => relay.Best.IsChosen(variable) && builder.Graph.Symptoms[variable] >= 0)
+        .Select(variable => basis.Symptoms[builder.Graph.Symptoms[variable]])
+        .Select(symptom => new Symptoms(
+            [.. symptom.Checks.Select(check => basis.Checks[check]), .. symptom.Flags.Select(flag => basis.Flags[flag])],
+            [.. symptom.Observables]));
 
     private bool AnyFired(BasisModel basis) => AnyFired(basis.Checks) || AnyFired(basis.Flags);
 

@@ -6,40 +6,54 @@ namespace FpnCompiler.Decoding.BeliefPropagation;
 /// <summary>A DEM as the memory's basis, the other basis, and the faults that tie the two. Read-only.</summary>
 internal sealed class SplitModel
 {
-    public SplitModel(DetectorErrorModel dem, RelayOptions options)
+    // A half is rare if its fault is this many times likelier than it is alone.
+    private const double RareHalf = 10;
+    private const double LeastConcealment = 0.01;
+
+    public SplitModel(ModelStructure structure, RelayOptions options)
     {
-        Whole = new ReducedModel(dem);
-        SymptomTable faults = Whole.Faults;
-        bool[] inMemory = BasisSplit.MemoryDetectors(Whole);
+        DetectorCount = structure.Dem.DetectorCount;
+        var faults = new SymptomTable();
+        foreach (Fault fault in structure.Dem.Faults.Where(fault => fault.Probability > 0 && !fault.Detectors.IsEmpty))
+        {
+            faults.Add([.. fault.Detectors], [.. fault.Observables], Probabilities.Odds(fault.Probability));
+        }
+
+        // Summing out a flag is faster than keeping it as a check, but not exact, so only marked flags are.
+        DetectorRoles? labelled = structure.Labelled is { HasFlags: true } ? structure.CheckedLabels : null;
+        bool[] inMemory = structure.Bases.Observed();
         bool[] inOther = Array.ConvertAll(inMemory, memory => !memory);
         bool[] seenByBoth = [.. faults.Detectors.Select(seen => seen.Any(d => inMemory[d]) && seen.Any(d => inOther[d]))];
 
-        double[] loneOdds = new double[Whole.DetectorCount];
+        double[] loneOdds = new double[DetectorCount];
         for (int f = 0; f < faults.Count; f++)
         {
-            if (faults.Detectors[f] is [int detector] && faults.Observables[f] is [] && dem.Coordinates[detector] is [_, _, _, -1, ..])
+            if (faults.Detectors[f] is [int detector] && faults.Observables[f] is [] && labelled?.IsFlag(detector) == true)
             {
                 loneOdds[detector] = faults.Odds[f];
             }
         }
 
-        Memory = new BasisModel(Whole, inMemory, loneOdds, withObservables: true, seenByBoth, options.UnseenShare);
-        Other = new BasisModel(Whole, inOther, loneOdds, withObservables: false, seenByBoth, unseenShare: 1);
-
+        Other = new BasisModel(faults, inOther, loneOdds, withObservables: false, _ => 1);
         OddsAlone = new double[Other.Symptoms.Length];
         for (int f = 0; f < faults.Count; f++)
         {
-            if (Memory.SymptomOfFault[f] < 0)
+            if (!seenByBoth[f] && Other.SymptomOfFault[f] >= 0)
             {
                 OddsAlone[Other.SymptomOfFault[f]] += faults.Odds[f];
             }
         }
 
+        Memory = new BasisModel(
+            faults, inMemory, loneOdds, withObservables: true, f => seenByBoth[f] ? options.UnseenShare * Concealment(f) : 1);
         Partners = new Groups<(int, int)>(Other.Symptoms.Length, Enumerable.Range(0, faults.Count).Where(f => seenByBoth[f])
             .Select(f => (Other.SymptomOfFault[f], (Memory.SymptomOfFault[f], Weight.Of(faults.Odds[f])))));
+
+        // A fault's other half goes unseen when another fault cancels it, which is harder if that half is rare by itself.
+        double Concealment(int f) => Math.Clamp(RareHalf * OddsAlone[Other.SymptomOfFault[f]] / faults.Odds[f], LeastConcealment, 1);
     }
 
-    public ReducedModel Whole { get; }
+    public int DetectorCount { get; }
 
     /// <summary>The basis whose faults flip the observables: every detector, if the DEM does not split.</summary>
     public BasisModel Memory { get; }
@@ -51,4 +65,6 @@ internal sealed class SplitModel
 
     /// <summary>For each symptom of the other basis, the faults that also have a symptom in the memory's basis.</summary>
     public Groups<(int Symptom, int Weight)> Partners { get; }
+
+    public bool IsFlag(int detector) => Array.BinarySearch(Memory.Flags, detector) >= 0 || Array.BinarySearch(Other.Flags, detector) >= 0;
 }

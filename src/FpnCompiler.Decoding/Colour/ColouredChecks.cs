@@ -9,25 +9,40 @@ namespace FpnCompiler.Decoding.Colour;
 /// <param name="Faces">By detector: the first detector of the same check, in whichever round.</param>
 internal sealed record ColouredChecks(List<ProjectedFault> Faults, int[] Colours, int[] Faces)
 {
-    /// <summary>The bases that guard observables. Null if the coordinates give no colours and the faults imply none.</summary>
-    public static ColouredChecks[]? Of(DetectorErrorModel dem)
+    /// <summary>The bases that guard observables, as the coordinates colour them. Null if they do not.</summary>
+    public static ColouredChecks[]? FromCoordinates(ModelStructure structure)
     {
-        int[] detectors = [.. Enumerable.Range(0, dem.DetectorCount)];
-        if (DetectorRoles.Of(dem) is not { HasColours: true } roles)
+        if (structure.Labelled is not { HasColours: true, Labels: { } labels } roles || MixesUpFaces(structure.Dem, roles, labels))
         {
-            List<ProjectedFault> faults = DetectorRoles.WithFlags(dem, new bool[dem.DetectorCount]).Project(dem, 0);
-            return InferColours(faults, dem.DetectorCount) is { } colours ? [new ColouredChecks(faults, colours, detectors)] : null;
+            return null;
         }
 
-        var firsts = new Dictionary<(double, double, double), int>();
-        int[] faces = [.. dem.Coordinates.Select((at, d) => firsts.TryAdd((at[0], at[1], at[3]), d) ? d : firsts[(at[0], at[1], at[3])])];
+        var firsts = new Dictionary<DetectorCoordinates, int>();
+        int[] faces = [.. labels.Select((at, d) => firsts.TryAdd(at.WithoutRound, d) ? d : firsts[at.WithoutRound])];
         return [.. Enumerable.Range(0, 2).Where(roles.IsObserved).Select(basis => new ColouredChecks(
-            roles.Project(dem, basis), [.. detectors.Select(d => roles.Basis(d) == basis ? roles.Colour(d) : -1)], faces))];
+            roles.Project(structure.Dem, basis), [.. labels.Select((at, d) => roles.Basis(d) == basis ? at.Colour ?? -1 : -1)], faces))];
+    }
+
+    /// <summary>The model as one basis of one round. Null if its faults imply no colours.</summary>
+    public static ColouredChecks[]? FromFaults(DetectorErrorModel dem)
+    {
+        List<ProjectedFault> faults = DetectorRoles.OneBasis(dem).Project(dem, 0);
+        return InferColours(faults, dem.DetectorCount) is { } colours
+            ? [new ColouredChecks(faults, colours, [.. Enumerable.Range(0, dem.DetectorCount)])]
+            : null;
     }
 
     /// <summary>The faces that some detectors flip once the rounds are laid on top of each other, ascending.</summary>
     public int[] Flatten(IEnumerable<int> detectors) =>
         [.. detectors.CountBy(d => Faces[d]).Where(face => face.Value % 2 == 1).Select(face => face.Key).Order()];
+
+    /// <summary>Whether two checks have the same coordinates, though the measurement errors show that rounds are told apart.</summary>
+    private static bool MixesUpFaces(DetectorErrorModel dem, DetectorRoles roles, DetectorCoordinates[] labels) =>
+        labels.Where(at => !at.IsFlag).CountBy(at => at).Any(equal => equal.Value > 1)
+        && roles.ChecksByBasis(dem).Sum(fault =>
+            fault.Checks is [int a, int b] && labels[a].WithoutRound == labels[b].WithoutRound
+                ? (labels[a].Round == labels[b].Round ? -fault.Probability : fault.Probability)
+                : 0) > 0;
 
     /// <summary>
     /// Gives the detectors of each fault distinct colours, the most constrained detector first. That is enough for a colour

@@ -1,3 +1,4 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
@@ -7,12 +8,15 @@ namespace FpnCompiler.Decoding.Matching;
 /// whose flags differ least from the shot's stands for it, with the probability of the paper's Equation 9. That counts every
 /// raised flag against every class, so each shot costs time proportional to the whole graph.
 /// </summary>
-internal sealed class ClassesDecoder : IDecoder
+internal sealed class ClassesDecoder : IExplainingDecoder
 {
+    public const string DecoderName = "mwpm-classes";
+
     private readonly Tables tables;
     private readonly Matcher matcher;
     private readonly bool[] raised, used, parities;
     private readonly int[] chosen, nodes;
+    private Scratch<int> lifted = new();
 
     public ClassesDecoder(Decomposition model)
         : this(Build(model))
@@ -30,14 +34,15 @@ internal sealed class ClassesDecoder : IDecoder
         chosen = new int[tables.Classes.Length];
     }
 
-    public string Name => "mwpm-classes";
+    public string Name => DecoderName;
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {
         int flagCount = 0, nodeCount = 0;
         foreach (int d in detectors)
         {
-            flagCount += (raised[d] = tables.IsFlag[d]) ? 1 : 0;
+            raised[d] = tables.IsFlag[d];
+            flagCount += raised[d] ? 1 : 0;
             if (tables.IsNode[d])
             {
                 nodes[nodeCount++] = d;
@@ -55,14 +60,21 @@ internal sealed class ClassesDecoder : IDecoder
         return found && tables.Components.ParitiesHold(detectors, parities);
     }
 
+    public List<Symptoms> Explain(ReadOnlySpan<int> detectors) =>
+    [
+        .. lifted.Span.ToArray().Select(c => new Symptoms(tables.Classes[c].Checks, tables.Classes[c].Members[chosen[c]].Observables)),
+        .. detectors.ToArray().Where(d => tables.IsFlag[d]).Select(flag => new Symptoms([flag], [])),
+    ];
+
     public IDecoder Fork() => new ClassesDecoder(tables);
 
     private static Tables Build(Decomposition model)
     {
-        DetectorRoles? roles = model.Roles;
+        DetectorRoles roles = model.Roles;
         int count = model.Dem.DetectorCount;
-        ProjectedFault[] faults =
-            [.. roles is null ? AsEdges(model) : Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(b => roles.Project(model.Dem, b))];
+        ProjectedFault[] faults = roles.HasFlags || roles.Labels is not null
+            ? [.. Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(basis => roles.Project(model.Dem, basis))]
+            : [.. AsEdges(model)];
         var sets = new IndexSets();
         List<GraphEdge> edges = [];
         List<int> classOfEdge = [];
@@ -75,7 +87,7 @@ internal sealed class ClassesDecoder : IDecoder
                 ? [new GraphEdge(checks[0], MatchingGraph.Boundary, 1)]
                 : checks.SelectMany((a, i) => checks.Skip(i + 1).Select(b => new GraphEdge(a, b, 1))));
             classOfEdge.AddRange(Enumerable.Repeat(classes.Count, edges.Count - first));
-            classes.Add(new ErrorClass(checks.Length, first, edges.Count, [.. members.OrderByDescending(f => f.Probability)
+            classes.Add(new ErrorClass(checks, first, edges.Count, [.. members.OrderByDescending(f => f.Probability)
                 .Select(f => new Member(-Math.Log(f.Probability), f.Flags, f.Observables))]));
         }
 
@@ -114,7 +126,7 @@ internal sealed class ClassesDecoder : IDecoder
 
             // With no flag raised, the paper leaves out the classes that need one. Dividing all weights alike keeps them in range.
             double prior = errors.Members[chosen[c]].Weight;
-            double weight = flagCount > 0 ? ((fewest * tables.MisreadWeight) + ((errors.Checks - 1) * prior)) / flagCount
+            double weight = flagCount > 0 ? ((fewest * tables.MisreadWeight) + ((errors.Checks.Length - 1) * prior)) / flagCount
                 : fewest == 0 ? prior : MatchingGraph.MaxWeight;
             for (int edge = errors.FirstEdge; edge < errors.EndEdge; edge++)
             {
@@ -127,6 +139,7 @@ internal sealed class ClassesDecoder : IDecoder
     private void Lift(ReadOnlySpan<int> edges, Span<ulong> observables)
     {
         observables.Clear();
+        lifted.Clear();
         foreach (int edge in edges)
         {
             used[tables.ClassOfEdge[edge]] = true;
@@ -135,19 +148,19 @@ internal sealed class ClassesDecoder : IDecoder
         foreach (int edge in edges)
         {
             int c = tables.ClassOfEdge[edge];
-            foreach (int observable in used[c] ? tables.Classes[c].Members[chosen[c]].Observables : [])
+            if (used[c])
             {
-                observables[observable / 64] ^= 1UL << observable;
+                ObservableBits.Flip(tables.Classes[c].Members[chosen[c]].Observables.AsSpan(), observables);
+                lifted.Add(c);
+                used[c] = false;
             }
-
-            used[c] = false;
         }
     }
 
     private readonly record struct Member(double Weight, ImmutableArray<int> Flags, ImmutableArray<int> Observables);
 
     /// <summary>Members are likeliest first, which settles ties.</summary>
-    private readonly record struct ErrorClass(int Checks, int FirstEdge, int EndEdge, Member[] Members);
+    private readonly record struct ErrorClass(ImmutableArray<int> Checks, int FirstEdge, int EndEdge, Member[] Members);
 
     private sealed record Tables(
         Components Components, MatchingGraph Graph, ErrorClass[] Classes, int[] ClassOfEdge, double MisreadWeight, bool[] IsFlag, bool[] IsNode);

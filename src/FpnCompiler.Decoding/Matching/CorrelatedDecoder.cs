@@ -1,3 +1,4 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
@@ -7,8 +8,10 @@ namespace FpnCompiler.Decoding.Matching;
 /// flags then condition the weights of the other. Where a small penalty on the chosen edges changes the prediction, or matching
 /// without hints disagrees, the decision was close, and the candidates are ranked by their joint likelihood.
 /// </summary>
-internal sealed class CorrelatedDecoder : IDecoder
+internal sealed class CorrelatedDecoder : IExplainingDecoder
 {
+    public const string DecoderName = "correlated";
+
     // Added to each chosen edge's weight to test a prediction, and again for each further alternative.
     private const double Penalty = 2;
     private const int Alternatives = 3;
@@ -20,6 +23,7 @@ internal sealed class CorrelatedDecoder : IDecoder
     private readonly bool[] parities;
     private readonly ulong[] otherPrediction;
     private Scratch<int> candidates = new(), ends = new(), hints = new();
+    private int chosen;
 
     private CorrelatedDecoder(Components components, ObservableFlips flips, Passes passes, JointLikelihood likelihood, int words)
     {
@@ -28,7 +32,7 @@ internal sealed class CorrelatedDecoder : IDecoder
         otherPrediction = new ulong[words];
     }
 
-    public string Name => "correlated";
+    public string Name => DecoderName;
 
     public static CorrelatedDecoder For(Decomposition model)
     {
@@ -43,7 +47,7 @@ internal sealed class CorrelatedDecoder : IDecoder
             Unhinted: MatchingPass.WithFlags(seen),
             Unobserved: MatchingPass.WithHints(unseen, seen));
         return new CorrelatedDecoder(
-            components, new ObservableFlips(model.Edges), passes, new JointLikelihood(model), (model.Dem.ObservableCount + 63) / 64);
+            components, new ObservableFlips(model.Edges), passes, new JointLikelihood(model), ObservableBits.Words(model.Dem.ObservableCount));
 
         double Mass(Subgraph partner, int besides) => model.Dem.Faults
             .Where((_, f) => !seen.EdgesOf(f).IsEmpty && partner.EdgesOf(f).Length > besides).Sum(fault => fault.Probability);
@@ -63,6 +67,7 @@ internal sealed class CorrelatedDecoder : IDecoder
         bool reliesOnHints = passes.Hinted.CountLighterThanUsual(by: 3 * Penalty) > 1;
         candidates.Clear();
         ends.Clear();
+        chosen = 0;
         Keep(passes.Hinted.Edges);
         passes.Hinted.MatchAgain(Penalty);
         if (Disagrees(passes.Hinted, observables)
@@ -72,6 +77,12 @@ internal sealed class CorrelatedDecoder : IDecoder
         }
 
         return true;
+    }
+
+    public List<Symptoms> Explain(ReadOnlySpan<int> detectors)
+    {
+        passes.Unobserved.TryMatch(detectors, Candidate(chosen));
+        return passes.Hinted.Model.SymptomsOf([.. Candidate(chosen), .. passes.Unobserved.Edges], detectors);
     }
 
     public IDecoder Fork() => new CorrelatedDecoder(components, flips, passes.Fork(), likelihood.Fork(), otherPrediction.Length);
@@ -105,9 +116,11 @@ internal sealed class CorrelatedDecoder : IDecoder
 
     private void RankCandidates(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {
-        for (Keep(passes.Hinted.Edges); ends.Count <= Alternatives; Keep(passes.Hinted.Edges))
+        Keep(passes.Hinted.Edges);
+        while (ends.Count <= Alternatives)
         {
             passes.Hinted.MatchAgain(Penalty);
+            Keep(passes.Hinted.Edges);
         }
 
         passes.Unhinted.TryMatch(detectors);
@@ -125,6 +138,7 @@ internal sealed class CorrelatedDecoder : IDecoder
             if (log > best)
             {
                 best = log;
+                chosen = c;
                 flips.Predict(Candidate(c), observables);
             }
 

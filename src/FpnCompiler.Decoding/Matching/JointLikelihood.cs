@@ -24,7 +24,7 @@ internal sealed class JointLikelihood
     private int steps;
 
     public JointLikelihood(Decomposition model)
-        : this(Choices(model), [.. Enumerable.Range(0, model.Dem.DetectorCount).Select(d => model.Roles?.IsFlag(d) ?? false)])
+        : this(Choices(model), [.. Enumerable.Range(0, model.Dem.DetectorCount).Select(model.Roles.IsFlag)])
     {
     }
 

@@ -26,17 +26,13 @@ internal sealed class MatchingPass
         nodes = new int[part.NodeCount + 1];
     }
 
+    public Decomposition Model => part.Model;
+
     /// <summary>The edges of the latest matching; none if it failed.</summary>
     public ReadOnlySpan<int> Edges => matched.Span;
 
     /// <summary>A pass that uses the flags of its own basis.</summary>
-    public static MatchingPass WithFlags(Subgraph part)
-    {
-        Decomposition model = part.Model;
-        Func<int, bool> isOwn = part.SeesSameErrors;
-        return Create(part, model.Dem.Faults.Select((fault, f) =>
-            new FlaggedFault(fault.Probability, [.. model.FlagsOf(f).Where(isOwn)], part.EdgesOf(f))));
-    }
+    public static MatchingPass WithFlags(Subgraph part) => Create(part, Flagged(part));
 
     /// <summary>A pass that uses all flags, and a matching of <paramref name="earlier"/>, which may overlap its own subgraph.</summary>
     public static MatchingPass WithHints(Subgraph part, Subgraph earlier) => Create(part, Hinted(part, earlier));
@@ -94,6 +90,27 @@ internal sealed class MatchingPass
         int detectors = part.NodeOfDetector.Length;
         var table = new FlagTable(detectors + part.LocalEdges.Length, part.Edges.Length, faults, firstHint: detectors);
         return new MatchingPass(part, table, part.Graph(table.QuietOdds));
+    }
+
+    /// <summary>A fault without flags counts for each edge apart, so that those on one edge combine exactly, however likely.</summary>
+    private static IEnumerable<FlaggedFault> Flagged(Subgraph part)
+    {
+        Decomposition model = part.Model;
+        Func<int, bool> isOwn = part.SeesSameErrors;
+        for (int f = 0; f < model.Dem.Faults.Length; f++)
+        {
+            var fault = new FlaggedFault(model.Dem.Faults[f].Probability, [.. model.FlagsOf(f).Where(isOwn)], part.EdgesOf(f));
+            if (!fault.Flags.IsEmpty || fault.Targets.Length <= 1)
+            {
+                yield return fault;
+                continue;
+            }
+
+            foreach (int edge in fault.Targets)
+            {
+                yield return fault with { Targets = [edge] };
+            }
+        }
     }
 
     /// <summary>Each edge of a fault takes the fault's other edges as hints, numbered after the detectors.</summary>

@@ -1,18 +1,26 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
 
 /// <summary>Minimum-weight matching on the part of the graph that can flip an observable, with weights conditioned on its flags.</summary>
-internal sealed class MwpmDecoder(Components components, ObservableFlips flips, MatchingPass pass) : IDecoder
+internal sealed class MwpmDecoder(Components components, ObservableFlips flips, MatchingPass pass) : IExplainingDecoder
 {
+    public const string DecoderName = "mwpm";
+
     private readonly bool[] parities = components.NewScratch();
 
-    public string Name => "mwpm";
+    public string Name => DecoderName;
+
+    /// <summary>The rest of the graph, which only a correction needs.</summary>
+    private MatchingPass Unobserved =>
+        field ??= MatchingPass.WithFlags(new Subgraph(pass.Model, edge => !components.IsObserved(edge)));
 
     public static MwpmDecoder For(Decomposition model)
     {
         var components = new Components(model);
-        return new MwpmDecoder(components, new ObservableFlips(model.Edges), MatchingPass.WithFlags(new Subgraph(model, components.IsObserved)));
+        MatchingPass pass = MatchingPass.WithFlags(new Subgraph(model, components.IsObserved));
+        return new MwpmDecoder(components, new ObservableFlips(model.Edges), pass);
     }
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
@@ -20,6 +28,12 @@ internal sealed class MwpmDecoder(Components components, ObservableFlips flips, 
         bool found = pass.TryMatch(detectors);
         flips.Predict(pass.Edges, observables);
         return found && components.ParitiesHold(detectors, parities);
+    }
+
+    public List<Symptoms> Explain(ReadOnlySpan<int> detectors)
+    {
+        Unobserved.TryMatch(detectors);
+        return pass.Model.SymptomsOf([.. pass.Edges, .. Unobserved.Edges], detectors);
     }
 
     public IDecoder Fork() => new MwpmDecoder(components, flips, pass.Fork());

@@ -21,7 +21,7 @@ internal sealed class Subgraph
         foreach (int d in Edges.SelectMany(e => new[] { model.Edges[e].A, model.Edges[e].B }).Where(d => d >= 0).Distinct().Order())
         {
             NodeOfDetector[d] = NodeCount++;
-            hasBasis[model.Roles?.Basis(d) ?? 0] = true;
+            hasBasis[model.Roles.Basis(d)] = true;
         }
     }
 
@@ -42,7 +42,7 @@ internal sealed class Subgraph
     public bool Contains(int edge) => LocalEdges[edge] >= 0;
 
     /// <summary>Whether a flag sees the kind of error that the checks here see, or may do.</summary>
-    public bool SeesSameErrors(int flag) => Model.Roles!.Basis(flag) is var basis && (basis < 0 || NodeCount == 0 || hasBasis[basis]);
+    public bool SeesSameErrors(int flag) => Model.Roles.Basis(flag) is var basis && (basis < 0 || NodeCount == 0 || hasBasis[basis]);
 
     /// <summary>Those of a fault's edges that lie here, by their numbers here.</summary>
     public ImmutableArray<int> EdgesOf(int fault)

@@ -6,23 +6,47 @@ namespace FpnCompiler.Decoding.Structure;
 /// <summary>A model with every fault written as edges and flags, which is the form that matching needs.</summary>
 internal sealed class Decomposition
 {
+    // A fault on one check of each basis stays one edge if it is this many times likelier than either half by itself.
+    private const double MostOddsOverHalf = 10;
+
+    // Stim's ^ cuts a few edges along the boundary. If more than this share of the probability is cut, none is.
+    private const double MostCutShare = 0.1;
+
     private readonly IndexSets sets = new();
     private readonly (ImmutableArray<int> Edges, ImmutableArray<int> Flags)[] parts;
     private readonly Dictionary<(int Detectors, int Observables), int[]?> splits = [];
     private readonly List<int> edges = [], detectors = [], observables = [];
-    private readonly bool allowNewEdges;
+    private readonly bool cutEdges;
 
-    private Decomposition(DetectorErrorModel dem, DetectorRoles? roles, bool allowNewEdges)
+    // The total probability of the faults on each single detector, by their observables.
+    private readonly Dictionary<(int Detector, int Observables), double> singles = [];
+
+    /// <summary>Writes as many faults as it can; see <see cref="UnsplitFault"/>.</summary>
+    /// <param name="dem">The model.</param>
+    /// <param name="roles">Its detectors' bases and flags.</param>
+    /// <param name="cutEdges">Whether to cut an edge in two where its <c>^</c> says so and that does little harm.</param>
+    public Decomposition(DetectorErrorModel dem, DetectorRoles roles, bool cutEdges = false)
     {
-        (Dem, Roles, this.allowNewEdges) = (dem, roles, allowNewEdges);
+        Dem = dem;
+        Roles = roles;
         parts = new (ImmutableArray<int>, ImmutableArray<int>)[dem.Faults.Length];
         Array.Fill(parts, ([], []));
+        foreach (Fault fault in dem.Faults.Where(fault => fault.Detectors.Length == 1))
+        {
+            (int, int) key = (fault.Detectors[0], sets.NumberOf(fault.Observables.AsSpan()));
+            singles[key] = singles.GetValueOrDefault(key) + fault.Probability;
+        }
+
+        this.cutEdges = cutEdges
+            && dem.Faults.Where(fault => fault.Detectors is [int a, int b] && roles.Basis(a) == roles.Basis(b) && Halves(fault, a, b) is not null)
+                .Sum(fault => fault.Probability) <= MostCutShare * dem.Faults.Sum(fault => fault.Probability);
 
         // Hyperedges wait until every edge that they might be split into is known.
-        List<int> waiting = [.. Enumerable.Range(0, parts.Length).Where(f => dem.Faults[f].Probability > 0 && !TryWrite(f, split: false))];
+        IEnumerable<int> possible = Enumerable.Range(0, parts.Length).Where(f => dem.Faults[f].Probability > 0);
+        List<int> waiting = [.. possible.Where(f => !TryWrite(f, split: false))];
         foreach (int f in waiting)
         {
-            if (!TryWrite(f, split: true))
+            if (!TryWrite(f, split: true) && !TryWriteSuggestion(f))
             {
                 UnsplitFault = dem.Faults[f];
                 return;
@@ -32,8 +56,7 @@ internal sealed class Decomposition
 
     public DetectorErrorModel Dem { get; }
 
-    /// <summary>Null if the model was taken as one graph without flags.</summary>
-    public DetectorRoles? Roles { get; }
+    public DetectorRoles Roles { get; }
 
     public EdgeCatalog Edges { get; } = new();
 
@@ -43,26 +66,8 @@ internal sealed class Decomposition
     /// <summary>Whether any fault has more than one edge or flag. If none has, plain matching finds the likeliest explanation.</summary>
     public bool HasCorrelations => parts.Any(part => part.Edges.Length + part.Flags.Length > 1);
 
-    /// <summary>Writes as many faults as it can; see <see cref="UnsplitFault"/>.</summary>
-    public static Decomposition Of(DetectorErrorModel dem) => Of(dem, DetectorRoles.Of(dem));
-
-    /// <summary>Null unless matching suits the model. A small colour code may split into edges, but loses distance by it.</summary>
-    public static Decomposition? OfMatchable(DetectorErrorModel dem) =>
-        DetectorRoles.Of(dem) is var roles and not { HasColours: true } && Of(dem, roles) is { UnsplitFault: null } model ? model : null;
-
-    /// <summary>Uses the model's own <c>^</c> where that is enough and there are no flags, else its coordinates, else its faults alone.</summary>
-    private static Decomposition Of(DetectorErrorModel dem, DetectorRoles? roles)
-    {
-        if (roles is not null && (roles.HasFlags || !dem.Faults.All(IsGraphlike)))
-        {
-            return new Decomposition(dem, roles, allowNewEdges: true);
-        }
-
-        var plain = new Decomposition(dem, null, allowNewEdges: false);
-        return plain.UnsplitFault is null ? plain
-            : FlagInference.Guess(dem) is { } guess && new Decomposition(dem, guess, allowNewEdges: true) is { UnsplitFault: null } flagged ? flagged
-            : new Decomposition(dem, null, allowNewEdges: true);
-    }
+    /// <summary>Whether some fault could be split only as its <c>^</c> suggests.</summary>
+    public bool NeedsSuggestions { get; private set; }
 
     /// <summary>A fault's edges, as indices into <see cref="Edges"/>. A fault of probability 0 has none.</summary>
     public ImmutableArray<int> EdgesOf(int fault) => parts[fault].Edges;
@@ -70,70 +75,93 @@ internal sealed class Decomposition
     /// <summary>The flags that a fault raises, as detectors.</summary>
     public ImmutableArray<int> FlagsOf(int fault) => parts[fault].Flags;
 
-    private static bool IsGraphlike(Fault fault) =>
-        fault.Detectors.Length <= 2 || (!fault.Components.IsEmpty && fault.Components.All(part => part.Detectors.Length <= 2));
-
-    /// <summary>A suggestion whose parts cancel down to one edge is no reason to split that edge.</summary>
-    private static bool FollowsSuggestion(Fault fault) => !fault.Components.IsEmpty
-        && (fault.Detectors.Length > 2
-            || (fault.Components.All(part => part.Detectors.Length == 1) && fault.Components.Length == fault.Detectors.Length));
+    /// <summary>Some edges, and the flags among a shot's detectors, as what each flips.</summary>
+    public List<Symptoms> SymptomsOf(IEnumerable<int> chosen, ReadOnlySpan<int> shot) =>
+        [.. chosen.Select(Edges.SymptomsOf), .. shot.ToArray().Where(Roles.IsFlag).Select(flag => new Symptoms([flag], []))];
 
     private bool TryWrite(int index, bool split)
     {
         Fault fault = Dem.Faults[index];
-        bool whole = true;
         edges.Clear();
-        detectors.Clear();
-        if (Roles is { } roles)
-        {
-            whole = TryAddBasis(fault, roles, 0, split) & TryAddBasis(fault, roles, 1, split);
-            detectors.Clear();
-            foreach (int d in fault.Detectors)
-            {
-                if (roles.IsFlag(d))
-                {
-                    detectors.Add(d);
-                }
-            }
-        }
-        else if (FollowsSuggestion(fault))
-        {
-            foreach (Symptoms part in fault.Components)
-            {
-                whole &= TryAdd(part.Detectors.AsSpan(), part.Observables.AsSpan(), fault, split);
-            }
-        }
-        else
-        {
-            whole = TryAdd(fault.Detectors.AsSpan(), fault.Observables.AsSpan(), fault, split);
-        }
-
-        edges.Sort();
-        parts[index] = (ImmutableArray.Create(CollectionsMarshal.AsSpan(edges)), sets[sets.NumberOf(CollectionsMarshal.AsSpan(detectors))]);
+        bool whole = IsEdgeAcrossBases(fault)
+            ? TryAdd(fault.Detectors.AsSpan(), fault.Observables.AsSpan(), fault, split)
+            : TryAddBasis(fault, 0, split) & TryAddBasis(fault, 1, split);
+        Store(index);
         return whole;
     }
 
-    private bool TryAddBasis(Fault fault, DetectorRoles roles, int basis, bool split)
+    private bool TryWriteSuggestion(int index)
+    {
+        Fault fault = Dem.Faults[index];
+        edges.Clear();
+        bool whole = !fault.Components.IsEmpty;
+        foreach (Symptoms part in fault.Components)
+        {
+            whole &= TryAdd([.. part.Detectors.Where(d => !Roles.IsFlag(d))], part.Observables.AsSpan(), fault, split: true);
+        }
+
+        Store(index);
+        NeedsSuggestions = true;
+        return whole;
+    }
+
+    private void Store(int index)
     {
         detectors.Clear();
-        observables.Clear();
-        foreach (int d in fault.Detectors)
+        foreach (int d in Dem.Faults[index].Detectors)
         {
-            if (!roles.IsFlag(d) && roles.Basis(d) == basis)
+            if (Roles.IsFlag(d))
             {
                 detectors.Add(d);
             }
         }
 
+        edges.Sort();
+        parts[index] = ([.. edges], sets[sets.NumberOf(CollectionsMarshal.AsSpan(detectors))]);
+    }
+
+    /// <summary>Cutting such a fault in two would make its halves look far likelier by themselves than they are.</summary>
+    private bool IsEdgeAcrossBases(Fault fault) =>
+        fault.Detectors is [int a, int b] && !Roles.IsFlag(a) && !Roles.IsFlag(b) && Roles.Basis(a) != Roles.Basis(b)
+        && fault.Probability > MostOddsOverHalf * Math.Min(ProbabilityOfHalf(fault, a), ProbabilityOfHalf(fault, b));
+
+    private double ProbabilityOfHalf(Fault fault, int detector)
+    {
+        CollectObservables(fault, Roles.Basis(detector));
+        return singles.GetValueOrDefault((detector, sets.NumberOf(CollectionsMarshal.AsSpan(observables))));
+    }
+
+    private bool TryAddBasis(Fault fault, int basis, bool split)
+    {
+        Roles.CollectChecks(fault.Detectors, basis, detectors);
+        CollectObservables(fault, basis);
+        if (cutEdges && detectors is [int a, int b] && Halves(fault, a, b) is { } halves
+            && SymptomSums.Of(halves).Observables.SequenceEqual(observables))
+        {
+            return halves.All(half => TryAdd(half.Detectors.AsSpan(), half.Observables.AsSpan(), fault, split));
+        }
+
+        return TryAdd(CollectionsMarshal.AsSpan(detectors), CollectionsMarshal.AsSpan(observables), fault, split);
+    }
+
+    /// <summary>The suggested parts that are each of two detectors alone, if both are faults at least as likely as the whole.</summary>
+    private Symptoms[]? Halves(Fault fault, int a, int b)
+    {
+        Symptoms[] halves = [.. fault.Components.Where(part => part.Detectors is [int detector] && (detector == a || detector == b)
+            && singles.GetValueOrDefault((detector, sets.NumberOf(part.Observables.AsSpan()))) >= fault.Probability)];
+        return halves.Length == 2 && halves[0].Detectors[0] != halves[1].Detectors[0] ? halves : null;
+    }
+
+    private void CollectObservables(Fault fault, int basis)
+    {
+        observables.Clear();
         foreach (int o in fault.Observables)
         {
-            if (roles.ObservableBasis(o) == basis)
+            if (Roles.ObservableBasis(o) == basis)
             {
                 observables.Add(o);
             }
         }
-
-        return TryAdd(CollectionsMarshal.AsSpan(detectors), CollectionsMarshal.AsSpan(observables), fault, split);
     }
 
     private bool TryAdd(ReadOnlySpan<int> fired, ReadOnlySpan<int> flipped, Fault fault, bool split)
@@ -157,7 +185,8 @@ internal sealed class Decomposition
         (int Detectors, int Observables) key = (sets.NumberOf(fired), Edges.ObservableSets.NumberOf(flipped));
         if (!splits.TryGetValue(key, out int[]? found))
         {
-            splits[key] = found = Edges.Split(sets[key.Detectors], key.Observables, allowNewEdges);
+            found = Edges.Split(sets[key.Detectors], key.Observables, allowNewEdge: true);
+            splits[key] = found;
         }
 
         Array.ForEach(found ?? [], Toggle);

@@ -3,63 +3,50 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
 
-/// <summary>
-/// What each detector is, read from its coordinates. The fourth is 0-2 for an X check (red, green, blue), 3-5 for a Z check and
-/// -1 for a flag; a flag's fifth is 0 or 3, as for the checks that see the same kind of error. Basis 0 is X and 1 is Z.
-/// </summary>
-internal sealed class DetectorRoles
+/// <summary>What each detector is: a check or a flag, of basis 0 or 1. Where they come from coordinates, 0 is X and 1 is Z.</summary>
+internal sealed record DetectorRoles
 {
-    /// <summary>The basis of a flag that has no fifth coordinate.</summary>
+    /// <summary>The basis of a flag that may bear on either.</summary>
     public const int Unknown = -1;
 
-    private readonly int[] colours;
     private readonly int[] bases;
+    private readonly bool[] isFlag;
     private readonly int[] observableBases;
 
-    private DetectorRoles(int[] colours, int[] bases, int observableCount)
+    private DetectorRoles(int[] bases, bool[] isFlag, int[] observableBases)
     {
-        this.colours = colours;
         this.bases = bases;
-        observableBases = new int[observableCount];
-        Array.Fill(observableBases, Unknown);
+        this.isFlag = isFlag;
+        this.observableBases = observableBases;
     }
 
-    public bool HasFlags => colours.Contains(-1);
+    /// <summary>Each detector's coordinates, if the roles were read from them.</summary>
+    public DetectorCoordinates[]? Labels { get; init; }
 
-    public bool HasColours => colours.Any(colour => colour > 0);
+    /// <summary>Whether the <see cref="Labels"/> give colours that the faults do not contradict.</summary>
+    public bool HasColours { get; init; }
 
-    /// <summary>Null if the coordinates follow another convention, or if checks of both bases guard one observable.</summary>
-    public static DetectorRoles? Of(DetectorErrorModel dem)
+    public bool HasFlags => isFlag.Contains(true);
+
+    /// <summary>Every detector is a check of basis 0.</summary>
+    public static DetectorRoles OneBasis(DetectorErrorModel dem) => ObservedIn(dem, new int[dem.DetectorCount]);
+
+    /// <summary>Checks of the given bases, of which basis 0 guards every observable.</summary>
+    public static DetectorRoles ObservedIn(DetectorErrorModel dem, int[] bases) =>
+        new(bases, new bool[dem.DetectorCount], new int[dem.ObservableCount]);
+
+    /// <summary>Finds each observable's basis. Null if checks of both bases guard one.</summary>
+    public static DetectorRoles? WithBases(DetectorErrorModel dem, int[] bases, bool[] isFlag)
     {
-        int[] colours = new int[dem.DetectorCount], bases = new int[dem.DetectorCount];
-        for (int d = 0; d < dem.DetectorCount; d++)
-        {
-            ImmutableArray<double> at = dem.Coordinates[d];
-            if (at.Length < 4 || at[3] is not (-1 or 0 or 1 or 2 or 3 or 4 or 5))
-            {
-                return null;
-            }
-
-            colours[d] = (int)at[3] % 3;
-            bases[d] = at[3] >= 0 ? (int)at[3] / 3 : at.Length > 4 && at[4] is 0 or 3 ? (int)at[4] / 3 : Unknown;
-        }
-
-        var roles = new DetectorRoles(colours, bases, dem.ObservableCount);
+        var roles = new DetectorRoles(bases, isFlag, new int[dem.ObservableCount]);
         return roles.TryAssignObservables(dem) ? roles : null;
     }
 
-    /// <summary>One basis of uncoloured checks, and the given flags.</summary>
-    public static DetectorRoles WithFlags(DetectorErrorModel dem, bool[] isFlag)
-    {
-        var roles = new DetectorRoles([.. isFlag.Select(flag => flag ? -1 : 0)], new int[dem.DetectorCount], dem.ObservableCount);
-        Array.Clear(roles.observableBases);
-        return roles;
-    }
+    /// <summary>The same bases with other flags, some of which lose theirs.</summary>
+    public DetectorRoles WithFlags(bool[] flags, Func<int, bool> hasBasis) =>
+        new([.. bases.Select((basis, d) => !flags[d] || hasBasis(d) ? basis : Unknown)], flags, observableBases);
 
-    public bool IsFlag(int detector) => colours[detector] < 0;
-
-    /// <summary>0-2, or -1 for a flag.</summary>
-    public int Colour(int detector) => colours[detector];
+    public bool IsFlag(int detector) => isFlag[detector];
 
     public int Basis(int detector) => bases[detector];
 
@@ -69,6 +56,49 @@ internal sealed class DetectorRoles
     /// <summary>Whether any observable belongs to a basis.</summary>
     public bool IsObserved(int basis) => observableBases.Contains(basis);
 
+    /// <summary>Whether no fault that lies wholly in one basis flips an observable of the other.</summary>
+    public bool KeepsObservablesApart(DetectorErrorModel dem) => !dem.Faults.Any(fault =>
+        fault is { Probability: > 0, Observables.IsEmpty: false, Detectors: [int first, ..] }
+        && bases[first] != Unknown
+        && fault.Observables.Any(o => observableBases[o] != bases[first])
+        && fault.Detectors.All(d => bases[d] == bases[first]));
+
+    /// <summary>In the bases that have observables, the share of the faults' probability that is on more than two checks.</summary>
+    public double HyperedgeShare(DetectorErrorModel dem) => ObservedShare(dem, checks => checks > 2);
+
+    /// <summary>The part of <see cref="HyperedgeShare"/> that is on an odd number of checks.</summary>
+    public double OddHyperedgeShare(DetectorErrorModel dem) => ObservedShare(dem, checks => checks > 2 && checks % 2 == 1);
+
+    /// <summary>For each fault that can happen, its checks in each basis where it has any.</summary>
+    public IEnumerable<(double Probability, int Basis, ImmutableArray<int> Checks)> ChecksByBasis(DetectorErrorModel dem)
+    {
+        List<int> checks = [];
+        foreach (Fault fault in dem.Faults.Where(fault => fault.Probability > 0))
+        {
+            for (int basis = 0; basis < 2; basis++)
+            {
+                CollectChecks(fault.Detectors, basis, checks);
+                if (checks.Count > 0)
+                {
+                    yield return (fault.Probability, basis, checks.Count == fault.Detectors.Length ? fault.Detectors : [.. checks]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Fills a list with the checks of a basis among some detectors.</summary>
+    public void CollectChecks(ImmutableArray<int> detectors, int basis, List<int> checks)
+    {
+        checks.Clear();
+        foreach (int detector in detectors)
+        {
+            if (!isFlag[detector] && bases[detector] == basis)
+            {
+                checks.Add(detector);
+            }
+        }
+    }
+
     /// <summary>The faults as one basis sees them: its checks, flags and observables only, with equal faults merged.</summary>
     public List<ProjectedFault> Project(DetectorErrorModel dem, int basis)
     {
@@ -76,12 +106,12 @@ internal sealed class DetectorRoles
         var positions = new Dictionary<(int, int, int), int>();
         List<ProjectedFault> projected = [];
         List<int> kept = [];
-        Func<int, bool> isCheck = d => !IsFlag(d) && bases[d] == basis, isFlag = d => IsFlag(d) && bases[d] != 1 - basis;
+        Func<int, bool> isCheck = d => !IsFlag(d) && bases[d] == basis, isOwnFlag = d => IsFlag(d) && bases[d] != 1 - basis;
         Func<int, bool> isObservable = o => observableBases[o] == basis;
         foreach (Fault fault in dem.Faults.Where(fault => fault.Probability > 0))
         {
             (int Checks, int Flags, int Observables) key =
-                (Keep(fault.Detectors, isCheck), Keep(fault.Detectors, isFlag), Keep(fault.Observables, isObservable));
+                (Keep(fault.Detectors, isCheck), Keep(fault.Detectors, isOwnFlag), Keep(fault.Observables, isObservable));
             if (positions.TryGetValue(key, out int at))
             {
                 projected[at] = projected[at] with { Probability = Probabilities.Xor(projected[at].Probability, fault.Probability) };
@@ -108,6 +138,19 @@ internal sealed class DetectorRoles
 
             return sets.NumberOf(CollectionsMarshal.AsSpan(kept));
         }
+    }
+
+    private double ObservedShare(DetectorErrorModel dem, Func<int, bool> counts)
+    {
+        bool[] observed = [IsObserved(0), IsObserved(1)];
+        double counted = 0, all = 0;
+        foreach ((double probability, _, ImmutableArray<int> checks) in ChecksByBasis(dem).Where(f => observed[f.Basis]))
+        {
+            all += probability;
+            counted += counts(checks.Length) ? probability : 0;
+        }
+
+        return all > 0 ? counted / all : 0;
     }
 
     /// <summary>Gives each observable the basis whose checks alone fire in some fault that flips it.</summary>

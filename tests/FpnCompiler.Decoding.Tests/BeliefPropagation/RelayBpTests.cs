@@ -3,6 +3,7 @@ using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Decoding.BeliefPropagation;
+using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Tests.BeliefPropagation;
 
@@ -63,7 +64,7 @@ public class RelayBpTests
     public void TheOtherBasisDecidesBetweenTwoFaults(int[] fired, ulong expected)
     {
         var dem = DetectorErrorModel.Parse("error(0.02) D0\nerror(0.001) D0 L0\nerror(0.001) D1\nerror(0.005) D0 D1 L0", "y");
-        Assert.Equal([true, false], BasisSplit.MemoryDetectors(new ReducedModel(dem)));
+        Assert.Equal([true, false], DetectorBases.Infer(dem).Observed());
         ulong[] observables = [0];
         Assert.True(new RelayBpDecoder(dem).TryDecode(fired, observables));
         Assert.Equal(expected, observables[0]);
@@ -77,7 +78,7 @@ public class RelayBpTests
     public void FindsTheBasesThatTheCoordinatesName()
     {
         DetectorErrorModel dem = Trials.Paper("color-5", Basis.X, 1e-3);
-        Assert.Equal(dem.Coordinates.Select(at => at[3] < 0 ? at[4] == 0 : at[3] < 3), BasisSplit.MemoryDetectors(new ReducedModel(dem)));
+        Assert.Equal(dem.Coordinates.Select(at => at[3] < 0 ? at[4] == 0 : at[3] < 3), DetectorBases.Infer(dem).Observed());
     }
 
     [Theory]
@@ -124,7 +125,7 @@ public class RelayBpTests
         DetectorErrorModel dem = ErrorAnalysis.ToDem(Circuit.Parse(circuit, "bb-144"));
 
         // 936 by 8784 is the known size of this circuit's matrix in one basis.
-        BasisModel memory = new SplitModel(dem, new RelayOptions()).Memory;
+        BasisModel memory = new SplitModel(new ModelStructure(dem), new RelayOptions()).Memory;
         Assert.Equal((936, 8784), (memory.Checks.Length, memory.Symptoms.Length));
         Assert.Equal(0, Trials.Failures(new RelayBpDecoder(dem), Trials.Sample(dem, 200)));
     }

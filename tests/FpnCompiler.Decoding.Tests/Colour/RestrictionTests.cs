@@ -58,7 +58,6 @@ public class RestrictionTests
     [Theory]
     [InlineData("error(0.1) D0 D1 D2 D3 L0")]
     [InlineData("error(0.1) D0 D1 D2 L0\nerror(0.1) D0 D1 D3\nerror(0.1) D2 D3")]
-    [InlineData("detector(0,0,0,1) D0\ndetector(1,0,0,1) D1\nerror(0.1) D0 D1 L0")]
     public void RefusesWhatIsNoColourCode(string text)
     {
         var dem = DetectorErrorModel.Parse(text, "model");

@@ -19,7 +19,7 @@ public class MatchingDecoderTests
         string[] Lines(string kind) => File.ReadAllLines($"{stem}_1000_shots_no_buckets_{kind}_pymatchingv0.7_exact.txt");
         (string[] weights, string[] predictions) = (Lines("weights"), Lines("predictions"));
         var dem = DetectorErrorModel.Load($"{stem}.dem");
-        var model = Decomposition.Of(dem);
+        var model = new Decomposition(dem, new ModelStructure(dem).Roles, cutEdges: true);
         var whole = new Subgraph(model, _ => true);
         double[] odds = new FlagTable(0, whole.Edges.Length, dem.Faults
             .SelectMany((fault, f) => whole.EdgesOf(f).Select(edge => new FlaggedFault(fault.Probability, [], [edge])))).QuietOdds;
@@ -106,7 +106,7 @@ public class MatchingDecoderTests
     {
         DetectorErrorModel dem = Models.Parse(
             "error(0.001) D0 D1; error(0.001) D1 D2; error(0.001) D0 D2; error(0.002) D0 D1 D3 L0; error(0.002) D1 D2 D3; error(0.001) D3");
-        DetectorRoles roles = Decomposition.Of(dem).Roles!;
+        DetectorRoles roles = new ModelStructure(dem).Roles;
         Assert.Equal([3], Enumerable.Range(0, 4).Where(roles.IsFlag));
         Assert.Equal("L0", Models.Predict("mwpm", dem, 0, 1, 3));
     }
@@ -114,7 +114,8 @@ public class MatchingDecoderTests
     [Fact]
     public void JointLikelihoodSumsOverTheWaysToShareOutEdges()
     {
-        var model = Decomposition.Of(Models.Parse("error(1e-3) D0; error(2e-3) D1; error(3e-3) D2; error(4e-6) D0 ^ D1; error(5e-6) D1 ^ D2"));
+        DetectorErrorModel dem = Models.Parse("error(1e-3) D0; error(2e-3) D1; error(3e-3) D2; error(4e-6) D0 D1; error(5e-6) D1 D2");
+        var model = new Decomposition(dem, DetectorRoles.ObservedIn(dem, [0, 1, 0]));
         double log = new JointLikelihood(model).Log([], [0, 2], [1]);
         Assert.Equal(Math.Log(6e-9 + (4e-6 * 3e-3) + (5e-6 * 1e-3)), log, 0.01);
     }

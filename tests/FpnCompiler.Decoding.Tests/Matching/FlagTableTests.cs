@@ -1,7 +1,7 @@
 using CsCheck;
 using FpnCompiler.Decoding.Structure;
 
-namespace FpnCompiler.Decoding.Tests.Structure;
+namespace FpnCompiler.Decoding.Tests.Matching;
 
 public class FlagTableTests
 {

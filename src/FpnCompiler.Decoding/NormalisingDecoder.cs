@@ -1,0 +1,71 @@
+using FpnCompiler.Circuits;
+using FpnCompiler.Decoding.Structure;
+
+namespace FpnCompiler.Decoding;
+
+/// <summary>Lets a decoder of a normalised model serve the model as given, and turns its choices into that model's faults.</summary>
+/// <param name="model">The model without probabilities above 1/2.</param>
+/// <param name="gauges">Its gauge faults, if they were eliminated.</param>
+/// <param name="inner">The decoder of what is left.</param>
+internal sealed class NormalisingDecoder(NormalisedModel model, GaugeElimination? gauges, IDecoder inner) : IDecoder
+{
+    private readonly bool isUnchanged = model.LikelyFaults.IsEmpty && gauges is null;
+    private readonly ulong[] assumed = new ulong[ObservableBits.Words(model.Dem.ObservableCount)];
+    private Scratch<int> shot = new();
+
+    public string Name => inner.Name;
+
+    private CorrectionSolver Solver => field ??= new CorrectionSolver(model.Dem);
+
+    public IDecoder Fork() => new NormalisingDecoder(model, gauges, inner.Fork());
+
+    public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
+    {
+        if (isUnchanged)
+        {
+            return inner.TryDecode(detectors, observables);
+        }
+
+        bool found = inner.TryDecode(Normalise(detectors), observables);
+        for (int word = 0; word < assumed.Length; word++)
+        {
+            observables[word] ^= assumed[word];
+        }
+
+        return found;
+    }
+
+    public bool TryCorrect(ReadOnlySpan<int> detectors, out ImmutableArray<int> faults)
+    {
+        faults = [];
+        ulong[] prediction = new ulong[assumed.Length];
+        if (!TryDecode(detectors, prediction))
+        {
+            return false;
+        }
+
+        var predicted = new Symptoms(
+            [.. detectors], [.. Enumerable.Range(0, model.Dem.ObservableCount).Where(o => ObservableBits.IsSet(prediction, o))]);
+        List<Symptoms> parts = inner is IExplainingDecoder explaining ? explaining.Explain(Normalise(detectors)) : [];
+        if (Solver.Solve(SymptomSums.Of(predicted, model.Expected), parts) is not { } unlikely)
+        {
+            return false;
+        }
+
+        faults = SymptomSums.Odd([.. unlikely, .. model.LikelyFaults]);
+        return true;
+    }
+
+    /// <summary>Takes the likely faults and the gauge faults out of a shot, and leaves their observables in <c>assumed</c>.</summary>
+    private Span<int> Normalise(ReadOnlySpan<int> detectors)
+    {
+        Array.Clear(assumed);
+        ObservableBits.Flip(model.Expected.Observables.AsSpan(), assumed);
+        shot.Clear();
+        shot.AddRange(detectors);
+        shot.AddRange(model.Expected.Detectors.AsSpan());
+        shot.Count = SymptomSums.CancelPairs(shot.Span).Length;
+        gauges?.Apply(ref shot, assumed);
+        return shot.Span;
+    }
+}

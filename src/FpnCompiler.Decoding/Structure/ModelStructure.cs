@@ -1,0 +1,42 @@
+using FpnCompiler.Circuits;
+
+namespace FpnCompiler.Decoding.Structure;
+
+/// <summary>A model, and what its detectors are: by the faults, and by the coordinates where the faults agree with them.</summary>
+/// <param name="dem">The model.</param>
+/// <param name="useCoordinates">False to go by the faults alone.</param>
+internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates = true)
+{
+    // The coordinates may leave this much more of the faults' probability in hyperedges than inference does.
+    private const double HyperedgeSlack = 0.03;
+
+    private Lazy<DetectorRoles?>? labelled;
+
+    public DetectorErrorModel Dem => dem;
+
+    /// <summary>Whether no fault flips more than two detectors.</summary>
+    public bool IsGraph { get; } = dem.Faults.All(fault => fault.Detectors.Length <= 2 || fault.Probability == 0);
+
+    public DetectorBases Bases => field ??= DetectorBases.Infer(dem);
+
+    /// <summary>What the coordinates say. Null if they follow another convention, or if the faults contradict them.</summary>
+    public DetectorRoles? Labelled => (labelled ??= new(useCoordinates ? CoordinateRoles.Read(dem, () => Bases) : null)).Value;
+
+    /// <summary>What the faults alone say.</summary>
+    public DetectorRoles Inferred => field ??= IsGraph ? DetectorRoles.OneBasis(dem) : Inference.FromFaults();
+
+    /// <summary>The roles to decode by. A graph has neither bases nor flags, since matching it whole is exact.</summary>
+    public DetectorRoles Roles => field ??= !IsGraph && CheckedLabels is { } roles && IsAsGoodAsInferred(roles) ? roles : Inferred;
+
+    /// <summary>The labelled roles, with any flag that behaves as a check made one.</summary>
+    public DetectorRoles? CheckedLabels => Labelled is { } roles ? field ??= Inference.FromLabels(roles) : null;
+
+    /// <summary>The labelled roles, if they are a colour code's. Colours on a surface code, whose bases are graphs, are not.</summary>
+    public DetectorRoles? ColourCode => Labelled is { HasColours: true } roles && (IsGraph || roles.HyperedgeShare(dem) > 0) ? roles : null;
+
+    private RoleInference Inference => field ??= new RoleInference(dem, Bases);
+
+    /// <summary>Coordinates may be true and yet leave flags unmarked, or put two bases together.</summary>
+    private bool IsAsGoodAsInferred(DetectorRoles roles) =>
+        (roles.HasFlags || !Inferred.HasFlags) && roles.HyperedgeShare(dem) <= Inferred.HyperedgeShare(dem) + HyperedgeSlack;
+}
