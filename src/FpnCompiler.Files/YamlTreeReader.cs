@@ -39,8 +39,7 @@ internal sealed class YamlTreeReader(string text, string source)
         catch (YamlException e)
         {
             Place place = At(e.Start);
-            bool tab = text.Split('\n').Skip(Math.Max(0, place.Line - 1)).Take(2).Any(line => line.TrimStart(' ').StartsWith('\t'));
-            throw new InputException(place, $"not valid YAML: {e.Message}{(tab ? " Indent with spaces, not tabs." : "")}");
+            throw new InputException(place, $"not valid YAML: {BlankHint(place.Line)}{e.Message}");
         }
         catch (Exception e) when (e is InvalidOperationException or ArgumentException or OverflowException or FormatException)
         {
@@ -121,6 +120,15 @@ internal sealed class YamlTreeReader(string text, string source)
         }
 
         return map;
+    }
+
+    // Blanks that look like spaces. The parser may notice one a line early or late.
+    private string BlankHint(int line)
+    {
+        string[] near = [.. text.Split('\n').Skip(Math.Max(0, line - 2)).Take(3)];
+        return near.Any(one => one.TrimStart(' ').StartsWith('\t')) ? "Indent with spaces, not tabs. "
+            : near.Any(one => one.Contains('\u00A0')) ? "There is a no-break space here; type a plain one. "
+            : "";
     }
 
     private Place At(Mark mark) => new(source, (int)mark.Line, (int)mark.Column);

@@ -3,8 +3,9 @@ using System.Globalization;
 namespace FpnCompiler.Files;
 
 /// <summary>
-/// A value in a YAML or JSON document, with its place. Every getter throws an <see cref="InputException"/> at that place when
-/// the value is not what was asked for. Scalars stay text until a getter gives them a type, so <c>no</c> is never a boolean.
+/// A value in a YAML or JSON document, with its place. Every getter throws an <see cref="InputException"/> at that
+/// place when the value is not what was asked for. Scalars stay text until a getter gives them a type, so <c>no</c> is
+/// never a boolean.
 /// </summary>
 internal sealed class YamlValue
 {
@@ -53,11 +54,17 @@ internal sealed class YamlValue
     /// <summary>The value of a key that must be there.</summary>
     public YamlValue this[string key] => Map.GetValueOrDefault(key) ?? throw Error($"the key '{key}' is missing");
 
-    /// <summary>Reads one YAML document. Repeated keys, tags, deep nesting and aliases that expand hugely are refused.</summary>
-    public static YamlValue Parse(string text, string source) => new YamlTreeReader(text, source).ReadDocument();
+    /// <summary>
+    /// Reads one YAML document. Repeated keys, tags, deep nesting and aliases that expand hugely are refused.
+    /// </summary>
+    public static YamlValue Parse(string text, string source) =>
+        new YamlTreeReader(Unfenced(text), source).ReadDocument();
 
-    /// <summary>Reads one JSON document, many times faster than <see cref="Parse"/> would. Repeated keys are refused.</summary>
-    public static YamlValue ParseJson(string text, string source) => new JsonTreeReader(text, source).ReadDocument();
+    /// <summary>
+    /// Reads one JSON document, many times faster than <see cref="Parse"/> would. Repeated keys are refused.
+    /// </summary>
+    public static YamlValue ParseJson(string text, string source) =>
+        new JsonTreeReader(Unfenced(text), source).ReadDocument();
 
     /// <summary>The value of a key, or null if it is absent or null.</summary>
     public YamlValue? Optional(string key) => Map.GetValueOrDefault(key) is { IsNull: false } value ? value : null;
@@ -69,7 +76,9 @@ internal sealed class YamlValue
         {
             if (!keys.Contains(key))
             {
-                string hint = Spelling.Nearest(key, keys) is { } near ? $"did you mean '{near}'?" : $"the keys are {string.Join(", ", keys)}";
+                string hint = Spelling.Nearest(key, keys) is { } near
+                    ? $"did you mean '{near}'?"
+                    : $"the keys are {string.Join(", ", keys)}";
                 throw new InputException(value.keyPlace, $"unknown key {Spelling.Quote(key)}; {hint}");
             }
         }
@@ -89,8 +98,11 @@ internal sealed class YamlValue
         return new YamlValue(Place, map, Key, keyPlace);
     }
 
-    /// <summary>Refuses a <c>formatVersion</c> above <paramref name="newest"/>; an absent one is accepted. Returns this mapping.</summary>
-    public YamlValue CheckFormatVersion(int newest = 1) => Optional("formatVersion") is { } version && version.AsInt(1) > newest
+    /// <summary>
+    /// Refuses a <c>formatVersion</c> above <paramref name="newest"/>; an absent one is accepted. Returns this mapping.
+    /// </summary>
+    public YamlValue CheckFormatVersion(int newest = 1) =>
+        Optional("formatVersion") is { } version && version.AsInt(1) > newest
         ? throw version.Error($"formatVersion {version.AsInt()} is newer than this fpnc reads ({newest}); update fpnc")
         : this;
 
@@ -148,12 +160,21 @@ internal sealed class YamlValue
 
     internal YamlValue Under(string? key, Place place) => new(Place, content, key, place);
 
+    // Text that is pasted from Markdown keeps its fences. They become empty lines, so that places stay right.
+    private static string Unfenced(string text)
+    {
+        ReadOnlySpan<char> trimmed = text.AsSpan().TrimEnd();
+        bool fenced = trimmed.StartsWith("```") && trimmed.EndsWith("\n```");
+        return fenced ? trimmed[trimmed.IndexOf('\n')..^3].ToString() : text;
+    }
+
     private static bool TryNumber(string? text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     private InputException Expected(string what)
     {
-        string found = content is string text ? Spelling.Quote(text) : IsList ? "a list" : IsMap ? "a mapping" : "nothing";
+        string found =
+            content is string text ? Spelling.Quote(text) : IsList ? "a list" : IsMap ? "a mapping" : "nothing";
         return Error($"expected {what}{(Key is null ? "" : $" for {Spelling.Quote(Key)}")}, but found {found}");
     }
 }

@@ -58,6 +58,7 @@ public class OtherFormatTests
     [InlineData("a.txt", "[[1 0 ... 0 1]\n [1 1 ... 1 1]]", 1, "not in a known format")]
     [InlineData("a.txt", "3 7\n0 2 4 6\n1 2 5 6\n3 4 5 6", 1, "numbers of checks and qubits")]
     [InlineData("a.txt", "2 0 1\n3 1 2 4\n2 5 6", 1, "their weights")]
+    [InlineData("a.txt", "O 2 4 6\n1 2 5 6", 1, "found 'O'")]
     [InlineData("a.txt", "1100\n0120\n1010", 2, "modulo 2")]
     [InlineData("a.txt", "1 1 0|0 0 1\n0 1 1|1 0 0", 1, "not a CSS code")]
     [InlineData("a.txt", "1 1 1 1 0 0\n0 0 1 1 1 1", 0, "no partner")]

@@ -43,6 +43,13 @@ public class YamlValueTests
     }
 
     [Fact]
+    public void PastedTextIsReadOrItsFaultNamed()
+    {
+        Assert.All([false, true], json => Assert.Equal(2, Parse(json, "```json\n{\"a\": 1}\n```\n")["a"].Place.Line));
+        Assert.Contains("no-break space", Assert.Throws<InputException>(() => Parse(false, "a:\u00A01\nb: 2")).Cause);
+    }
+
+    [Fact]
     public void DepthAndAliasesAreLimited()
     {
         Assert.Contains("64", Assert.Throws<InputException>(() => Parse(false, new string('[', 100_000))).Cause);

@@ -54,8 +54,11 @@ internal static partial class CodeText
                 + "expected a check such as X0,0,1,2 or XXII, a row of 0 and 1, or a YAML spec");
         }
 
-        Func<TextLine, bool> resembles =
-            tanner ? TannerText.Resembles : pauli ? PauliStrings.Resembles : DenseText.Resembles;
+        bool alist = extension == ".alist" || Alist.Matches(head[first..]);
+        Func<TextLine, bool> resembles = tanner ? TannerText.Resembles
+            : pauli ? PauliStrings.Resembles
+            : !alist && DenseText.IsList(head[^1]) ? DenseText.ResemblesList
+            : DenseText.Resembles;
         TextLine[] titles = [.. head.Take(first).TakeWhile(line => IsParameters(line) || !resembles(line))];
         Array.ForEach(titles, line => line.SkipAsTitle(draft));
         IEnumerable<TextLine> lines = TextLine.Of(text, path).Skip(titles.Length);
@@ -71,7 +74,7 @@ internal static partial class CodeText
             return null;
         }
 
-        if (extension == ".alist" || Alist.Matches(head[first..]))
+        if (alist)
         {
             return Alist.Read(lines, head[first].Place, draft);
         }

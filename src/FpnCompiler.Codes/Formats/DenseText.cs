@@ -17,6 +17,13 @@ internal static class DenseText
         2 * line.Fields.Count(field => Value(field) is 0 or 1) > line.Fields.Length
         || (line.Fields is [string only] && 2 * only.Count(c => c is '0' or '1') > only.Length);
 
+    /// <summary>Whether a line could be a list of qubits, and not a row of bits.</summary>
+    public static bool IsList(TextLine line) =>
+        line.Fields.Length > 1 && Numbers(line).Distinct().Count() == line.Fields.Length && Numbers(line).Max() > 1;
+
+    /// <summary>Whether a line is more likely a list of qubits with a mistake than a title.</summary>
+    public static bool ResemblesList(TextLine line) => 2 * Numbers(line).Count(double.IsFinite) >= line.Fields.Length;
+
     public static MatrixFile Read(IEnumerable<TextLine> lines, Place start)
     {
         IEnumerable<TextLine> written = TextRows.Of(lines);

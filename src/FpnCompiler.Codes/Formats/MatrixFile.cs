@@ -44,8 +44,9 @@ internal sealed class MatrixFile
         0 => false,
         1 or -1 => true,
         _ => throw new InputException(
-            at, FormattableString.Invariant(
-                $"an entry is {value}, and a check matrix holds 0 and 1; if it is meant modulo 2, reduce it first")),
+            at,
+            FormattableString.Invariant($"an entry is {value}, and a check matrix holds 0 and 1; ")
+            + "if it is meant modulo 2, reduce it first. A list of qubits must name none twice"),
     };
 
     /// <summary>Sets an entry; rows and columns count from 0.</summary>
