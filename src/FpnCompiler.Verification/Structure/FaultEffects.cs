@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Verification.Structure;
@@ -29,8 +30,7 @@ internal sealed class FaultEffects
     public FaultEffects(GateList circuit, Parities parities, int[] cuts, int[] dataQubits)
     {
         parts = new (ulong, ulong)[Math.Max(circuit.QubitCount, dataQubits.DefaultIfEmpty().Max() + 1)];
-        ulong[] flips = Array.ConvertAll(parities.ByMeasurement(circuit.Measurements.Count),
-            list => list?.Aggregate(0UL, (h, p) => h ^ Hash(p)) ?? 0);
+        ulong[] flips = Array.ConvertAll(parities.ByMeasurement(circuit.Measurements.Count), list => Hash(list ?? []));
         int measurement = flips.Length, cut = cuts.Length - 1;
         for (int index = circuit.Ops.Count - 1; index >= 0; index--)
         {
@@ -51,16 +51,20 @@ internal sealed class FaultEffects
 
     public List<(Wire Wire, int Qubit, int Round)> DataWires { get; } = [];
 
-    private static ulong Hash(int parity)
+    /// <summary>Whether a model has a fault for each effect and no other, and so has the circuit's own distance.</summary>
+    public bool AreFaultsOf(DetectorErrorModel dem)
     {
-        ulong value = ((ulong)parity + 1) * 0xA24BAED4963EE407;
-        for (int pass = 0; pass < 2; pass++)
+        HashSet<ulong> effects = [];
+        foreach (Fault fault in dem.Faults.Where(fault => fault.Probability > 0))
         {
-            value = (value ^ (value >> 31)) * 0x9FB21C651E98DF25;
+            effects.Add(Hash(fault.Detectors.Concat(fault.Observables.Select(observable => dem.DetectorCount + observable))));
         }
 
-        return value ^ (value >> 32);
+        effects.Remove(0);
+        return effects.SetEquals(Effects.Keys);
     }
+
+    private static ulong Hash(IEnumerable<int> parities) => SplitMix.HashOfSet([.. parities]);
 
     private Wire WireOf(int qubit) => Wire.Of(parts[qubit].X, parts[qubit].Z);
 

@@ -15,6 +15,9 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
     // Set once the Stim circuit is known to be deterministic.
     private (GateList Gates, Parities Parities, int[] Cuts)? stim;
 
+    // Set when the Stim circuit's own distance will be searched.
+    private DetectorErrorModel? model;
+
     /// <summary>The flows that the experiment declares. Folders of version 0.1.0 have none.</summary>
     public DeclaredFlows? Flows { get; init; }
 
@@ -63,9 +66,12 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
             fault is null || network is null ? fault : fault + FirstDifference.FromSchedule(gates, network, map.Rounds);
     }
 
-    public void CheckModel(DetectorErrorModel onFile, DetectorErrorModel derived) => log.Add(
-        $"{stem}.dem", "same-model", $"the error model of {stimName}",
-            ModelComparison.Difference(onFile, derived, stim!.Value.Parities.Describe));
+    public void CheckModel(DetectorErrorModel onFile, DetectorErrorModel derived)
+    {
+        model = derived;
+        string? difference = ModelComparison.Difference(onFile, derived, stim!.Value.Parities.Describe);
+        log.Add($"{stem}.dem", "same-model", $"the error model of {stimName}", difference);
+    }
 
     /// <summary>Checks a program against the detector map, and against the Stim circuit if that has been checked.</summary>
     /// <param name="name">The program's file.</param>
@@ -98,10 +104,12 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
         var original = new FaultEffects(stim.Value.Gates, stim.Value.Parities, stim.Value.Cuts, network?.DataQubits ?? []);
         var edited = new FaultEffects(gates, parities!, [], []);
         fault = EffectsDifference(original, edited, gates);
-        bool isSame = fault is null && edited.Effects.Count == original.Effects.Count;
-        log.Add(name, "same-experiment", $"the same flows as {stimName}, and " + (isSame ? "its gates allow the same faults" : "no fault that it lacks"),
-            fault is null ? null : fault + Hint());
-        return isSame && !evenIfSame ? null : QasmParities.WithFaults(program, gates, parities!);
+        bool sameDistance = fault is null && model is not null && edited.AreFaultsOf(model);
+        string faults = sameDistance ? "the same faults"
+            : edited.Effects.Count == original.Effects.Count ? "its gates allow the same faults, whether or not the noise has them"
+            : "no fault that it lacks";
+        log.Add(name, "same-experiment", $"the same flows as {stimName}, and {faults}", fault is null ? null : fault + Hint());
+        return sameDistance && !evenIfSame ? null : QasmParities.WithFaults(program, gates, parities!);
 
         string Hint() => stim is null ? "" : FirstDifference.FromCircuit(gates, stim.Value.Gates, stimName, network);
     }
