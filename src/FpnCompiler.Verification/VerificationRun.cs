@@ -150,7 +150,7 @@ internal sealed class VerificationRun
         }
 
         stage?.Say(qasm);
-        if (checks.CheckQasm(qasm, files.Read(qasm, QasmProgram.Parse), evenIfSame: false) is { } withFaults)
+        if (checks.CheckQasm(qasm, files.Read(qasm, QasmProgram.Parse)) is { } withFaults)
         {
             searches.Add(qasm, withFaults, ErrorAnalysis.ToDem(withFaults), isExtra: true);
         }
@@ -197,7 +197,7 @@ internal sealed class VerificationRun
             checks.CheckStim(circuit);
         }
 
-        if (checks.CheckQasm(name, program, evenIfSame: true) is { } withFaults)
+        if (checks.CheckQasm(name, program) is { } withFaults)
         {
             searches.Add(name, withFaults, ErrorAnalysis.ToDem(withFaults));
         }

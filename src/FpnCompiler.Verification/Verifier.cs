@@ -52,9 +52,6 @@ public static class Verifier
         return new VerificationReport(log.Results, []);
     }
 
-    internal static VerificationReport CheckStructure(string networkJson, (Circuit Circuit, DetectorMap Map) memory) =>
-        CheckStructure(networkJson, memory.Circuit, memory.Map);
-
     /// <summary>
     /// Bounds a circuit's distance, places the witness on its gates, and replays it in the frame simulator.
     /// </summary>

@@ -1,7 +1,7 @@
-using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Design;
+using FpnCompiler.Emit;
 using FpnCompiler.Lowering;
 using FpnCompiler.Networks;
 using FpnCompiler.Output;
@@ -13,28 +13,13 @@ namespace FpnCompiler;
 /// <summary>A compiled code. Circuits, error models and distances are made on first use; an instance is safe to share between threads.</summary>
 public sealed class Compilation
 {
-    // The checks unroll the circuit, so an experiment with more faults than this is checked over fewer rounds.
-    private const long MostFaultsToCheck = 4_000_000;
-
-    private readonly Lazy<MemoryExperiment>[] experiments;
-    private readonly Lazy<Circuit>[] circuits;
-    private readonly Lazy<DetectorErrorModel>[] models;
-    private readonly Lazy<MemoryExperiment>[] checkedExperiments;
-    private readonly Lazy<MemoryDistance>[] distances;
-    private readonly Lazy<ImmutableArray<int>> couplerLayers;
-    private readonly Lazy<string> networkText;
+    private readonly NoisyMemory[] memories;
 
     internal Compilation(CompileOptions options, int rounds, ChipDesign design)
     {
-        (Options, Design, Network, Schedule) = (options, design, design.Network, design.Round.Schedule);
-        static Lazy<T>[] PerBasis<T>(Func<Basis, T> make) => [.. Enum.GetValues<Basis>().Select(basis => new Lazy<T>(() => make(basis)))];
-        experiments = PerBasis(basis => MemoryExperiment.Lower(Code, Schedule, options.Target, basis, rounds));
-        circuits = PerBasis(basis => Experiment(basis).Noisy(options.P));
-        models = PerBasis(basis => ErrorAnalysis.ToDem(Memory(basis)));
-        checkedExperiments = PerBasis(ExperimentToCheck);
-        distances = PerBasis(SearchDistance);
-        couplerLayers = new(() => Layers.ChipLayers.Assign(Network.Couplers()));
-        networkText = new(() => NetworkJson.Of(this, couplerLayers.Value));
+        (Options, Design) = (options, design);
+        memories = Array.ConvertAll(Enum.GetValues<Basis>(), basis =>
+            new NoisyMemory(MemoryExperiment.Lower(Code, Schedule, options.Target, basis, rounds), options));
         Report = new CompileReport(Network, design.Round, Experiment(Basis.Z));
     }
 
@@ -45,70 +30,54 @@ public sealed class Compilation
     public CompileOptions Options { get; }
 
     /// <summary>The qubits and couplers.</summary>
-    public Network Network { get; }
+    public Network Network => Design.Network;
 
     /// <summary>Its size and speed.</summary>
     public CompileReport Report { get; }
 
     /// <summary>The planar layers that the couplers were split into: an upper bound on the chip's thickness.</summary>
-    public int ChipLayers => couplerLayers.Value.DefaultIfEmpty().Max() + 1;
+    public int ChipLayers => CouplerLayers.DefaultIfEmpty().Max() + 1;
 
-    internal string NetworkText => networkText.Value;
+    internal string NetworkText => field ??= NetworkJson.Of(this, CouplerLayers);
 
-    internal RoundSchedule Schedule { get; }
+    internal RoundSchedule Schedule => Design.Round.Schedule;
 
     internal ChipDesign Design { get; }
 
+    private ImmutableArray<int> CouplerLayers => field.IsDefault ? field = Layers.ChipLayers.Assign(Network.Couplers()) : field;
+
     /// <summary>The noisy memory experiment in a basis, at <paramref name="p"/> or else the options' error rate.</summary>
-    public Circuit Memory(Basis basis, double? p = null) => p is { } rate ? Experiment(basis).Noisy(rate) : circuits[(int)basis].Value;
+    public Circuit Memory(Basis basis, double? p = null) => p is { } rate ? Experiment(basis).Noisy(rate) : memories[(int)basis].Circuit;
 
     /// <summary>The detector error model of <see cref="Memory"/> at the options' error rate.</summary>
-    public DetectorErrorModel Dem(Basis basis) => models[(int)basis].Value;
+    public DetectorErrorModel Dem(Basis basis) => memories[(int)basis].Dem;
+
+    /// <summary>The memory experiment as OpenQASM 3: the text of <c>memory_x.qasm</c> or <c>memory_z.qasm</c>.</summary>
+    public string Qasm(Basis basis) => Experiment(basis).ToQasm();
+
+    /// <summary>Which bits of <see cref="Qasm"/> make each detector and observable: the text of its <c>.detectors.json</c>.</summary>
+    public string DetectorMapJson(Basis basis) => Experiment(basis).DetectorMap.ToString();
 
     /// <summary>Bounds on the circuit distance of a memory, from a short search whose budget counts work and not time.</summary>
-    public MemoryDistance Distance(Basis basis) => distances[(int)basis].Value;
+    public MemoryDistance Distance(Basis basis) => memories[(int)basis].Distance;
 
     /// <summary>Has the verifier, which knows nothing of the compiler, check both memories against the network.</summary>
     public VerificationReport CheckStructure()
     {
-        var reports = new VerificationReport[checkedExperiments.Length];
-        Parallel.For(0, reports.Length, i =>
-        {
-            MemoryExperiment experiment = checkedExperiments[i].Value;
-            reports[i] = Verifier.CheckStructure(NetworkText, (experiment.Noiseless, experiment.DetectorMap));
-        });
+        string network = NetworkText;
+        var reports = new VerificationReport[memories.Length];
+        Parallel.For(0, memories.Length, i => reports[i] = memories[i].CheckStructure(network));
         return new([.. reports.SelectMany(report => report.Checks).Distinct()], []);
     }
 
-    /// <summary>Writes the output folder of docs/compiler.md, whole or not at all.</summary>
+    /// <summary>Writes the output folder of docs/compiler.md, whole or not at all, after <see cref="CheckStructure"/>.</summary>
     /// <param name="folder">It is made if need be. Earlier output in it is replaced, and other files stay.</param>
     /// <param name="dumpPasses">Also write each stage as text, to <c>passes.txt</c>.</param>
+    /// <exception cref="InvalidOperationException">A check failed. Nothing was written.</exception>
     public void WriteTo(string folder, bool dumpPasses = false) => OutputFolder.Write(this, folder, dumpPasses);
 
-    internal MemoryExperiment Experiment(Basis basis) => experiments[(int)basis].Value;
+    internal MemoryExperiment Experiment(Basis basis) => memories[(int)basis].Experiment;
 
-    private MemoryExperiment ExperimentToCheck(Basis basis)
-    {
-        // Three rounds hold a first, a middle and a last one, and the middle ones are all alike.
-        long affordable = MostFaultsToCheck * Report.Rounds / Math.Max(1, Dem(basis).FaultCount);
-        int rounds = (int)Math.Min(Report.Rounds, Math.Max(3, affordable));
-        return rounds == Report.Rounds ? Experiment(basis) : MemoryExperiment.Lower(Code, Schedule, Options.Target, basis, rounds);
-    }
-
-    private MemoryDistance SearchDistance(Basis basis)
-    {
-        // Distance counts faults and not their odds, so a noiseless compilation is searched at the usual rate.
-        MemoryExperiment experiment = checkedExperiments[(int)basis].Value;
-        bool asCompiled = experiment == Experiment(basis) && Options.P > 0;
-        Circuit circuit = asCompiled ? Memory(basis) : experiment.Noisy(Options.P > 0 ? Options.P : Target.CalibratedP);
-        DetectorErrorModel dem = asCompiled ? Dem(basis) : ErrorAnalysis.ToDem(circuit);
-        DistanceReport found = Verifier.Distance(circuit, dem, new DistanceOptions { Work = Options.Effort * DistanceOptions.DefaultWork });
-        return new MemoryDistance(found.Bounds, found.Witness, experiment.Rounds);
-    }
+    /// <summary>The code's distance for logical operators of a basis, with what the search of the circuit adds to its bounds.</summary>
+    internal CodeDistance CodeDistance(Basis basis) => memories[(int)basis.Dual()].CodeDistance;
 }
-
-/// <summary>What the compiler's own short search found of a memory's circuit distance.</summary>
-/// <param name="Bounds">A proven lower bound, and an upper bound.</param>
-/// <param name="Witness">The faults behind the upper bound, placed on gates and replayed in the simulator.</param>
-/// <param name="Rounds">The rounds of the circuit searched: fewer than were compiled if that circuit is very large.</param>
-public sealed record MemoryDistance(DistanceBounds Bounds, ImmutableArray<WitnessFault> Witness, int Rounds);

@@ -21,7 +21,7 @@ public class MutationTests
         Assert.All(files.LinesStarting(Stim, "CX"), line =>
         {
             var circuit = Circuit.Parse(string.Join('\n', lines.Where((_, i) => i != line)));
-            CheckResult failure = Verifier.CheckStructure(files["network.json"], (circuit, map))
+            CheckResult failure = Verifier.CheckStructure(files["network.json"], circuit, map)
                 .Checks.First(c => c.Outcome == CheckOutcome.Failed);
             Assert.Matches($@"step \d+.*{lines[line]} \(check [XZ]\d", failure.Detail);
         });
@@ -61,7 +61,7 @@ public class MutationTests
              "checks": [{"name": "X0", "basis": "X", "data": [0, 1, 2, 3], "root": 4, "tree": [], "proxies": []},
                         {"name": "Z0", "basis": "Z", "data": [0, 1, 2, 3], "root": 5, "tree": [], "proxies": []}]}
             """;
-        Check("4 0; 0 5").AssertAllPassed();
+        Assert.True(Check("4 0; 0 5").Passed);
         Assert.Matches(@"check Z0, round 0\) is random.*reset of qubit 4 \(parity qubit of X0\) in step 0",
             Check("0 5; 4 0").Failure(Stim, "deterministic"));
 
@@ -70,7 +70,7 @@ public class MutationTests
             string gates = string.Concat($"{onFirstQubit}; 4 1; 1 5; 4 2; 2 5; 4 3; 3 5".Split("; ").Select(pair => $"CX {pair}\nTICK\n"));
             var circuit = Circuit.Parse($"RX 4\nR 0 1 2 3 5\nTICK\n{gates}MX 4\nM 5\nDETECTOR(0, 0, 0, 3) rec[-1]\n"
                 + "M 0 1 2 3\nDETECTOR(0, 0, 1, 3) rec[-1] rec[-2] rec[-3] rec[-4] rec[-5]");
-            return Verifier.CheckStructure(Network, (circuit, DetectorMap.Of(circuit, "Z", 1, [new BitRegister("c", 6)])));
+            return Verifier.CheckStructure(Network, circuit, DetectorMap.Of(circuit, "Z", 1, [new BitRegister("c", 6)]));
         }
     }
 

@@ -12,8 +12,6 @@ internal static class ChipChecks
             .Select(degree => $"{network.Describe(degree.Key)} has {degree.Value} couplers, and the limit is {network.DegreeLimit}")
             .FirstOrDefault());
 
-    public static string? Code(Network network) => CodeChecks.Fault(network);
-
     public static string? Couplers(GateList circuit, Network network)
     {
         HashSet<(int, int)> couplers = [.. network.Couplers];

@@ -30,7 +30,7 @@ internal sealed class GateList
     {
         QubitCount = circuit.QubitCount;
         int step = 0;
-        foreach (Instruction instruction in circuit.Flattened().Where(instruction => !instruction.Gate.IsNoise))
+        foreach (Instruction instruction in circuit.WithoutNoise().Flattened())
         {
             (Gate gate, ImmutableArray<GateTarget> targets) = (instruction.Gate, instruction.Targets);
             bool isAnnotation = gate.Kind == GateKind.Annotation;

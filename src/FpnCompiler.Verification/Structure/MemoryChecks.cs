@@ -50,7 +50,11 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
         if (flows is not null)
         {
             log.Add(stimName, "checks-measured", MeasuredClaim(network!), Hinted(flows.CodeFault));
-            if (Flows is not null)
+            if (Flows is null)
+            {
+                log.Skip(stem + DeclaredFlows.Suffix, "flows", "there is no such file, so the gates were compared with the code alone");
+            }
+            else
             {
                 log.Add(stem + DeclaredFlows.Suffix, "flows",
                     $"each flow holds on the gates of {stimName}, and they chain to just its detectors and observables", Hinted(flows.FlowFault));
@@ -76,9 +80,8 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
     /// <summary>Checks a program against the detector map, and against the Stim circuit if that has been checked.</summary>
     /// <param name="name">The program's file.</param>
     /// <param name="program">The program.</param>
-    /// <param name="evenIfSame">Whether its distance is wanted even if its faults are just those of the Stim circuit.</param>
-    /// <returns>The program with a fault on every operation, if its distance is wanted and can be had.</returns>
-    public Circuit? CheckQasm(string name, QasmProgram program, bool evenIfSame)
+    /// <returns>The program with a fault on every operation, if its distance can be had and may differ from the Stim circuit's.</returns>
+    public Circuit? CheckQasm(string name, QasmProgram program)
     {
         var gates = new GateList(program.Circuit);
         if (network is not null)
@@ -109,7 +112,7 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
             : edited.Effects.Count == original.Effects.Count ? "its gates allow the same faults, whether or not the noise has them"
             : "no fault that it lacks";
         log.Add(name, "same-experiment", $"the same flows as {stimName}, and {faults}", fault is null ? null : fault + Hint());
-        return sameDistance && !evenIfSame ? null : QasmParities.WithFaults(program, gates, parities!);
+        return sameDistance ? null : QasmParities.WithFaults(program, gates, parities!);
 
         string Hint() => stim is null ? "" : FirstDifference.FromCircuit(gates, stim.Value.Gates, stimName, network);
     }

@@ -12,19 +12,24 @@ internal sealed class MemoryExperiment : Experiment
 {
     private const int MaxRounds = 1_000_000;
 
-    private readonly Lazy<double> roundNs;
-
     private MemoryExperiment(CssCode code, RoundSchedule schedule, Target target, Basis basis, int rounds)
-        : base(MemoryProtocol.Build(code, schedule, basis, rounds, measureProxies: !target.HasReset), target, basis)
-    {
-        // The first and last rounds may differ in length, as they also prepare and read the data qubits.
-        bool allAlike = target is { Chip: null, TwoQubitGate: TwoQubitGate.Cx, HasReset: true } || !target.MidCircuitResults;
-        roundNs = new(() => allAlike ? Program.Rounds[0].Ns
-            : (rounds >= 3 ? this : new MemoryExperiment(code, schedule, target, basis, 3)).Program.Rounds[1].Ns);
-    }
+        : base(MemoryProtocol.Build(code, schedule, basis, rounds, measureProxies: !target.HasReset), target, basis) =>
+        (Code, Schedule) = (code, schedule);
+
+    public CssCode Code { get; }
+
+    public RoundSchedule Schedule { get; }
 
     /// <summary>The length of a round in the middle of the experiment, in ns.</summary>
-    public double RoundNs => Math.Round(roundNs.Value, 3);
+    public double RoundNs
+    {
+        get
+        {
+            // The first and last rounds may differ in length, as they also prepare and read the data qubits.
+            bool allAlike = Program.Target is { Chip: null, TwoQubitGate: TwoQubitGate.Cx, HasReset: true } or { MidCircuitResults: false };
+            return Math.Round(allAlike ? Program.Rounds[0].Ns : WithRounds(Math.Max(Rounds, 3)).Program.Rounds[1].Ns, 3);
+        }
+    }
 
     /// <summary>Lowers a schedule to a target's native operations.</summary>
     /// <exception cref="InputException">The rounds are out of range, or the device cannot return their results.</exception>
@@ -44,4 +49,6 @@ internal sealed class MemoryExperiment : Experiment
         target.CheckReadout(rounds, schedule.Phases.Length);
         return new MemoryExperiment(code, schedule, target, basis, rounds);
     }
+
+    public MemoryExperiment WithRounds(int rounds) => rounds == Rounds ? this : new(Code, Schedule, Program.Target, Basis, rounds);
 }

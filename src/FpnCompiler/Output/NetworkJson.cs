@@ -17,7 +17,7 @@ internal static class NetworkJson
     {
         (Network network, Target target) = (compilation.Network, compilation.Options.Target);
         ILookup<int, Role> roles = compilation.Schedule.Phases.SelectMany(phase => phase.Ancillas).ToLookup(use => use.Qubit, use => use.Role);
-        return JsonText.Of(new
+        var common = new
         {
             formatVersion = FormatVersion,
             target = target.Name,
@@ -45,7 +45,18 @@ internal static class NetworkJson
                 ancillas = phase.Ancillas.Select(use => new { qubit = use.Qubit, role = Name(use.Role), basis = use.Basis.ToString() }),
                 layers = phase.Layers.Select(layer => layer.Select(gate => new[] { gate.Control, gate.Target })),
             }),
-        });
+        };
+        var ofSubsystem = new
+        {
+            stabilizers = network.Code.Stabilizers.Select(stabilizer => new
+            {
+                name = stabilizer.Name,
+                basis = stabilizer.Basis.ToString(),
+                data = stabilizer.Qubits,
+                checks = stabilizer.Checks,
+            }),
+        };
+        return JsonText.Of(common, network.Code.IsSubsystem ? ofSubsystem : null);
     }
 
     private static string Name(Role role) => role.ToString().ToLowerInvariant();

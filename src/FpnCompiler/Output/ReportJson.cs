@@ -42,7 +42,7 @@ internal static class ReportJson
             cnotLayers = report.CnotLayers,
             cnotLayersLowerBound = report.CnotLayersLowerBound,
             chipLayers = compilation.ChipLayers,
-            codeDistance = new { x = OfCode(CodeDistance.Of(compilation.Code, Basis.X)), z = OfCode(CodeDistance.Of(compilation.Code, Basis.Z)) },
+            codeDistance = new { x = OfCode(compilation.CodeDistance(Basis.X)), z = OfCode(compilation.CodeDistance(Basis.Z)) },
             circuitDistance = new { memoryX = OfCircuit(compilation.Distance(Basis.X)), memoryZ = OfCircuit(compilation.Distance(Basis.Z)) },
         });
     }

@@ -1,0 +1,69 @@
+using FpnCompiler.Analysis;
+using FpnCompiler.Circuits;
+using FpnCompiler.Codes;
+using FpnCompiler.Lowering;
+using FpnCompiler.Verification;
+using FpnCompiler.Verification.Bounds;
+
+namespace FpnCompiler.Emit;
+
+/// <summary>
+/// A memory experiment at the compiled error rate. Its error model and its distance take most of a compilation's time, and
+/// a sweep over error rates needs neither, so they are found on first use.
+/// </summary>
+internal sealed class NoisyMemory
+{
+    // The checks unroll the circuit, so an experiment with more faults than this is checked over fewer rounds.
+    private const long MostFaultsToCheck = 4_000_000;
+
+    private readonly CompileOptions options;
+    private readonly Lazy<DetectorErrorModel> dem;
+    private readonly Lazy<(MemoryDistance Circuit, CodeDistance Code)> distances;
+
+    public NoisyMemory(MemoryExperiment experiment, CompileOptions options)
+    {
+        (Experiment, this.options) = (experiment, options);
+        dem = new(() => ErrorAnalysis.ToDem(Circuit));
+        distances = new(SearchDistances);
+    }
+
+    public MemoryExperiment Experiment { get; }
+
+    public Circuit Circuit => field ??= Experiment.Noisy(options.P);
+
+    public DetectorErrorModel Dem => dem.Value;
+
+    public MemoryDistance Distance => distances.Value.Circuit;
+
+    /// <summary>The code's distance against the errors that this memory suffers, with what the circuit's search adds.</summary>
+    public CodeDistance CodeDistance => distances.Value.Code;
+
+    public VerificationReport CheckStructure(string networkJson)
+    {
+        MemoryExperiment experiment = ExperimentToCheck();
+        return Verifier.CheckStructure(networkJson, experiment.Noiseless, experiment.DetectorMap, experiment.FlowsText);
+    }
+
+    private MemoryExperiment ExperimentToCheck()
+    {
+        // Three rounds hold a first, a middle and a last one, and the middle ones are all alike.
+        long affordable = MostFaultsToCheck * Experiment.Rounds / Math.Max(1, Dem.FaultCount);
+        return Experiment.WithRounds((int)Math.Min(Experiment.Rounds, Math.Max(3, affordable)));
+    }
+
+    private (MemoryDistance, CodeDistance) SearchDistances()
+    {
+        // Distance counts faults and not their odds, so a noiseless compilation is searched at the usual rate.
+        MemoryExperiment experiment = ExperimentToCheck();
+        bool asCompiled = experiment == Experiment && options.P > 0;
+        Circuit circuit = asCompiled ? Circuit : experiment.Noisy(options.P > 0 ? options.P : Target.CalibratedP);
+        (DistanceReport found, CodeDistance own) = MemoryBounds.Of(
+            circuit,
+            asCompiled ? Dem : ErrorAnalysis.ToDem(circuit),
+            new DistanceOptions { Work = options.Effort * DistanceOptions.DefaultWork },
+            experiment.Code,
+            experiment.Basis,
+            experiment.Schedule.DataQubits);
+        return (new MemoryDistance(found.Bounds, found.Witness, experiment.Rounds), own);
+    }
+}
