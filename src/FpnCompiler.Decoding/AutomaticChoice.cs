@@ -13,14 +13,12 @@ internal static class AutomaticChoice
 
     // In a small colour code every fault lies near a boundary, so it splits into edges, at the cost of distance. Such a code
     // has at least this share of the observed faults' probability on three checks, where a surface code has only some hooks.
-    private const double ColourCodeShare = 0.07;
+    private const double ColourCodeShare = 0.09;
 
     // Marking the checks on its boundary as flags would hide that, so a small model must pass without its marks as well.
-    // The share allowed is larger, since inference misses some true flags.
     private const int SmallModel = 20_000;
-    private const double ColourCodeShareDespiteMarks = 0.09;
 
-    // On a small model, matching is also tried on single faults. It may miss this share, as pairs of faults can be likelier.
+    // Where there is doubt, matching is tried on single faults. It may miss this share, as pairs of faults can be likelier.
     private const double MostFailedShare = 0.005;
 
     // Correlated matching takes faults to be rare.
@@ -46,8 +44,8 @@ internal static class AutomaticChoice
         }
 
         var correlated = CorrelatedDecoder.For(model);
-        bool losesDistance = dem.Faults.Length <= SmallModel
-            && SingleFaults.FailedShare(correlated, dem, _ => true) > MostFailedShare;
+        bool inDoubt = dem.Faults.Length <= SmallModel || structure.Roles.OddHyperedgeShare(dem) > 0;
+        bool losesDistance = inDoubt && SingleFaults.FailedShare(correlated, dem, _ => true) > MostFailedShare;
         return losesDistance ? new RelayBpDecoder(structure) : correlated;
     }
 
@@ -66,6 +64,6 @@ internal static class AutomaticChoice
 
         return structure.ColourCode is null
             && structure.Roles.OddHyperedgeShare(dem) < ColourCodeShare
-            && (dem.Faults.Length > SmallModel || structure.Inferred.OddHyperedgeShare(dem) < ColourCodeShareDespiteMarks);
+            && (dem.Faults.Length > SmallModel || structure.Inferred.OddHyperedgeShare(dem) < ColourCodeShare);
     }
 }

@@ -14,7 +14,7 @@ public static class Decoders
     private static readonly (string Name, Func<ModelStructure, IDecoder> Create)[] All =
     [
         ("auto", AutomaticChoice.For),
-        (MwpmDecoder.DecoderName, model => MwpmDecoder.For(Matchable(model, MwpmDecoder.DecoderName, asPyMatching: true))),
+        (MwpmDecoder.DecoderName, model => MwpmDecoder.For(Matchable(model, MwpmDecoder.DecoderName, EdgeCuts.Suggested))),
         (CorrelatedDecoder.DecoderName, model => CorrelatedDecoder.For(Matchable(model, CorrelatedDecoder.DecoderName))),
         (RelayBpDecoder.DecoderName, model => new RelayBpDecoder(model)),
         (RestrictionDecoder.FullName, model => RestrictionDecoder.Create(model, RestrictionDecoder.FullName)),
@@ -44,11 +44,11 @@ public static class Decoders
         return new NormalisingDecoder(normalised, gauges, decoder);
     }
 
-    /// <summary>The model as edges. On a model that Stim decomposed, they can be the very ones that PyMatching takes.</summary>
-    private static Decomposition Matchable(ModelStructure structure, string name, bool asPyMatching = false)
+    /// <summary>The model as edges. With the suggested cuts, those of a model from Stim are the ones that PyMatching takes.</summary>
+    private static Decomposition Matchable(ModelStructure structure, string name, EdgeCuts cuts = EdgeCuts.Harmless)
     {
         const int MostShown = 8;
-        var model = new Decomposition(structure.Dem, structure.Roles, cutEdges: asPyMatching && !structure.IsGraph);
+        var model = new Decomposition(structure.Dem, structure.Roles, structure.IsGraph ? EdgeCuts.Harmless : cuts);
         if (model.UnsplitFault is not { Detectors: var detectors })
         {
             return model;

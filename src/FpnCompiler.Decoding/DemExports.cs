@@ -13,9 +13,13 @@ internal static class DemExports
     /// The same faults, each split (Stim's <c>^</c>) into parts of at most two detectors, as PyMatching needs in its plain and
     /// correlated modes. A part holds checks of one basis, or flags. Null for a colour code, or if some fault cannot be split.
     /// </summary>
-    public static DetectorErrorModel? Decomposed(DetectorErrorModel dem)
+    public static DetectorErrorModel? Decomposed(DetectorErrorModel dem) => Decomposed(dem, trustCoordinates: false);
+
+    /// <param name="dem">The model.</param>
+    /// <param name="trustCoordinates">For a circuit that we compiled, whose noise may be too sparse to confirm its coordinates.</param>
+    public static DetectorErrorModel? Decomposed(DetectorErrorModel dem, bool trustCoordinates)
     {
-        if (Decompose(dem) is not { UnsplitFault: null } model)
+        if ((trustCoordinates ? DecomposeAsLabelled(dem) : Decompose(dem)) is not { UnsplitFault: null } model)
         {
             return null;
         }
@@ -49,9 +53,13 @@ internal static class DemExports
     /// fire the same checks only the likeliest is kept, since Chromobius does not choose by probability. Null unless the
     /// coordinates give colours and there are at most 64 observables.
     /// </summary>
-    public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem)
+    public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem) => ForChromobius(dem, trustCoordinates: false);
+
+    /// <inheritdoc cref="Decomposed(DetectorErrorModel, bool)"/>
+    public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem, bool trustCoordinates)
     {
-        if (dem.ObservableCount > ChromobiusObservables || new ModelStructure(dem).ColourCode is not { } roles)
+        if (dem.ObservableCount > ChromobiusObservables
+            || (trustCoordinates ? CoordinateRoles.Read(dem) : new ModelStructure(dem).ColourCode) is not { HasColours: true } roles)
         {
             return null;
         }
@@ -68,23 +76,19 @@ internal static class DemExports
         return new DetectorErrorModel([.. faults], [.. coordinates], dem.ObservableCount);
     }
 
-    /// <summary>Null for a colour code. Coordinates that the faults allow come first, since they tell X from Z.</summary>
+    /// <summary>Null for a colour code.</summary>
     private static Decomposition? Decompose(DetectorErrorModel dem)
     {
         var structure = new ModelStructure(dem);
-        if (structure.ColourCode is not null)
-        {
-            return null;
-        }
-
-        if (structure.Labelled is not { } labelled || (structure.IsGraph && !labelled.HasFlags))
-        {
-            return new Decomposition(dem, structure.Inferred);
-        }
-
-        var model = new Decomposition(dem, labelled);
-        return model.UnsplitFault is null ? model : new Decomposition(dem, structure.Roles);
+        return structure.ColourCode is null ? new Decomposition(dem, structure.Roles) : null;
     }
+
+    private static Decomposition? DecomposeAsLabelled(DetectorErrorModel dem) => CoordinateRoles.Read(dem) switch
+    {
+        { HasColours: true } => null,
+        { } roles when roles.HasFlags || !new ModelStructure(dem).IsGraph => new Decomposition(dem, roles, EdgeCuts.AllAcrossBases),
+        _ => Decompose(dem),
+    };
 
     /// <summary>PyMatching gives parallel edges the observables of the first it reads, so faults on a less likely one go last.</summary>
     private static IEnumerable<int> Order(Decomposition model)

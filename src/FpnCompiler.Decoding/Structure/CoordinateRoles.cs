@@ -5,11 +5,8 @@ namespace FpnCompiler.Decoding.Structure;
 /// <summary>Reads the detectors' roles from their coordinates, and checks them against the faults.</summary>
 internal static class CoordinateRoles
 {
-    /// <summary>
-    /// Null unless every detector has our kind of coordinates, the faults join no checks of different bases, each flag of the
-    /// observed basis can fire alone, and each observable belongs to one basis. Colours that are contradicted are dropped.
-    /// </summary>
-    public static DetectorRoles? Read(DetectorErrorModel dem, Func<DetectorBases> inferBases)
+    /// <summary>What the coordinates say. Null unless every detector has our kind, and each observable belongs to one basis.</summary>
+    public static DetectorRoles? Read(DetectorErrorModel dem)
     {
         DetectorCoordinates[] at = [.. dem.Coordinates.Select(DetectorCoordinates.Parse).OfType<DetectorCoordinates>()];
         if (at.Length < dem.DetectorCount)
@@ -18,29 +15,30 @@ internal static class CoordinateRoles
         }
 
         int[] bases = Array.ConvertAll(at, detector => detector.IsZ is bool isZ ? (isZ ? 1 : 0) : DetectorRoles.Unknown);
-        if (DetectorRoles.WithBases(dem, bases, Array.ConvertAll(at, detector => detector.IsFlag)) is not { } roles)
-        {
-            return null;
-        }
+        return DetectorRoles.WithBases(dem, bases, Array.ConvertAll(at, detector => detector.IsFlag)) is { } roles
+            ? roles with { Labels = at, HasColours = at.Any(detector => detector.Colour > 0) }
+            : null;
+    }
 
-        DetectorBases inferred = inferBases();
+    /// <summary>
+    /// Null if the faults join checks of different bases, or if a flag of the observed basis cannot fire alone.
+    /// Colours that the faults contradict are dropped.
+    /// </summary>
+    public static DetectorRoles? Check(DetectorRoles roles, DetectorErrorModel dem, DetectorBases inferred)
+    {
+        IEnumerable<int> detectors = Enumerable.Range(0, dem.DetectorCount);
         bool[] observed = inferred.Observed(), firesAlone = RoleInference.FiringAlone(dem);
-        bool partsAgree = Enumerable.Range(0, at.Length).Where(d => !roles.IsFlag(d))
+        bool partsAgree = detectors.Where(d => !roles.IsFlag(d))
             .GroupBy(inferred.PartOf, roles.Basis).All(part => part.Distinct().Count() == 1);
-        bool flagsAgree = Enumerable.Range(0, at.Length).All(d => !roles.IsFlag(d) || !observed[d] || firesAlone[d]);
+        bool flagsAgree = detectors.All(d => !roles.IsFlag(d) || !observed[d] || firesAlone[d]);
         return partsAgree && flagsAgree
-            ? roles with { Labels = at, HasColours = HasColours(dem, roles, at) }
+            ? roles with { HasColours = roles.HasColours && ColoursAgree(dem, roles, roles.Labels!) }
             : null;
     }
 
     /// <summary>In a colour code, most faults on three checks of a basis in one round are a qubit's, with one of each colour.</summary>
-    private static bool HasColours(DetectorErrorModel dem, DetectorRoles roles, DetectorCoordinates[] at)
+    private static bool ColoursAgree(DetectorErrorModel dem, DetectorRoles roles, DetectorCoordinates[] at)
     {
-        if (!at.Any(detector => detector.Colour > 0))
-        {
-            return false;
-        }
-
         double balance = 0;
         foreach ((double probability, _, ImmutableArray<int> checks) in roles.ChecksByBasis(dem))
         {

@@ -3,6 +3,19 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
 
+/// <summary>Which faults on two checks a <see cref="Decomposition"/> cuts into two boundary edges.</summary>
+internal enum EdgeCuts
+{
+    /// <summary>Those on one check of each basis, unless a half is rare by itself.</summary>
+    Harmless,
+
+    /// <summary>Those too whose <c>^</c> says so, if they are few and no likelier than their halves.</summary>
+    Suggested,
+
+    /// <summary>All those on one check of each basis.</summary>
+    AllAcrossBases,
+}
+
 /// <summary>A model with every fault written as edges and flags, which is the form that matching needs.</summary>
 internal sealed class Decomposition
 {
@@ -16,7 +29,7 @@ internal sealed class Decomposition
     private readonly (ImmutableArray<int> Edges, ImmutableArray<int> Flags)[] parts;
     private readonly Dictionary<(int Detectors, int Observables), int[]?> splits = [];
     private readonly List<int> edges = [], detectors = [], observables = [];
-    private readonly bool cutEdges;
+    private readonly EdgeCuts cuts;
 
     // The total probability of the faults on each single detector, by their observables.
     private readonly Dictionary<(int Detector, int Observables), double> singles = [];
@@ -24,8 +37,8 @@ internal sealed class Decomposition
     /// <summary>Writes as many faults as it can; see <see cref="UnsplitFault"/>.</summary>
     /// <param name="dem">The model.</param>
     /// <param name="roles">Its detectors' bases and flags.</param>
-    /// <param name="cutEdges">Whether to cut an edge in two where its <c>^</c> says so and that does little harm.</param>
-    public Decomposition(DetectorErrorModel dem, DetectorRoles roles, bool cutEdges = false)
+    /// <param name="cuts">Which faults on two checks are written as two edges.</param>
+    public Decomposition(DetectorErrorModel dem, DetectorRoles roles, EdgeCuts cuts = EdgeCuts.Harmless)
     {
         Dem = dem;
         Roles = roles;
@@ -37,9 +50,7 @@ internal sealed class Decomposition
             singles[key] = singles.GetValueOrDefault(key) + fault.Probability;
         }
 
-        this.cutEdges = cutEdges
-            && dem.Faults.Where(fault => fault.Detectors is [int a, int b] && roles.Basis(a) == roles.Basis(b) && Halves(fault, a, b) is not null)
-                .Sum(fault => fault.Probability) <= MostCutShare * dem.Faults.Sum(fault => fault.Probability);
+        this.cuts = cuts == EdgeCuts.Suggested && !FewCutsAreSuggested() ? EdgeCuts.Harmless : cuts;
 
         // Hyperedges wait until every edge that they might be split into is known.
         IEnumerable<int> possible = Enumerable.Range(0, parts.Length).Where(f => dem.Faults[f].Probability > 0);
@@ -83,7 +94,7 @@ internal sealed class Decomposition
     {
         Fault fault = Dem.Faults[index];
         edges.Clear();
-        bool whole = IsEdgeAcrossBases(fault)
+        bool whole = cuts != EdgeCuts.AllAcrossBases && IsEdgeAcrossBases(fault)
             ? TryAdd(fault.Detectors.AsSpan(), fault.Observables.AsSpan(), fault, split)
             : TryAddBasis(fault, 0, split) & TryAddBasis(fault, 1, split);
         Store(index);
@@ -135,7 +146,7 @@ internal sealed class Decomposition
     {
         Roles.CollectChecks(fault.Detectors, basis, detectors);
         CollectObservables(fault, basis);
-        if (cutEdges && detectors is [int a, int b] && Halves(fault, a, b) is { } halves
+        if (cuts == EdgeCuts.Suggested && detectors is [int a, int b] && Halves(fault, a, b) is { } halves
             && SymptomSums.Of(halves).Observables.SequenceEqual(observables))
         {
             return halves.All(half => TryAdd(half.Detectors.AsSpan(), half.Observables.AsSpan(), fault, split));
@@ -144,9 +155,21 @@ internal sealed class Decomposition
         return TryAdd(CollectionsMarshal.AsSpan(detectors), CollectionsMarshal.AsSpan(observables), fault, split);
     }
 
+    private bool FewCutsAreSuggested()
+    {
+        IEnumerable<Fault> cut = Dem.Faults.Where(fault =>
+            fault.Detectors is [int a, int b] && Roles.Basis(a) == Roles.Basis(b) && Halves(fault, a, b) is not null);
+        return cut.Sum(fault => fault.Probability) <= MostCutShare * Dem.Faults.Sum(fault => fault.Probability);
+    }
+
     /// <summary>The suggested parts that are each of two detectors alone, if both are faults at least as likely as the whole.</summary>
     private Symptoms[]? Halves(Fault fault, int a, int b)
     {
+        if (fault.Components.IsEmpty)
+        {
+            return null;
+        }
+
         Symptoms[] halves = [.. fault.Components.Where(part => part.Detectors is [int detector] && (detector == a || detector == b)
             && singles.GetValueOrDefault((detector, sets.NumberOf(part.Observables.AsSpan()))) >= fault.Probability)];
         return halves.Length == 2 && halves[0].Detectors[0] != halves[1].Detectors[0] ? halves : null;

@@ -23,7 +23,7 @@ internal sealed record DetectorRoles
     /// <summary>Each detector's coordinates, if the roles were read from them.</summary>
     public DetectorCoordinates[]? Labels { get; init; }
 
-    /// <summary>Whether the <see cref="Labels"/> give colours that the faults do not contradict.</summary>
+    /// <summary>Whether the <see cref="Labels"/> give colours.</summary>
     public bool HasColours { get; init; }
 
     public bool HasFlags => isFlag.Contains(true);

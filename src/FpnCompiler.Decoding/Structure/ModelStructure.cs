@@ -20,7 +20,7 @@ internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates
     public DetectorBases Bases => field ??= DetectorBases.Infer(dem);
 
     /// <summary>What the coordinates say. Null if they follow another convention, or if the faults contradict them.</summary>
-    public DetectorRoles? Labelled => (labelled ??= new(useCoordinates ? CoordinateRoles.Read(dem, () => Bases) : null)).Value;
+    public DetectorRoles? Labelled => (labelled ??= new(ReadLabels)).Value;
 
     /// <summary>What the faults alone say.</summary>
     public DetectorRoles Inferred => field ??= IsGraph ? DetectorRoles.OneBasis(dem) : Inference.FromFaults();
@@ -35,6 +35,9 @@ internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates
     public DetectorRoles? ColourCode => Labelled is { HasColours: true } roles && (IsGraph || roles.HyperedgeShare(dem) > 0) ? roles : null;
 
     private RoleInference Inference => field ??= new RoleInference(dem, Bases);
+
+    private DetectorRoles? ReadLabels() =>
+        useCoordinates && CoordinateRoles.Read(dem) is { } roles ? CoordinateRoles.Check(roles, dem, Bases) : null;
 
     /// <summary>Coordinates may be true and yet leave flags unmarked, or put two bases together.</summary>
     private bool IsAsGoodAsInferred(DetectorRoles roles) =>

@@ -19,7 +19,7 @@ public class MatchingDecoderTests
         string[] Lines(string kind) => File.ReadAllLines($"{stem}_1000_shots_no_buckets_{kind}_pymatchingv0.7_exact.txt");
         (string[] weights, string[] predictions) = (Lines("weights"), Lines("predictions"));
         var dem = DetectorErrorModel.Load($"{stem}.dem");
-        var model = new Decomposition(dem, new ModelStructure(dem).Roles, cutEdges: true);
+        var model = new Decomposition(dem, new ModelStructure(dem).Roles, EdgeCuts.Suggested);
         var whole = new Subgraph(model, _ => true);
         double[] odds = new FlagTable(0, whole.Edges.Length, dem.Faults
             .SelectMany((fault, f) => whole.EdgesOf(f).Select(edge => new FlaggedFault(fault.Probability, [], [edge])))).QuietOdds;
