@@ -66,7 +66,13 @@ internal sealed class SimulateCommand
         (Sweep plan, SimulationOptions options) = sweep.Read(parsed);
         RefuseOthers(parsed, plan, merge, "--csv", "--sweep", perObservable.Name);
         string into = options.Csv ?? throw new InputException("--merge needs --csv");
-        return Print(parsed, new SimulationOutcome([.. ResultsFile.Merge(files, into)], []), []);
+        IReadOnlyList<TaskResult> totals = ResultsFile.Merge(files, into);
+        if (totals.Count == 0)
+        {
+            parsed.InvocationConfiguration.Error.WriteLine("warning: the files hold no rows");
+        }
+
+        return Print(parsed, new SimulationOutcome([.. totals], []), []);
     }
 
     private int Simulate(ParseResult parsed)

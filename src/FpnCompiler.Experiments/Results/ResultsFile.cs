@@ -41,8 +41,14 @@ internal static class ResultsFile
         var store = new ResultsStore(into);
         foreach (string path in paths)
         {
+            // A file's own totals are kept only so that a clash among its rows is reported at its line.
             List<Row> rows = [];
-            ReadRows(path, (row, _) => rows.Add(row));
+            var own = new TaskTotals();
+            ReadRows(path, (row, place) =>
+            {
+                own.Add(row, place);
+                rows.Add(row);
+            });
             if (File.Exists(into) && rows.Exists(row => row.Batches.IsEmpty))
             {
                 // Another program's rows name no batch, so only an identical row shows that one was merged before.

@@ -42,7 +42,8 @@ internal sealed class TaskTotals
 
         if (entry.Total.Decoder != counts.Decoder || !Same(entry.Total.Metadata, counts.Metadata))
         {
-            throw new InputException(place, "an earlier row has this strong_id with another decoder or json_metadata");
+            string id = counts.Id.Length == 0 ? "an empty strong_id too," : "this strong_id";
+            throw new InputException(place, $"an earlier row has {id} with another decoder or json_metadata");
         }
 
         if (!row.Batches.IsEmpty && entry.Total.ExactShots + counts.Shots > TaskResult.MostShots)

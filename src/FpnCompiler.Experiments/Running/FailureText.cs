@@ -15,19 +15,16 @@ internal static class FailureText
             ShotFaults.Of(task.Sampler, task.Circuit, task.SeedOf(stream), block, (int)index);
         string outcome = failure.GaveUp
             ? "the decoder gave up"
-            : $"{Targets(new Symptoms([], [.. failure.Wrong]))} predicted wrongly";
+            : $"{new Symptoms([], [.. failure.Wrong]).Text} predicted wrongly";
         var text = new StringBuilder(FormattableString.Invariant(
             $"{task.Label}, {stream}, shot {failure.Shot}: {outcome}; faults: {faults.Length}\n"));
         foreach (DrawnFault fault in faults)
         {
             string cause = fault.Location is { } location ? $"{location}: " : "";
-            text.Append("  ").Append(cause).Append(Targets(fault.Symptoms)).Append('\n');
+            string flips = fault.Symptoms.Text is { Length: > 0 } targets ? targets : "flips nothing";
+            text.Append("  ").Append(cause).Append(flips).Append('\n');
         }
 
         return text.ToString();
     }
-
-    private static string Targets(Symptoms symptoms) =>
-        string.Join(' ', symptoms.Detectors.Select(detector => $"D{detector}")
-            .Concat(symptoms.Observables.Select(observable => $"L{observable}")).DefaultIfEmpty("flips nothing"));
 }

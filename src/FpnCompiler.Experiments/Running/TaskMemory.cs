@@ -6,8 +6,8 @@ namespace FpnCompiler.Experiments.Running;
 /// <summary>Refuses a model that would not fit in memory, before any time goes into unrolling it.</summary>
 internal static class TaskMemory
 {
-    // Below what the unrolled model, a sampler and a decoder take together, so that no task that fits is refused.
-    private const long BytesPerFault = 250;
+    // Just below the heap in which mwpm ran out on long surface and repetition memories, so tasks that fit are let in.
+    private const long BytesPerFault = 200;
     private const long BytesPerDetector = 50;
 
     /// <summary>Why a task failed when the estimate let it start.</summary>

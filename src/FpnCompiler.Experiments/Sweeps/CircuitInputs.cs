@@ -21,7 +21,7 @@ internal static class CircuitInputs
     /// </exception>
     public static List<Experiment>? Read(string input, Sweep sweep, ImmutableArray<Basis> bases, Action<string>? notify)
     {
-        bool isName = IsCatalogName(input);
+        bool isName = CodeCatalog.IsName(input);
         string path = isName ? Path.Combine(sweep.Folder, input) : input;
         bool isFolder = Directory.Exists(path);
         if (isFolder && Directory.EnumerateFiles(path, "memory_?.stim").Any())
@@ -45,9 +45,6 @@ internal static class CircuitInputs
 
         return !isName && KindOf(path) is { } kind ? [Of(path, kind, sweep)] : null;
     }
-
-    public static bool IsCatalogName(string name) => CodeCatalog.Entries.Any(entry => entry.Name == name)
-        || CodeCatalog.Families.Any(family => family.Pattern == name.TrimEnd("0123456789".ToCharArray()) + "D");
 
     /// <summary>The metadata of a compiled folder's tasks, but for the basis.</summary>
     public static JsonObject Labels(YamlValue report) => new()

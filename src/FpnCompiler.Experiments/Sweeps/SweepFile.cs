@@ -1,7 +1,6 @@
 using System.Numerics;
 using FpnCompiler.Codes;
 using FpnCompiler.Experiments.Running;
-using FpnCompiler.Experiments.Sweeps;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments;
@@ -30,7 +29,7 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
             Folder = folder,
             Stated = [.. file.Entries.Where(entry => !entry.Value.IsNull).Select(entry => entry.Key)],
             Inputs = List(
-                "codes", value => CircuitInputs.IsCatalogName(value.AsString()) ? value.AsString() : NameOrPath(value)),
+                "codes", value => CodeCatalog.IsName(value.AsString()) ? value.AsString() : NameOrPath(value)),
             ZChecks = file.Optional("hz") is { } hz ? Beside(hz) : null,
             Strategies = List("strategies", Named<Strategy>),
             Bases = List("bases", Named<Basis>),

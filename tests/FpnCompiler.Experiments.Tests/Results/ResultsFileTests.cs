@@ -69,6 +69,7 @@ public sealed class ResultsFileTests : IDisposable
         var error = Assert.Throws<InputException>(() => ResultsFile.Read([folder.Write("bad.csv", Sinter + row + "\n")]));
         Assert.Equal(5, error.Place?.Line);
         Assert.Contains(cause, error.Cause);
+        Assert.Equal(error.Message, Assert.Throws<InputException>(() => ResultsFile.Merge([folder["bad.csv"]], Csv)).Message);
     }
 
     [Fact]
