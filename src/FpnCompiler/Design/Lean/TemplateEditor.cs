@@ -28,8 +28,10 @@ internal sealed class TemplateEditor(LeanLayout layout) : IGadgetEditor
     {
         GadgetChoice choice = layout.Choices[gadget];
         GadgetSize size = choice.Size with { Own = choice.Size.Own + addedFlags };
-        if (!layout.Library.Offers(size)
-            || choice.Arrange(layout.Templates(size), requirements, random) is not { } found)
+
+        // Without a table there is no search for a better shape, so a further flag would seldom pay.
+        bool isOffered = layout.Library.Offers(size) && (addedFlags == 0 || size.Bits <= ShortcutTable.MaxBits);
+        if (!isOffered || choice.Arrange(layout.Templates(size), requirements, random) is not { } found)
         {
             return false;
         }
