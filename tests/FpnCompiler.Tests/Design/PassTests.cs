@@ -1,6 +1,7 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Design.Paper;
 using FpnCompiler.Design.Passes;
+using FpnCompiler.Files;
 using FpnCompiler.Networks;
 
 namespace FpnCompiler.Tests.Design;
@@ -63,6 +64,20 @@ public sealed class PassTests
         static long Qubits(Network network) => network.Qubits().Length;
         Assert.Same(cheap, Candidate.Best([costly, cheap], Qubits));
         Assert.Same(costly, Candidate.Best([cheap with { LostDistance = 1 }, costly], Qubits));
+    }
+
+    [Fact]
+    public void AListenerSeesWhichPassRuns()
+    {
+        using Progress listener = Progress.Listen();
+        string heard = "";
+        var probe = new Pass("probe", candidate =>
+        {
+            heard = listener.ToString();
+            return candidate;
+        });
+        new Candidate(Steane, new DesignContext(Target.Default, Effort: 1, ShareFlags: true)).Then([probe]);
+        Assert.Equal(("running pass probe", ""), (heard, listener.ToString()));
     }
 
     private static Network Shared(Network direct) => ShareFlags.Run(MergeFaces.Run(AddFlags.Run(direct)));

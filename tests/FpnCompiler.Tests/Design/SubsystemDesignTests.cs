@@ -20,6 +20,28 @@ public sealed class SubsystemDesignTests
         Assert.InRange(network.MaxDegree(), 1, 4);
     }
 
+    [Theory]
+    [InlineData(Strategy.Direct, 2)]
+    [InlineData(Strategy.Fast, 3)]
+    [InlineData(Strategy.Compact, 3)]
+    public void HooksOfHeavyGaugesDoNotLowerTheDressedDistance(Strategy strategy, int distance)
+    {
+        // The same gauge group, with each generator multiplied by every second later one of its basis.
+        Check[] gauges = [.. CssCode.Load("bacon-shor-3").Checks];
+        Check Heavier(Check gauge, int index)
+        {
+            IEnumerable<Check> factors =
+                gauges.Skip(index).Where((other, i) => other.Basis == gauge.Basis && i % 2 == 0);
+            IEnumerable<int> odd = factors.SelectMany(factor => factor.Qubits).CountBy(qubit => qubit)
+                .Where(count => count.Value % 2 == 1).Select(count => count.Key);
+            return new Check(gauge.Basis, [.. odd.Order()]);
+        }
+
+        CssCode code = CssCode.CreateSubsystem("heavy", 9, gauges.Select(Heavier));
+        Compilation compiled = Compiler.Compile(code, new CompileOptions { Strategy = strategy, Rounds = 2 });
+        Assert.Equal(distance, Enum.GetValues<Basis>().Min(basis => compiled.Distance(basis).Bounds.Lower));
+    }
+
     [Fact]
     public void BaconShorEmbedsInASquareLattice()
     {
