@@ -33,9 +33,15 @@ internal sealed class CompileArguments
     public CompileOptions Read(ParseResult parsed, CompileOptions? defaults = null)
     {
         defaults ??= new CompileOptions();
+        Target target = parsed.GetValue(Target) is { } name ? FpnCompiler.Target.Load(name) : defaults.Target;
+        if (target.Warning is { } warning)
+        {
+            parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
+        }
+
         return defaults with
         {
-            Target = parsed.GetValue(Target) is { } target ? FpnCompiler.Target.Load(target) : defaults.Target,
+            Target = target,
             Rounds = parsed.GetValue(Rounds) ?? defaults.Rounds,
             DropRedundantChecks = parsed.GetValue(RedundantChecks) is { } choice ? choice == "drop" : defaults.DropRedundantChecks,
             Effort = parsed.GetValue(Effort) ?? defaults.Effort,
