@@ -154,6 +154,27 @@ public sealed class ResultsCommandTests : IDisposable
     }
 
     [Fact]
+    public void ASubsystemCodesDetectorsAreProductsOfGaugeOutcomes()
+    {
+        const int Shots = 4000;
+        Assert.Equal(0, Fpnc.Run("compile", "bacon-shor-3", "--p", "0.002", "--out", folder["gauges"]).ExitCode);
+        string circuit = Path.Combine(folder["gauges"], "memory_z.stim");
+        var batch = new ShotBatch();
+        new FrameSampler(Circuit.Load(circuit)).SampleMeasurements(seed: 1, batchIndex: 0, Shots, batch);
+        IEnumerable<string> hits =
+            Enumerable.Range(0, Shots).Select(i => string.Join(',', batch.Detectors(i).ToArray()));
+        string shots = folder.Write("a.hits", string.Join('\n', hits) + "\n");
+
+        (int exit, string output, string error) = Fpnc.Run("results", circuit, shots, "--json");
+        Assert.Equal((0, ""), (exit, error));
+        JsonElement results = JsonElement.Parse(output);
+        Assert.InRange(results.GetProperty("errors").GetInt32(), 1, results.GetProperty("rawErrors").GetInt32() / 2);
+        Assert.All(
+            Rates(results, "predicted").Zip(Rates(results, "measured")),
+            rate => Assert.Equal(rate.First, rate.Second, 4 * Math.Sqrt(rate.First / Shots)));
+    }
+
+    [Fact]
     public void DamagedShotsAreReadOrRefused() => Assert.All(
         Mutations.Of(
             200,
