@@ -64,14 +64,20 @@ public sealed partial class Circuit
         return writer.ToString();
     }
 
-    /// <summary>The same circuit and measurement record with no noise: no result is wrong, and every herald is 0.</summary>
+    /// <summary>
+    /// The same circuit and measurement record with no noise: no result is wrong, and every herald is 0.
+    /// </summary>
     internal Circuit WithoutNoise() => new([.. Operations.Select(Noiseless).OfType<Operation>()]) { Source = Source };
 
     private static Operation? Noiseless(Operation operation) => operation switch
     {
         RepeatBlock block => block with { Body = block.Body.WithoutNoise() },
-        Instruction { Gate.Kind: GateKind.HeraldedNoise } noise =>
-            noise with { Gate = Gate.Pad, Targets = [.. noise.Targets.Select(_ => GateTarget.Qubit(0))], Arguments = [] },
+        Instruction { Gate.Kind: GateKind.HeraldedNoise } noise => noise with
+        {
+            Gate = Gate.Pad,
+            Targets = [.. noise.Targets.Select(_ => GateTarget.Qubit(0))],
+            Arguments = [],
+        },
         Instruction { Gate.IsNoise: true } => null,
         Instruction { Gate.Measures: true } measurement => measurement with { Arguments = [] },
         _ => operation,

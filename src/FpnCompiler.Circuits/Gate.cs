@@ -78,8 +78,8 @@ public sealed partial class Gate
     /// Whether it adds to the measurement record. Unless it is heralded noise, its optional argument is then the chance
     /// of a wrong result.
     /// </summary>
-    public bool Measures =>
-        Kind is GateKind.Measure or GateKind.MeasureReset or GateKind.MeasureProduct or GateKind.Pad or GateKind.HeraldedNoise;
+    public bool Measures => Kind is GateKind.Measure or GateKind.MeasureReset or GateKind.MeasureProduct
+        or GateKind.Pad or GateKind.HeraldedNoise;
 
     /// <summary>Whether it is a noise channel. A heralded one also <see cref="Measures"/>.</summary>
     public bool IsNoise => Kind is GateKind.Noise or GateKind.CorrelatedNoise or GateKind.HeraldedNoise;

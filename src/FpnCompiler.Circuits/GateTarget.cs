@@ -28,7 +28,9 @@ public enum TargetKind : byte
     /// <summary>The <c>*</c> that joins Pauli terms into a product.</summary>
     Combiner,
 
-    /// <summary>A bit that configures a shot on hardware: <c>sweep[3]</c>. It is 0 in analysis and sampling, as in Stim.</summary>
+    /// <summary>
+    /// A bit that configures a shot on hardware: <c>sweep[3]</c>. It is 0 in analysis and sampling, as in Stim.
+    /// </summary>
     Sweep,
 }
 

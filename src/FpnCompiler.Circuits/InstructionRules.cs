@@ -64,7 +64,7 @@ internal static class InstructionRules
                     : "takes plain qubit indices";
             }
 
-            if (gate.Arity == 2 && i % 2 == 1 && (target.Kind, target.Value) == (targets[i - 1].Kind, targets[i - 1].Value))
+            if (gate.Arity == 2 && i % 2 == 1 && target with { Inverted = targets[i - 1].Inverted } == targets[i - 1])
             {
                 return $"has {(feedback ? BitName(target) : $"qubit {target.Value}")} twice in one pair";
             }

@@ -17,7 +17,8 @@ internal static class MemoryLimit
         {
             throw new InputException(
                 new Place(source),
-                $"{purpose} needs at least {bytes / Mebibyte:F0} MiB of memory, and the limit is {available / Mebibyte:F0} MiB");
+                $"{purpose} needs at least {bytes / Mebibyte:F0} MiB of memory, "
+                    + $"and the limit is {available / Mebibyte:F0} MiB");
         }
     }
 }

@@ -44,7 +44,8 @@ internal static class DecodeCommand
             ShotOptions.WarnIfWithout(parsed, flipsFormat, flips);
             if (flipsPath is not null && parsed.GetValue(appended))
             {
-                ShotOptions.Warn(parsed, $"failures are counted against {flips.Name}, and the appended observables are skipped");
+                ShotOptions.Warn(
+                    parsed, $"failures are counted against {flips.Name}, and the appended observables are skipped");
             }
 
             int workers = ShotOptions.ThreadCount(parsed, threads);
@@ -53,7 +54,8 @@ internal static class DecodeCommand
             using Stream? truth = flipsPath is null ? null : StandardStreams.OpenInput(flipsPath);
             var run = new DecodingRun
             {
-                Events = Reader(events, input, inFormat, parsed.GetValue(appended) ? ShotParts.Both : ShotParts.Detectors),
+                Events = Reader(
+                    events, input, inFormat, parsed.GetValue(appended) ? ShotParts.Both : ShotParts.Detectors),
                 Flips = truth is null ? null : Reader(truth, flips, flipsFormat, ShotParts.Observables),
                 Format = ShotOptions.FormatOf(parsed, output, outFormat),
                 Threads = workers,

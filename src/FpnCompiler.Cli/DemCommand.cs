@@ -12,16 +12,21 @@ internal sealed class DemCommand
 {
     private readonly Option<string> input = ShotOptions.File("--in", "The Stim circuit. Default: stdin.");
     private readonly Option<string> output = ShotOptions.File("--out", "Where to write the model. Default: stdout.");
-    private readonly Option<bool> flatten = Flag("--flatten", "Unroll repeat blocks, and write absolute detector indices.");
+    private readonly Option<bool> flatten =
+        Flag("--flatten", "Unroll repeat blocks, and write absolute detector indices.");
     private readonly Option<bool> fold = Flag("--fold-loops", "Keep repeat blocks, which is the default.");
-    private readonly Option<bool> gauges = Flag("--allow-gauge-detectors", "Give random detectors a fault of probability 1/2.");
-    private readonly Option<bool> decompose = Flag("--decompose-errors", "Split each fault (^) into parts on at most two detectors.");
-    private readonly Option<bool> ignoreFailures = Flag("--ignore-decomposition-failures", "Leave whole what cannot be split.");
+    private readonly Option<bool> gauges =
+        Flag("--allow-gauge-detectors", "Give random detectors a fault of probability 1/2.");
+    private readonly Option<bool> decompose =
+        Flag("--decompose-errors", "Split each fault (^) into parts on at most two detectors.");
+    private readonly Option<bool> ignoreFailures =
+        Flag("--ignore-decomposition-failures", "Leave whole what cannot be split.");
     private readonly Option<bool> blockRemnants =
         Flag("--block-decompose-from-introducing-remnant-edges", "Split only into parts that occur elsewhere.");
 
     private readonly Option<string> approximate = ShotOptions.Spelled<string>(
-        "--approximate-disjoint-errors", "Take disjoint errors as independent only up to this probability. Default: 1.");
+        "--approximate-disjoint-errors",
+        "Take disjoint errors as independent only up to this probability. Default: 1.");
 
     public static Command Create() => new DemCommand().Build();
 
@@ -61,7 +66,8 @@ internal sealed class DemCommand
         }
 
         using var files = new OutputFiles();
-        using (var writer = new StreamWriter(StandardStreams.OpenOutput(parsed.GetValue(output), files, parsed), null, 1 << 16, true))
+        Stream stream = StandardStreams.OpenOutput(parsed.GetValue(output), files, parsed);
+        using (var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true))
         {
             dem.WriteTo(writer);
         }
@@ -89,7 +95,8 @@ internal sealed class DemCommand
         {
             return pass.Run();
         }
-        catch (InputException refusal) when (pass.Refused is { IsEmpty: false, HasObservables: false } && refusal.Place is { } place)
+        catch (InputException refusal)
+            when (pass.Refused is { IsEmpty: false, HasObservables: false } && refusal.Place is { } place)
         {
             throw new InputException(place, $"{refusal.Cause}; if that is meant, add {gauges.Name}");
         }
@@ -101,6 +108,7 @@ internal sealed class DemCommand
         Symptoms[] left = parsed.GetValue(ignoreFailures) ? [] : [.. GraphlikeDecomposition.Hyperedges(split).Take(1)];
         return left is not [Symptoms hyperedge] ? split : throw new InputException(
             new Place(StandardStreams.NameOf(parsed.GetValue(input))),
-            $"the error {hyperedge.Text} cannot be split into parts on at most two detectors; {ignoreFailures.Name} leaves it whole");
+            $"the error {hyperedge.Text} cannot be split into parts on at most two detectors; "
+                + $"{ignoreFailures.Name} leaves it whole");
     }
 }

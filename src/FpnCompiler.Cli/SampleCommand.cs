@@ -48,7 +48,8 @@ internal static class SampleCommand
             }
 
             ShotOptions.WarnIfWithout(parsed, flipsFormat, flipsOutput);
-            IShotSampler sampler = Load(parsed.GetValue(input), parsed.GetValue(method), out InputException? randomOutcome);
+            IShotSampler sampler =
+                Load(parsed.GetValue(input), parsed.GetValue(method), out InputException? randomOutcome);
             if (randomOutcome is not null)
             {
                 ShotOptions.Warn(parsed, $"{randomOutcome.Message}. Whatever is not deterministic comes out random");
@@ -76,23 +77,42 @@ internal static class SampleCommand
         randomOutcome = null;
         string text = StandardStreams.ReadText(path);
         string name = StandardStreams.NameOf(path);
-        FileKind? kind = FileKind.Of(text);
-        if (kind == FileKind.ErrorModel || (kind is null && name.EndsWith(".dem", StringComparison.OrdinalIgnoreCase)))
+        if (ParseIfCircuit(text, path) is not { } circuit)
         {
             DetectorErrorModel dem = method == "frame"
-                ? throw new InputException(new Place(name), "--sampler frame needs a circuit, and this is an error model")
+                ? throw new InputException(
+                    new Place(name), "--sampler frame needs a circuit, and this is an error model")
                 : DetectorErrorModel.Parse(text, name);
             return dem.DetectorCount + dem.ObservableCount > 0
                 ? new DemSampler(dem)
                 : throw new InputException(new Place(name), "the error model is empty");
         }
 
-        Circuit circuit = StandardStreams.ParseCircuit(text, path);
         return method switch
         {
             "dem" => ShotSampler.OfModel(circuit, out randomOutcome),
             "frame" => new FrameSampler(circuit),
             _ => ShotSampler.ForAny(circuit, out randomOutcome),
         };
+    }
+
+    /// <summary>
+    /// Null for an error model. Parsing comes first, since telling a text's kind takes longer than a short run.
+    /// </summary>
+    private static Circuit? ParseIfCircuit(string text, string? path)
+    {
+        if (path is not null && path.EndsWith(".dem", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        try
+        {
+            return StandardStreams.ParseCircuit(text, path);
+        }
+        catch (InputException) when (FileKind.Of(text) == FileKind.ErrorModel)
+        {
+            return null;
+        }
     }
 }

@@ -38,7 +38,8 @@ internal static class ShotOptions
             ShotFormat? format = ShotFormats.Parse(given);
             if (format is null)
             {
-                result.AddError($"{name}: there is no format '{given}'; use one of {string.Join(", ", ShotFormats.Names)}");
+                result.AddError(
+                    $"{name}: there is no format '{given}'; use one of {string.Join(", ", ShotFormats.Names)}");
             }
 
             return format ?? default;
@@ -46,13 +47,16 @@ internal static class ShotOptions
         return option;
     }
 
-    /// <summary>A file's format. As in Stim its name does not choose it, so a name that says otherwise gets a warning.</summary>
+    /// <summary>
+    /// A file's format. As in Stim its name does not choose it, so a name that says otherwise gets a warning.
+    /// </summary>
     public static ShotFormat FormatOf(ParseResult parsed, Option<string> file, Option<ShotFormat> option)
     {
         ShotFormat format = parsed.GetValue(option);
         if (parsed.GetValue(file) is { } path && ShotFormats.OfExtension(path) is { } named && named != format)
         {
-            Warn(parsed, $"the format of {path} is {format.Name()}, despite its name; for {named.Name()}, give {option.Name} {named.Name()}");
+            string remedy = $"for {named.Name()}, give {option.Name} {named.Name()}";
+            Warn(parsed, $"the format of {path} is {format.Name()}, despite its name; {remedy}");
         }
 
         return format;
@@ -69,5 +73,6 @@ internal static class ShotOptions
 
     public static bool IsGiven(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
-    public static void Warn(ParseResult parsed, string warning) => parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
+    public static void Warn(ParseResult parsed, string warning) =>
+        parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
 }

@@ -20,7 +20,9 @@ internal static class StandardStreams
         return InputFile.Decode(InputFile.ReadBytes(input, NameOf(path)), NameOf(path));
     }
 
-    /// <summary>Names a text of another kind, and refuses an empty one, which a failed step of a pipeline leaves.</summary>
+    /// <summary>
+    /// Names a text of another kind, and refuses an empty one, which a failed step of a pipeline leaves.
+    /// </summary>
     public static Circuit ParseCircuit(string text, string? path)
     {
         string name = NameOf(path);

@@ -7,7 +7,8 @@ internal static class Models
 {
     public static void AssertSame(DetectorErrorModel expected, DetectorErrorModel actual, double relative)
     {
-        Assert.Equal((expected.DetectorCount, expected.ObservableCount), (actual.DetectorCount, actual.ObservableCount));
+        Assert.Equal(
+            (expected.DetectorCount, expected.ObservableCount), (actual.DetectorCount, actual.ObservableCount));
         Assert.Equal(Positions(expected), Positions(actual));
         Dictionary<string, double> wanted = Merged(expected), found = Merged(actual);
         Assert.Empty(wanted.Keys.Except(found.Keys).Concat(found.Keys.Except(wanted.Keys)));
@@ -26,6 +27,8 @@ internal static class Models
         dem.Coordinates.Select(position => string.Join(',', position));
 
     private static Dictionary<string, double> Merged(DetectorErrorModel dem) => dem.Faults
-        .GroupBy(fault => $"[{fault.Tag}] {string.Join(" ^ ", Parts(fault).Select(part => part.Text).Order())}", fault => fault.Probability)
+        .GroupBy(
+            fault => $"[{fault.Tag}] {string.Join(" ^ ", Parts(fault).Select(part => part.Text).Order())}",
+            fault => fault.Probability)
         .ToDictionary(alike => alike.Key, alike => alike.Aggregate((p, q) => (p * (1 - q)) + (q * (1 - p))));
 }

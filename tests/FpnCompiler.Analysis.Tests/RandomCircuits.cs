@@ -39,7 +39,9 @@ internal static class RandomCircuits
 
         var body = new Circuit([.. operations]);
         IEnumerable<Instruction> randomDetectors = Enumerable.Range(0, gauges).Select(_ => new Instruction(
-            Gate.Detector, [.. Enumerable.Range(0, 2).Select(_ => GateTarget.Record(~random.Next(body.MeasurementCount)))], []));
+            Gate.Detector,
+            [.. Enumerable.Range(0, 2).Select(_ => GateTarget.Record(~random.Next(body.MeasurementCount)))],
+            []));
         Operation[] all = [.. operations, .. FixedParities(body, random), .. randomDetectors];
         return Circuit.Parse(new Circuit([.. all.Select(each => each with { Tag = Pick(random, Tags) })]).ToString());
 
@@ -98,7 +100,8 @@ internal static class RandomCircuits
     private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
     private static bool IsIndependent(Gate channel) =>
-        channel != Gate.ElseCorrelatedError && !channel.Measures && !channel.Name.StartsWith("PAULI", StringComparison.Ordinal);
+        channel != Gate.ElseCorrelatedError && !channel.Measures
+            && !channel.Name.StartsWith("PAULI", StringComparison.Ordinal);
 
     private static Operation[] Step(Gate gate, Random random) => gate == Gate.ElseCorrelatedError
         ? [Application(Gate.Named("E"), random), Application(gate, random)]
@@ -112,7 +115,8 @@ internal static class RandomCircuits
         ImmutableArray<double> observable = [random.Next(PauliObservables)];
         return
         [
-            new Instruction(Gate.ObservableInclude, product.RemoveAll(term => term.Kind == TargetKind.Combiner), observable),
+            new Instruction(
+                Gate.ObservableInclude, product.RemoveAll(term => term.Kind == TargetKind.Combiner), observable),
             .. noise,
             new Instruction(measure, product, []),
             new Instruction(Gate.ObservableInclude, [GateTarget.Record(-1)], observable),
@@ -145,7 +149,8 @@ internal static class RandomCircuits
         if ((gate.Controls.First == Pauli.Z || gate.Controls.Second == Pauli.Z) && random.Next(2) == 0)
         {
             targets[gate.Controls.First == Pauli.Z ? 0 : 1] =
-                Pick(random, GateTarget.Record(-1), GateTarget.Record(-1), new GateTarget(TargetKind.Sweep, random.Next(5)));
+                Pick(
+                    random, GateTarget.Record(-1), GateTarget.Record(-1), new GateTarget(TargetKind.Sweep, random.Next(5)));
         }
 
         return gate.Kind is GateKind.MeasureProduct or GateKind.RotateProduct

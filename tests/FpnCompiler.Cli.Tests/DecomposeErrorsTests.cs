@@ -12,7 +12,8 @@ public sealed class DecomposeErrorsTests : IDisposable
 
     // X on qubit i fires detector i, and X on qubit 4 flips the observable.
     private const string Readout =
-        "\nM 0 1 2 3 4\nDETECTOR rec[-5]\nDETECTOR rec[-4]\nDETECTOR rec[-3]\nDETECTOR rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]";
+        "\nM 0 1 2 3 4\nDETECTOR rec[-5]\nDETECTOR rec[-4]\nDETECTOR rec[-3]\nDETECTOR rec[-2]\n"
+            + "OBSERVABLE_INCLUDE(0) rec[-1]";
 
     private readonly ScratchFolder folder = new();
 
@@ -40,7 +41,8 @@ public sealed class DecomposeErrorsTests : IDisposable
 
     [Fact]
     public void AModelStaysFoldedIfItsChannelsSuffice() => Assert.Contains(
-        "repeat 9999", Dem("REPEAT 100000 {\nDEPOLARIZE2(0.1) 0 1\nMR 0 1\nDETECTOR rec[-1]\nDETECTOR rec[-2]\n}", Decompose).Output);
+        "repeat 9999",
+        Dem("REPEAT 100000 {\nDEPOLARIZE2(0.1) 0 1\nMR 0 1\nDETECTOR rec[-1]\nDETECTOR rec[-2]\n}", Decompose).Output);
 
     [Fact]
     public void ThePartsAddUpToTheUndecomposedModel() => Gen.Int.ForAll(

@@ -15,7 +15,8 @@ public class RecordedStimTests
     {
         Instruction[] all = [.. Circuit.Load(Recorded("every-instruction.stim")).Flattened()];
         Assert.Empty(Gate.All.Except(all.Select(each => each.Gate)));
-        Assert.Empty(Enum.GetValues<TargetKind>().Except(all.SelectMany(each => each.Targets, (_, target) => target.Kind)));
+        Assert.Empty(
+            Enum.GetValues<TargetKind>().Except(all.SelectMany(each => each.Targets, (_, target) => target.Kind)));
     }
 
     [Theory]
@@ -26,7 +27,8 @@ public class RecordedStimTests
     [InlineData("surface-3.decomposed.dem", "--decompose_errors")]
     public void DemGivesStimsModel(string model, params string[] flags)
     {
-        (int exit, string text, string error) = Fpnc.Run(["dem", "--in", Recorded(model.Split('.')[0] + ".stim"), .. flags]);
+        (int exit, string text, string error) =
+            Fpnc.Run(["dem", "--in", Recorded(model.Split('.')[0] + ".stim"), .. flags]);
         Assert.Equal((0, ""), (exit, error));
         Models.AssertSame(DetectorErrorModel.Load(Recorded(model)), DetectorErrorModel.Parse(text), 1e-6);
     }
@@ -40,7 +42,8 @@ public class RecordedStimTests
     public void SampleGivesStimsRatesAndPairs(string name, string sampler)
     {
         string[] shots = Fpnc.Run(
-            "sample", "--in", Recorded(name + ".stim"), "--sampler", sampler, "--shots", $"{Shots}", "--seed", "1", "--append_observables")
+            "sample", "--in", Recorded(name + ".stim"), "--sampler", sampler,
+            "--shots", $"{Shots}", "--seed", "1", "--append_observables")
             .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
         string[][] counts = [.. File.ReadLines(Recorded(name + ".counts")).Select(line => line.Split(' '))];
         Assert.Equal((Shots, counts.Length), (shots.Length, shots[0].Length));
@@ -65,10 +68,13 @@ public class RecordedStimTests
         Assert.Equal(File.ReadAllBytes(Recorded("surface-3.01")), Converted(format, ShotFormat.ZeroOne));
 
         string[] decode = ["decode", "--dem", Recorded("surface-3.dem"), "--in"];
-        Assert.Equal(Fpnc.Run([.. decode, Recorded("surface-3.01")]), Fpnc.Run([.. decode, Recorded($"surface-3.{name}"), "--in_format", name]));
+        Assert.Equal(
+            Fpnc.Run([.. decode, Recorded("surface-3.01")]),
+            Fpnc.Run([.. decode, Recorded($"surface-3.{name}"), "--in_format", name]));
     }
 
-    private static string Recorded(string name) => Path.Combine(Outside.Root, "tests", "FpnCompiler.Cli.Tests", "RecordedStim", name);
+    private static string Recorded(string name) =>
+        Path.Combine(Outside.Root, "tests", "FpnCompiler.Cli.Tests", "RecordedStim", name);
 
     private static byte[] Converted(ShotFormat from, ShotFormat to)
     {

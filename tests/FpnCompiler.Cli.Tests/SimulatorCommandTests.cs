@@ -50,7 +50,8 @@ public sealed class SimulatorCommandTests : IDisposable
     [InlineData(Certain, "x.b8", "x.b8 is 01, despite its name; for b8, give --out-format b8", "sample")]
     [InlineData(Certain, "out", "--obs-out-format has no effect without --obs-out", "sample", "--obs_out_format", "b8")]
     [InlineData(Certain, "out", "no effect without --decompose-errors", "dem", "--ignore_decomposition_failures")]
-    public void WhatStimAcceptsInSilenceGetsAWarning(string circuit, string output, string warning, params string[] command)
+    public void WhatStimAcceptsInSilenceGetsAWarning(
+        string circuit, string output, string warning, params string[] command)
     {
         var run = Fpnc.Run([.. command, "--in", folder.Write("c.stim", circuit), "--out", folder[output]]);
         Assert.Equal((0, true), (run.ExitCode, File.Exists(folder[output])));

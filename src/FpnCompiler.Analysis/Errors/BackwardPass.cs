@@ -115,7 +115,8 @@ internal sealed class BackwardPass
         string tag = options.TagOf(instruction);
         return instruction.Gate switch
         {
-            var gate when gate == Gate.Detector => new ModelBlock.Declaration(state.Detectors, instruction.Arguments, tag),
+            var gate when gate == Gate.Detector =>
+                new ModelBlock.Declaration(state.Detectors, instruction.Arguments, tag),
             var gate when gate == Gate.ShiftCoords => new ModelBlock.Shift(0, instruction.Arguments, tag),
             var gate when gate == Gate.ObservableInclude && tag.Length > 0 =>
                 new ModelBlock.ObservableDeclaration((int)instruction.Arguments[0], tag),
@@ -237,5 +238,6 @@ internal sealed class BackwardPass
     }
 
     /// <summary>The analysis as it stood with some passes of a block to go.</summary>
-    private sealed record Mark(long Left, Sensitivity State, PendingFaults Pending, int Statements, int Undetected, double Approximation);
+    private sealed record Mark(
+        long Left, Sensitivity State, PendingFaults Pending, int Statements, int Undetected, double Approximation);
 }

@@ -3,8 +3,8 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Analysis.Errors;
 
 /// <summary>
-/// Writes the errors of one channel as products of its errors on one or two detectors, as Y is of X and Z. An error on two
-/// detectors is split too if each can fire alone, which keeps the graphs of two bases apart at a code's corners.
+/// Writes the errors of one channel as products of its errors on one or two detectors, as Y is of X and Z. An error on
+/// two detectors is split too if each can fire alone, which keeps the graphs of two bases apart at a code's corners.
 /// </summary>
 /// <param name="errors">What each error flips. The XOR of two indices is the index of their product.</param>
 internal sealed class ChannelDecomposition(Symptom[] errors)
@@ -14,7 +14,9 @@ internal sealed class ChannelDecomposition(Symptom[] errors)
     private readonly int[] detectorCounts = Array.ConvertAll(errors, error => PackedFaults.DetectorsIn(error.Targets));
     private readonly List<Symptom> parts = [];
 
-    /// <summary>An error's parts in the order of their first detectors; none if it is not, or cannot be, split.</summary>
+    /// <summary>
+    /// An error's parts in the order of their first detectors; none if it is not, or cannot be, split.
+    /// </summary>
     public Symptom[] PartsOf(int error)
     {
         parts.Clear();

@@ -11,10 +11,14 @@ public sealed class ErrorAnalysisOptions
     /// </summary>
     public bool AllowGaugeDetectors { get; init; }
 
-    /// <summary>Whether the model takes over the circuit's tags. Faults with different tags are then not merged.</summary>
+    /// <summary>
+    /// Whether the model takes over the circuit's tags. Faults with different tags are then not merged.
+    /// </summary>
     public bool KeepTags { get; init; }
 
-    /// <summary>Whether a channel's error is written, where it can be, as a product (<c>^</c>) of its graphlike errors.</summary>
+    /// <summary>
+    /// Whether a channel's error is written, where it can be, as a product (<c>^</c>) of its graphlike errors.
+    /// </summary>
     internal bool DecomposeChannels { get; init; }
 
     /// <summary>The largest probability that may be taken as independent of others that in truth exclude it.</summary>

@@ -4,16 +4,17 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Analysis.Errors;
 
 /// <summary>
-/// What tells faults of one symptom apart: a tag, and a decomposition. A label joins its fault as one more target, above
-/// all observables, so merging and folding need not know of it. It names detectors by their place in the fault, so it is
-/// the same in every pass of a repeat.
+/// What tells faults of one symptom apart: a tag, and a decomposition. A label joins its fault as one more target,
+/// above all observables, so merging and folding need not know of it. It names detectors by their place in the fault,
+/// so it is the same in every pass of a repeat.
 /// </summary>
 internal sealed class FaultLabels
 {
     private const int FirstLabel = PackedFaults.FirstObservable + StimLimits.Observables;
 
     // Each part of a decomposition has its own range of codes: observables, then places.
-    private const int CodesPerPart = 2 * StimLimits.Observables;
+    private const int FirstPlace = StimLimits.Observables;
+    private const int CodesPerPart = 2 * FirstPlace;
 
     private readonly Dictionary<(string Tag, Fingerprint Codes), Symptom> known = [];
     private readonly List<(string Tag, int[] Codes)> labels = [];
@@ -38,7 +39,7 @@ internal sealed class FaultLabels
             foreach (int target in parts[part].Targets)
             {
                 int code = target < PackedFaults.FirstObservable
-                    ? StimLimits.Observables + whole.Targets.IndexOf(target)
+                    ? FirstPlace + whole.Targets.IndexOf(target)
                     : target - PackedFaults.FirstObservable;
                 codes.Add((part * CodesPerPart) + code);
             }
@@ -63,15 +64,16 @@ internal sealed class FaultLabels
         (string tag, int[] parts) = labelled ? labels[targets[^1] - FirstLabel] : ("", []);
         int detectorCount = PackedFaults.DetectorsIn(targets);
         ImmutableArray<int> detectors = [.. targets[..detectorCount]];
-        ImmutableArray<int> observables = [.. targets[detectorCount..(labelled ? ^1 : ^0)]];
-        return new Fault(faults.Probabilities[index], detectors, [.. observables.Select(o => o - PackedFaults.FirstObservable)])
+        int[] observables = targets[detectorCount..(labelled ? ^1 : ^0)].ToArray();
+        observables = Array.ConvertAll(observables, target => target - PackedFaults.FirstObservable);
+        return new Fault(faults.Probabilities[index], detectors, [.. observables])
         {
             Tag = tag,
             Components = [.. parts.GroupBy(code => code / CodesPerPart, code => code % CodesPerPart).Select(Part)],
         };
 
         Symptoms Part(IEnumerable<int> part) => new(
-            [.. part.Where(code => code >= StimLimits.Observables).Select(code => detectors[code - StimLimits.Observables])],
-            [.. part.Where(code => code < StimLimits.Observables)]);
+            [.. part.Where(code => code >= FirstPlace).Select(code => detectors[code - FirstPlace])],
+            [.. part.Where(code => code < FirstPlace)]);
     }
 }

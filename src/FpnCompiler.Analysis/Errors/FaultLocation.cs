@@ -15,23 +15,27 @@ internal sealed record FaultLocation(
     public int? FlippedMeasurement { get; init; }
 
     /// <summary>
-    /// For the randomness behind a gauge detector, where <see cref="Targets"/> start among the instruction's; else null.
-    /// <see cref="Paulis"/> then act just after that reset or measurement. The initial state is instruction -1.
+    /// For the randomness behind a gauge detector, where <see cref="Targets"/> start among the instruction's; else
+    /// null. <see cref="Paulis"/> then act just after that reset or measurement. The initial state is instruction -1.
     /// </summary>
     public int? GaugeOffset { get; init; }
 
     /// <summary>The instruction's line in its file, or 0.</summary>
     public int Line { get; init; }
 
-    /// <summary>The terms of a channel's error, given as <see cref="SignedPauli.Mask"/>, on one or two targets.</summary>
+    /// <summary>
+    /// The terms of a channel's error, given as <see cref="SignedPauli.Mask"/>, on one or two targets.
+    /// </summary>
     public static ImmutableArray<GateTarget> TermsOf(int mask, ReadOnlySpan<GateTarget> targets)
     {
         GateTarget[] terms = targets.ToArray();
         return
         [
-            .. terms.Select((target, side) => new GateTarget(TargetKind.Qubit, target.Value, (Pauli)((mask >> (2 * side)) & 3)))
+            .. terms.Select((target, side) => GateTarget.Qubit(target.Value) with { Pauli = On(side) })
                 .Where(term => term.Pauli != Pauli.I),
         ];
+
+        Pauli On(int side) => (Pauli)((mask >> (2 * side)) & 3);
     }
 
     /// <summary>As in <c>X3*Z7 from DEPOLARIZE2 3 7 at tick 12 (line 40)</c>.</summary>

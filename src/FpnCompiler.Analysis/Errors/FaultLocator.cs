@@ -41,8 +41,8 @@ internal sealed class FaultLocator
         return [.. faults.Select(fault => found.GetValueOrDefault(KeyOf(fault)) ?? throw Missing(fault))];
     }
 
-    private InputException Missing(Fault fault) =>
-        new(new Place(circuit.Source), $"no single error flips just {new Symptoms(fault.Detectors, fault.Observables).Text}");
+    private InputException Missing(Fault fault) => new(
+        new Place(circuit.Source), $"no single error flips just {new Symptoms(fault.Detectors, fault.Observables).Text}");
 
     private static Fingerprint KeyOf(Fault fault) =>
         Fingerprint.Of([.. fault.Detectors, .. fault.Observables.Select(observable => PackedFaults.FirstObservable + observable)]);
@@ -113,7 +113,8 @@ internal sealed class FaultLocator
             if (wanted.Remove(symptom.Key))
             {
                 Pauli basis = collapse.Gate.Basis;
-                ImmutableArray<GateTarget> terms = [.. targets.Select(term => term with { Pauli = term.Pauli | basis })];
+                ImmutableArray<GateTarget> terms =
+                    [.. targets.Select(term => term with { Pauli = term.Pauli | basis })];
                 found[symptom.Key] = Here(collapse, targets, terms) with { GaugeOffset = offset };
             }
         }
@@ -128,13 +129,15 @@ internal sealed class FaultLocator
             ReadOnlySpan<GateTarget> pair = noise.Gate.TakeLast(ref rest);
             int? herald = noise.Gate.Measures ? state.Measurements + rest.Length : null;
             ReadOnlySpan<Symptom> first = state.At(pair[0].Value);
-            ReadOnlySpan<Symptom> second = herald is null ? state.At(pair[^1].Value) : [state.Results[^(rest.Length + 1)]];
+            ReadOnlySpan<Symptom> second =
+                herald is null ? state.At(pair[^1].Value) : [state.Results[^(rest.Length + 1)]];
             foreach (int mask in masks)
             {
                 Fingerprint key = KeyOf(first, mask & 3) ^ KeyOf(second, mask >> 2);
                 if (wanted.Remove(key))
                 {
-                    found[key] = Here(noise, pair, FaultLocation.TermsOf(mask, pair)) with { FlippedMeasurement = herald };
+                    found[key] =
+                        Here(noise, pair, FaultLocation.TermsOf(mask, pair)) with { FlippedMeasurement = herald };
                 }
             }
         }

@@ -4,7 +4,8 @@ namespace FpnCompiler.Analysis.Errors;
 
 /// <summary>The errors of a noise channel on one or two qubits.</summary>
 /// <param name="Probabilities">
-/// For each Pauli error, indexed as <see cref="SignedPauli.Mask"/>; entry 0 is unused. A herald counts as X on a second qubit.
+/// For each Pauli error, indexed as <see cref="SignedPauli.Mask"/>; entry 0 is unused. A herald counts as X on a second
+/// qubit.
 /// </param>
 /// <param name="Disjoint">Whether at most one of the errors happens. If not, each happens independently.</param>
 internal readonly record struct NoiseCases(double[] Probabilities, bool Disjoint)
@@ -27,7 +28,8 @@ internal readonly record struct NoiseCases(double[] Probabilities, bool Disjoint
         {
             for (int i = 0; i < order.Length; i++)
             {
-                probabilities[Herald | order[i]] = gate == Gate.HeraldedErase ? arguments[0] / order.Length : arguments[i];
+                probabilities[Herald | order[i]] =
+                    gate == Gate.HeraldedErase ? arguments[0] / order.Length : arguments[i];
             }
         }
         else if (gate.Basis != Pauli.I)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using FpnCompiler.Circuits;
 using FpnCompiler.Files;
@@ -183,8 +184,11 @@ internal sealed class NoiseCollector(
     {
         if (probability > options.DisjointLimit)
         {
-            throw new InputException(new Place(source, noise.Line), FormattableString.Invariant(
-                $"{noise.Gate} has a disjoint error of probability {probability}, and only those up to {options.DisjointLimit} may be approximated"));
+            string cause = string.Create(
+                CultureInfo.InvariantCulture,
+                $"{noise.Gate} has a disjoint error of probability {probability}, "
+                    + $"and only those up to {options.DisjointLimit} may be approximated");
+            throw new InputException(new Place(source, noise.Line), cause);
         }
     }
 

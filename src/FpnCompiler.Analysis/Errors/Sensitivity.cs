@@ -21,7 +21,8 @@ internal sealed class Sensitivity
 
     public Sensitivity(Circuit circuit, bool allowGauges)
     {
-        MemoryLimit.Check(2.0 * circuit.QubitCount * Unsafe.SizeOf<Symptom>(), circuit.Source, "analysing this many qubits");
+        double bytes = 2.0 * circuit.QubitCount * Unsafe.SizeOf<Symptom>();
+        MemoryLimit.Check(bytes, circuit.Source, "analysing this many qubits");
         this.circuit = circuit;
         this.allowGauges = allowGauges;
         qubits = new Symptom[2 * circuit.QubitCount];
@@ -279,7 +280,8 @@ internal sealed class Sensitivity
             throw RandomOutcome.Error(circuit, random, instruction, terms);
         }
 
-        // Flipping them all is now invisible, so earlier errors are rewritten to leave the last of them alone, as Stim does.
+        // Flipping them all is now invisible, so earlier errors are rewritten to leave the last of them alone, as Stim
+        // does.
         Gauges.Add(new Gauge(random, terms.ToArray(), offset));
         foreach (ref Symptom symptom in qubits.AsSpan())
         {

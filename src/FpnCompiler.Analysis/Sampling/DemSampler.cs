@@ -87,8 +87,8 @@ public sealed class DemSampler : IShotSampler
     }
 
     /// <summary>
-    /// The faults in one of the shots that <see cref="Sample"/> gives for this seed and batch, in the model's order. They are
-    /// drawn again, so sampling records nothing.
+    /// The faults in one of the shots that <see cref="Sample"/> gives for this seed and batch, in the model's order.
+    /// They are drawn again, so sampling records nothing.
     /// </summary>
     internal ImmutableArray<Fault> FaultsOf(ulong seed, long batchIndex, int shot)
     {
@@ -98,12 +98,13 @@ public sealed class DemSampler : IShotSampler
         {
             foreach (FaultGroup group in groups)
             {
-                struck.AddRange(group.ListStrikes(random, blockShots).Where(hit => first + hit.Shot == shot).Select(hit => hit.Fault));
+                List<(int Shot, int Fault)> strikes = group.ListStrikes(random, blockShots);
+                struck.AddRange(strikes.Where(hit => first + hit.Shot == shot).Select(hit => hit.Fault));
             }
         }
 
-        IEnumerable<int> odd = struck.CountBy(fault => fault).Where(count => count.Value % 2 == 1).Select(count => count.Key);
-        return [.. odd.Order().Select(fault => dem.Faults[fault])];
+        var odd = struck.CountBy(fault => fault).Where(count => count.Value % 2 == 1);
+        return [.. odd.Select(count => count.Key).Order().Select(fault => dem.Faults[fault])];
     }
 
     private void Fill(RandomBits random, Span<byte> rows, Span<ulong> flips)

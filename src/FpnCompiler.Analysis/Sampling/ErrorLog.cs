@@ -22,7 +22,9 @@ internal sealed class ErrorLog(int lane)
 
     /// <param name="shot">The lane that is struck.</param>
     /// <param name="targets">The targets of that one application of the instruction.</param>
-    /// <param name="mask">The Pauli error on them as <see cref="SignedPauli.Mask"/>, unless they are Pauli terms.</param>
+    /// <param name="mask">
+    /// The Pauli error on them as <see cref="SignedPauli.Mask"/>, unless they are Pauli terms.
+    /// </param>
     /// <param name="result">The result or herald that is flipped.</param>
     public void Add(int shot, ReadOnlySpan<GateTarget> targets, int mask, int? result = null)
     {

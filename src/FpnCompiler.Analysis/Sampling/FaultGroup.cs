@@ -76,7 +76,9 @@ internal sealed class FaultGroup(int detectors, int words, long repeats, int per
         }
     }
 
-    /// <summary>Makes the draws of <see cref="Strike"/>, and lists each strike's shot and its fault's index in the model.</summary>
+    /// <summary>
+    /// Makes the draws of <see cref="Strike"/>, and lists each strike's shot and its fault's index in the model.
+    /// </summary>
     public List<(int Shot, int Fault)> ListStrikes(RandomBits random, int shots)
     {
         List<(int Shot, int Fault)> list = [];

@@ -128,7 +128,8 @@ internal sealed class FaultGrouper
         double mean = Math.Min(LargestMean, -Parity.LogBias(Math.Min(probability, 1 - probability)) / 2);
         if (mean > 1e-200 && record.Count > 0)
         {
-            Group(detectors.Length, (record.Count - detectors.Length) / 3).Add(index, mean, CollectionsMarshal.AsSpan(record));
+            int words = (record.Count - detectors.Length) / 3;
+            Group(detectors.Length, words).Add(index, mean, CollectionsMarshal.AsSpan(record));
         }
 
         index++;

@@ -2,7 +2,9 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Analysis.Sampling;
 
-/// <summary>Runs chosen errors forward through a circuit with no other noise, in lanes of the frame simulator.</summary>
+/// <summary>
+/// Runs chosen errors forward through a circuit with no other noise, in lanes of the frame simulator.
+/// </summary>
 internal sealed class FaultReplay
 {
     private readonly PauliFrames<Width64> frames;
@@ -28,7 +30,8 @@ internal sealed class FaultReplay
     /// <summary>What each error flips alone.</summary>
     public static IEnumerable<Symptoms> Apart(Circuit circuit, IEnumerable<FaultLocation> errors) => errors
         .Chunk(Lanes.Count)
-        .SelectMany(some => new FaultReplay(circuit, [.. some.Select((error, lane) => (error, lane))], some.Length).Run(circuit));
+        .Select(some => new FaultReplay(circuit, [.. some.Select((error, lane) => (error, lane))], some.Length))
+        .SelectMany(replay => replay.Run(circuit));
 
     private Symptoms[] Run(Circuit circuit)
     {
@@ -45,8 +48,10 @@ internal sealed class FaultReplay
             throw new ArgumentException("An error's location is not in this circuit.", nameof(circuit));
         }
 
-        IEnumerable<int> observables = Enumerable.Range(0, circuit.ObservableCount);
-        return [.. fired.Select((all, lane) => new Symptoms([.. all], [.. observables.Where(i => frames.Observables[i].Has(lane))]))];
+        return [.. fired.Select((all, lane) => new Symptoms([.. all], [.. Flipped(lane)]))];
+
+        IEnumerable<int> Flipped(int lane) =>
+            Enumerable.Range(0, circuit.ObservableCount).Where(i => frames.Observables[i].Has(lane));
     }
 
     private void Apply(Instruction instruction, (FaultLocation Error, int Lane)[] errors)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FpnCompiler.Analysis.Errors;
 using FpnCompiler.Circuits;
@@ -159,6 +160,7 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
     }
 
     /// <summary>Which error happens, given that one does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Pick(double[] cumulative)
     {
         double pick = random.NextDouble() * cumulative[^1];

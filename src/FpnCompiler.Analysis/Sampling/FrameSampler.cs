@@ -54,7 +54,9 @@ internal sealed class FrameSampler : IShotSampler
         Run(new RandomBits(seed, batchIndex), reference.Value, shots, batch);
     }
 
-    /// <summary>The errors in one of the shots that <see cref="Sample"/> gives for this seed and batch, in time order.</summary>
+    /// <summary>
+    /// The errors in one of the shots that <see cref="Sample"/> gives for this seed and batch, in time order.
+    /// </summary>
     public ImmutableArray<FaultLocation> ErrorsOf(ulong seed, long batchIndex, int shot)
     {
         var batch = new ShotBatch();
@@ -73,7 +75,8 @@ internal sealed class FrameSampler : IShotSampler
         }
     }
 
-    private void Run(RandomBits random, ImmutableArray<bool> results, int shots, ShotBatch batch, ErrorLog? ofLast = null)
+    private void Run(
+        RandomBits random, ImmutableArray<bool> results, int shots, ShotBatch batch, ErrorLog? ofLast = null)
     {
         Action<int, ShotBatch, ErrorLog?> run = Width switch
         {

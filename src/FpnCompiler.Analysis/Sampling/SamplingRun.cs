@@ -33,7 +33,8 @@ internal sealed record SamplingRun
         }
 
         // A group of ptb64 may span batches, so all workers share its writer, and use it in turn.
-        ShotWriter?[] shared = [.. outputs.Select(output => output.Format == ShotFormat.Ptb64 ? output.NewWriter() : null)];
+        ShotWriter?[] shared =
+            [.. outputs.Select(output => output.Format == ShotFormat.Ptb64 ? output.NewWriter() : null)];
 
         // Batches shrink as shots grow, which bounds each thread's memory.
         int size = Math.Clamp((1 << 26) / (1 + sampler.DetectorCount + sampler.ObservableCount), 1, 1024);

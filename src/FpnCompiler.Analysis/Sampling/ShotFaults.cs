@@ -7,7 +7,8 @@ namespace FpnCompiler.Analysis;
 /// <summary>A fault that happened in a sampled shot.</summary>
 /// <param name="Symptoms">What it flips.</param>
 /// <param name="Location">
-/// Null without a circuit. A model merges the errors of one symptom, so for a shot of a model this is the latest of them.
+/// Null without a circuit. A model merges the errors of one symptom, so for a shot of a model this is the latest of
+/// them.
 /// </param>
 internal sealed record DrawnFault(Symptoms Symptoms, FaultLocation? Location);
 
@@ -20,7 +21,8 @@ internal static class ShotFaults
     /// <param name="seed">As given to <see cref="IShotSampler.Sample"/>.</param>
     /// <param name="batchIndex">Likewise.</param>
     /// <param name="shot">The shot's index in that batch.</param>
-    public static ImmutableArray<DrawnFault> Of(IShotSampler sampler, Circuit? circuit, ulong seed, long batchIndex, int shot) =>
+    public static ImmutableArray<DrawnFault> Of(
+        IShotSampler sampler, Circuit? circuit, ulong seed, long batchIndex, int shot) =>
         (sampler, circuit) switch
         {
             (DemSampler model, _) => Located(model.FaultsOf(seed, batchIndex, shot), circuit),
@@ -33,7 +35,7 @@ internal static class ShotFaults
         ImmutableArray<FaultLocation>? locations = circuit is null ? null : new FaultLocator(circuit, faults).Run();
         return
         [
-            .. faults.Select((fault, i) => new DrawnFault(new Symptoms(fault.Detectors, fault.Observables), locations?[i]))
+            .. faults.Select((fault, i) => new DrawnFault(new(fault.Detectors, fault.Observables), locations?[i]))
                 .OrderBy(fault => fault.Location?.InstructionIndex),
         ];
     }

@@ -21,7 +21,9 @@ public static class ShotSampler
         return randomOutcome is null ? sampler : throw randomOutcome;
     }
 
-    /// <summary>The same, but random detectors and observables are sampled as they are, and the first found are reported.</summary>
+    /// <summary>
+    /// The same, but random detectors and observables are sampled as they are, and the first found are reported.
+    /// </summary>
     internal static IShotSampler ForAny(Circuit circuit, out InputException? randomOutcome)
     {
         FrameSampler.CheckSize(circuit);
@@ -43,7 +45,9 @@ public static class ShotSampler
         return exact && model is { CanUnroll: true } ? new DemSampler(model) : new FrameSampler(circuit);
     }
 
-    /// <summary>A sampler of the circuit's model, exact or not. Gauge detectors are allowed, and the first found are reported.</summary>
+    /// <summary>
+    /// A sampler of the circuit's model, exact or not. Gauge detectors are allowed, and the first found are reported.
+    /// </summary>
     internal static DemSampler OfModel(Circuit circuit, out InputException? randomOutcome) => new(
         new BackwardPass(circuit, new()).TryRun(out randomOutcome)
             ?? new BackwardPass(circuit, new() { AllowGaugeDetectors = true }).Run());

@@ -30,5 +30,6 @@ public sealed record Fault(double Probability, ImmutableArray<int> Detectors, Im
 public readonly record struct Symptoms(ImmutableArray<int> Detectors, ImmutableArray<int> Observables)
 {
     /// <summary>As a model lists them: <c>D1 D5 L0</c>.</summary>
-    internal string Text => string.Join(' ', Detectors.Select(index => $"D{index}").Concat(Observables.Select(index => $"L{index}")));
+    internal string Text =>
+        string.Join(' ', Detectors.Select(index => $"D{index}").Concat(Observables.Select(index => $"L{index}")));
 }

@@ -89,7 +89,8 @@ internal sealed class ModelBlock(long repeats = 1, string tag = "")
             if (statement is Declaration { Tag.Length: > 0 } declared)
             {
                 int detector = (int)at.Detector + declared.Detector;
-                flat.Statements[faults.Length + detector] = new Declaration(detector, coordinates[detector], declared.Tag);
+                flat.Statements[faults.Length + detector] =
+                    new Declaration(detector, coordinates[detector], declared.Tag);
             }
             else if (statement is ObservableDeclaration observable && observables.Add(observable))
             {

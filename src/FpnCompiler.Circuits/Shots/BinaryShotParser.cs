@@ -145,15 +145,17 @@ internal sealed class BinaryShotParser : IShotParser
         bool isZeroOne = digits >= LeastDigits && head[digits] is (byte)'\n' or (byte)'\r';
         if (isZeroOne || head.StartsWith("shot "u8) || head.StartsWith("shot\n"u8) || head.StartsWith("shot\r"u8))
         {
-            throw new InputException(place, $"this is {(isZeroOne ? "01" : "dets")} text, and it is read as {format.Name()}");
+            throw new InputException(
+                place, $"this is {(isZeroOne ? "01" : "dets")} text, and it is read as {format.Name()}");
         }
     }
 
     private InputException Overlong() => new(
-        place, $"shot {shotsRead + 1} sets a bit beyond the {width} expected: is this {format.Name()} data of the same circuit?");
+        place,
+        $"shot {shotsRead + 1} sets a bit beyond the {width} expected: is this {format.Name()} data of the same circuit?");
 
     private InputException Truncated(long extra) => new(
         place,
-        $"the data ends {extra} bytes into a {(format == ShotFormat.B8 ? "shot" : "group of 64 shots")} of {RecordBytes} bytes "
-            + $"({width} bits a shot): it is cut short, or not for this circuit");
+        $"the data ends {extra} bytes into a {(format == ShotFormat.B8 ? "shot" : "group of 64 shots")} "
+            + $"of {RecordBytes} bytes ({width} bits a shot): it is cut short, or not for this circuit");
 }

@@ -39,7 +39,9 @@ public sealed class ShotBatch
     /// <summary>Appends a shot.</summary>
     /// <param name="detectors">Those that fired, ascending.</param>
     /// <param name="flips">As <see cref="Observables"/> gives them; missing words are 0.</param>
-    /// <exception cref="ArgumentException">The detectors do not ascend, or the shot does not fit the batch's size.</exception>
+    /// <exception cref="ArgumentException">
+    /// The detectors do not ascend, or the shot does not fit the batch's size.
+    /// </exception>
     public void Add(ReadOnlySpan<int> detectors, ReadOnlySpan<ulong> flips)
     {
         Check(detectors, flips);

@@ -12,7 +12,9 @@ public enum ShotFormat
     /// <summary><c>dets</c>: a line a shot that lists what is set, as in <c>shot D1 D5 L0</c>.</summary>
     Dets,
 
-    /// <summary><c>r8</c>: for each 1, and for one more past the shot's end, a byte that counts the 0s before it.</summary>
+    /// <summary>
+    /// <c>r8</c>: for each 1, and for one more past the shot's end, a byte that counts the 0s before it.
+    /// </summary>
     R8,
 
     /// <summary><c>hits</c>: a line a shot that lists the positions of its 1s, as in <c>1,5</c>.</summary>

@@ -12,7 +12,8 @@ namespace FpnCompiler.Circuits;
 /// <param name="parts">Which bits of each shot to write.</param>
 public sealed class ShotWriter(ShotFormat format, ShotParts parts)
 {
-    private const int MostDigits = 10;
+    // A space, a letter and ten digits.
+    private const int LongestEntry = 12;
 
     private readonly ArrayBufferWriter<byte> buffer = new();
 
@@ -41,7 +42,9 @@ public sealed class ShotWriter(ShotFormat format, ShotParts parts)
 
     /// <summary>The bytes that <see cref="Write"/> writes, valid until the next call.</summary>
     /// <param name="batch">The shots.</param>
-    /// <param name="packed">Their detectors as <c>b8</c> rows, if the batch itself lists none; only for <c>b8</c>.</param>
+    /// <param name="packed">
+    /// Their detectors as <c>b8</c> rows, if the batch itself lists none; only for <c>b8</c>.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal ReadOnlyMemory<byte> Encode(ShotBatch batch, ReadOnlyMemory<byte> packed = default)
     {
@@ -58,7 +61,8 @@ public sealed class ShotWriter(ShotFormat format, ShotParts parts)
         int width = firstObservable + (withObservables ? batch.ObservableCount : 0);
         for (int shot = 0; shot < batch.Count; shot++)
         {
-            ListOnes(withDetectors ? batch.Detectors(shot) : [], withObservables ? batch.Observables(shot) : [], firstObservable);
+            ReadOnlySpan<int> detectors = withDetectors ? batch.Detectors(shot) : [];
+            ListOnes(detectors, withObservables ? batch.Observables(shot) : [], firstObservable);
             ReadOnlySpan<int> positions = CollectionsMarshal.AsSpan(ones);
             switch (format)
             {
@@ -122,25 +126,39 @@ public sealed class ShotWriter(ShotFormat format, ShotParts parts)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteNames(ReadOnlySpan<int> positions, int firstObservable)
     {
         buffer.Write("shot"u8);
+        Span<byte> room = buffer.GetSpan(positions.Length * LongestEntry);
+        int used = 0;
         foreach (int position in positions)
         {
             bool isDetector = position < firstObservable;
-            WriteNumber(isDetector ? " D"u8 : " L"u8, isDetector ? position : position - firstObservable);
+            int index = isDetector ? position : position - firstObservable;
+            room[used] = (byte)' ';
+            room[used + 1] = (byte)(isDetector ? 'D' : 'L');
+            Utf8Formatter.TryFormat(index, room[(used + 2)..], out int digits);
+            used += 2 + digits;
         }
 
+        buffer.Advance(used);
         buffer.Write("\n"u8);
     }
 
     private void WritePositions(ReadOnlySpan<int> positions)
     {
-        for (int i = 0; i < positions.Length; i++)
+        Span<byte> room = buffer.GetSpan(positions.Length * LongestEntry);
+        int used = 0;
+        foreach (int position in positions)
         {
-            WriteNumber(i == 0 ? ""u8 : ","u8, positions[i]);
+            Utf8Formatter.TryFormat(position, room[used..], out int digits);
+            room[used + digits] = (byte)',';
+            used += digits + 1;
         }
 
+        // The last comma is dropped.
+        buffer.Advance(Math.Max(0, used - 1));
         buffer.Write("\n"u8);
     }
 
@@ -180,15 +198,6 @@ public sealed class ShotWriter(ShotFormat format, ShotParts parts)
             buffer.Write(MemoryMarshal.AsBytes(group.AsSpan()));
             Array.Clear(group);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WriteNumber(ReadOnlySpan<byte> prefix, int number)
-    {
-        Span<byte> room = buffer.GetSpan(prefix.Length + MostDigits);
-        prefix.CopyTo(room);
-        Utf8Formatter.TryFormat(number, room[prefix.Length..], out int digits);
-        buffer.Advance(prefix.Length + digits);
     }
 
     private Span<byte> Row(int length, byte fill)

@@ -12,7 +12,8 @@ namespace FpnCompiler.Circuits;
 /// <param name="width">The bits in a shot of <c>01</c> or <c>hits</c>.</param>
 /// <param name="detectors">How many detectors <c>dets</c> may name.</param>
 /// <param name="observables">How many observables it may name.</param>
-internal sealed class TextShotParser(Stream stream, string source, ShotFormat format, int width, int detectors, int observables)
+internal sealed class TextShotParser(
+    Stream stream, string source, ShotFormat format, int width, int detectors, int observables)
     : IShotParser
 {
     private static readonly SearchValues<byte> SeparatedBits = SearchValues.Create("01,; \t"u8);
@@ -58,7 +59,8 @@ internal sealed class TextShotParser(Stream stream, string source, ShotFormat fo
         return true;
     }
 
-    private static bool StartsWithShot(ReadOnlySpan<byte> line) => line.Length >= 4 && Ascii.EqualsIgnoreCase(line[..4], "shot"u8);
+    private static bool StartsWithShot(ReadOnlySpan<byte> line) =>
+        line.Length >= 4 && Ascii.EqualsIgnoreCase(line[..4], "shot"u8);
 
     private void ReadDigits(ReadOnlySpan<byte> line, Span<ulong> bits)
     {
@@ -87,7 +89,8 @@ internal sealed class TextShotParser(Stream stream, string source, ShotFormat fo
         for (int at = 0; line[at..].IndexOfAnyExcept(Separators) is >= 0 and int gap;)
         {
             at += gap;
-            if (!char.IsAsciiDigit((char)line[at]) || !Utf8Parser.TryParse(line[at..], out uint position, out int digits))
+            if (!char.IsAsciiDigit((char)line[at])
+                || !Utf8Parser.TryParse(line[at..], out uint position, out int digits))
             {
                 throw Error(at + 1, $"hits data holds only positions, as in 1,5{Hint(line)}");
             }
@@ -96,7 +99,8 @@ internal sealed class TextShotParser(Stream stream, string source, ShotFormat fo
             bool padded = digits > 1 && line[at] == '0';
             if (padded || (position < width && ((bits[(int)position >> 6] >> (int)position) & 1) != 0))
             {
-                throw Error(at + 1, $"a position {(padded ? "starts with 0" : "is listed twice")}: are these bits, and not hits?");
+                string flaw = padded ? "starts with 0" : "is listed twice";
+                throw Error(at + 1, $"a position {flaw}: are these bits, and not hits?");
             }
 
             if (position >= width)
@@ -120,12 +124,15 @@ internal sealed class TextShotParser(Stream stream, string source, ShotFormat fo
         {
             at += gap;
             char letter = char.ToUpperInvariant((char)line[at]);
-            if (gap == 0 || letter is not ('D' or 'L') || !Utf8Parser.TryParse(line[(at + 1)..], out uint index, out int digits))
+            if (gap == 0 || letter is not ('D' or 'L')
+                || !Utf8Parser.TryParse(line[(at + 1)..], out uint index, out int digits))
             {
-                throw Error(at + 1, $"expected an entry such as D5 or L0{(letter == 'M' ? ", and this is a measurement" : "")}");
+                string found = letter == 'M' ? ", and this is a measurement" : "";
+                throw Error(at + 1, $"expected an entry such as D5 or L0{found}");
             }
 
-            (int first, int count, string kind) = letter == 'D' ? (0, detectors, "detectors") : (detectors, observables, "observables");
+            (int first, int count, string kind) =
+                letter == 'D' ? (0, detectors, "detectors") : (detectors, observables, "observables");
             if (index >= count)
             {
                 throw Error(at + 1, $"{letter}{index} is out of range: there are {count} {kind}");
@@ -141,8 +148,10 @@ internal sealed class TextShotParser(Stream stream, string source, ShotFormat fo
     {
         _ when line.ContainsAnyInRange((byte)0, (byte)'\b') => "; this looks like a binary format: b8, r8 or ptb64",
         _ when StartsWithShot(line) => "; this looks like dets",
-        _ when !line.ContainsAnyExcept(SeparatedBits) => format == ShotFormat.ZeroOne ? ", with no separators" : "; this looks like 01",
-        _ when format != ShotFormat.Hits && line.Contains((byte)',') && char.IsAsciiDigit((char)line[0]) => "; this looks like hits",
+        _ when !line.ContainsAnyExcept(SeparatedBits) =>
+            format == ShotFormat.ZeroOne ? ", with no separators" : "; this looks like 01",
+        _ when format != ShotFormat.Hits && line.Contains((byte)',') && char.IsAsciiDigit((char)line[0]) =>
+            "; this looks like hits",
         _ when input.Line == 1 => "; a file of shots has no title or header",
         _ => "",
     };

@@ -3,9 +3,9 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>
-/// Finishes a model's decomposition as <c>stim analyze_errors --decompose_errors</c> means it: each part on more than two
-/// detectors is written as edges that the model has elsewhere. Unlike <see cref="Decomposition"/>, it keeps the <c>^</c>
-/// that it is given, and knows nothing of bases and flags.
+/// Finishes a model's decomposition as <c>stim analyze_errors --decompose_errors</c> means it: each part on more than
+/// two detectors is written as edges that the model has elsewhere. Unlike <see cref="Decomposition"/>, it keeps the
+/// <c>^</c> that it is given, and knows nothing of bases and flags.
 /// </summary>
 internal sealed class GraphlikeDecomposition
 {
@@ -22,7 +22,8 @@ internal sealed class GraphlikeDecomposition
         {
             foreach (Symptoms edge in PartsOf(fault).Where(part => part.Detectors.Length is > 0 and <= EdgeDetectors))
             {
-                catalog.Add(edge.Detectors.AsSpan(), catalog.ObservableSets.NumberOf(edge.Observables.AsSpan()), fault.Probability);
+                int observables = catalog.ObservableSets.NumberOf(edge.Observables.AsSpan());
+                catalog.Add(edge.Detectors.AsSpan(), observables, fault.Probability);
                 byEnds[(edge.Detectors[0], edge.Detectors[^1])] = edge;
             }
         }
@@ -30,7 +31,9 @@ internal sealed class GraphlikeDecomposition
 
     /// <summary>The model with every part split that can be. It is unrolled, unless it is graphlike already.</summary>
     /// <param name="dem">The model.</param>
-    /// <param name="allowRemnants">Whether, as a last resort, a fault may have one edge that occurs nowhere else.</param>
+    /// <param name="allowRemnants">
+    /// Whether, as a last resort, a fault may have one edge that occurs nowhere else.
+    /// </param>
     public static DetectorErrorModel Of(DetectorErrorModel dem, bool allowRemnants)
     {
         if (!Hyperedges(dem).Any())
@@ -58,7 +61,8 @@ internal sealed class GraphlikeDecomposition
             return fault;
         }
 
-        ImmutableArray<Symptoms> parts = [.. PartsOf(fault).SelectMany(part => IsHyperedge(part) ? Split(part) : [part])];
+        ImmutableArray<Symptoms> parts =
+            [.. PartsOf(fault).SelectMany(part => IsHyperedge(part) ? Split(part) : [part])];
         return parts.Length > 1 ? fault with { Components = parts } : fault;
     }
 
@@ -69,7 +73,9 @@ internal sealed class GraphlikeDecomposition
         return known?.Select(catalog.SymptomsOf) ?? (allowRemnants ? WithRemnant(hyperedge) : [hyperedge]);
     }
 
-    /// <summary>Takes out known edges greedily, pairs first. The hyperedge stays whole if more than an edge remains.</summary>
+    /// <summary>
+    /// Takes out known edges greedily, pairs first. The hyperedge stays whole if more than an edge remains.
+    /// </summary>
     private List<Symptoms> WithRemnant(Symptoms hyperedge)
     {
         ImmutableArray<int> all = hyperedge.Detectors;
@@ -78,7 +84,8 @@ internal sealed class GraphlikeDecomposition
         IEnumerable<(int, int)> pairs = all.SelectMany((first, i) => all.Skip(i + 1).Select(last => (first, last)));
         foreach ((int first, int last) in pairs.Concat(all.Select(single => (single, single))))
         {
-            if (detectors.Contains(first) && detectors.Contains(last) && byEnds.TryGetValue((first, last), out Symptoms edge))
+            if (detectors.Contains(first) && detectors.Contains(last)
+                && byEnds.TryGetValue((first, last), out Symptoms edge))
             {
                 parts.Add(edge);
                 detectors.ExceptWith(edge.Detectors);

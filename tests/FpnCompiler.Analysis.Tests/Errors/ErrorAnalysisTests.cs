@@ -58,7 +58,8 @@ public class ErrorAnalysisTests
             {
                 Circuit circuit = RandomCircuits.OfEveryGate(seed, 200, gauges: seed % 2 == 0 ? 0 : 8);
                 gates.UnionWith(circuit.Flattened().Select(instruction => instruction.Gate));
-                targets.UnionWith(circuit.Flattened().SelectMany(instruction => instruction.Targets, (_, target) => target.Kind));
+                targets.UnionWith(
+                    circuit.Flattened().SelectMany(instruction => instruction.Targets, (_, target) => target.Kind));
                 AssertSame(FromStim(circuit, "--allow_gauge_detectors"), ErrorAnalysis.ToDem(circuit, AsStim), 1e-6);
             },
             CircuitsForStim);
@@ -100,20 +101,23 @@ public class ErrorAnalysisTests
     [Fact]
     public void AnObservableIsNeverAGauge() => Assert.Contains(
         "observable L0 is not deterministic",
-        Assert.Throws<InputException>(() => ErrorAnalysis.ToDem(Circuit.Parse("MX 0\nOBSERVABLE_INCLUDE(0) rec[-1]"), AsStim)).Message);
+        Assert.Throws<InputException>(
+            () => ErrorAnalysis.ToDem(Circuit.Parse("MX 0\nOBSERVABLE_INCLUDE(0) rec[-1]"), AsStim)).Message);
 
     [Fact]
     public void OnlyARandomOutcomeGivesNoModelWithoutAnException()
     {
         Assert.Null(ErrorAnalysis.ToDemIfDeterministic(Circuit.Parse("MX 0\nDETECTOR rec[-1]"), out string? cause));
         Assert.StartsWith("detector D0 is not deterministic", cause);
-        Assert.Throws<InputException>(() => ErrorAnalysis.ToDemIfDeterministic(Circuit.Parse("DEPOLARIZE1(1) 0"), out _));
+        Assert.Throws<InputException>(
+            () => ErrorAnalysis.ToDemIfDeterministic(Circuit.Parse("DEPOLARIZE1(1) 0"), out _));
     }
 
     [Fact]
     public void TagsAreKeptOnRequest()
     {
-        var circuit = Circuit.Parse("X_ERROR[a](0.5) 0\nM(0.25) 0\nDETECTOR[b] rec[-1]\nOBSERVABLE_INCLUDE[c](0) rec[-1]");
+        var circuit = Circuit.Parse(
+            "X_ERROR[a](0.5) 0\nM(0.25) 0\nDETECTOR[b] rec[-1]\nOBSERVABLE_INCLUDE[c](0) rec[-1]");
         const string Tagged = "error(0.25) D0 L0\nerror[a](0.5) D0 L0\ndetector[b] D0\nlogical_observable[c] L0\n";
         DetectorErrorModel dem = ErrorAnalysis.ToDem(circuit, AsStim);
         Assert.Equal(Tagged, dem.ToString());

@@ -140,8 +140,12 @@ public class SamplerTests
         var sampler = new DemSampler(DetectorErrorModel.Parse("error(0.3) D70000 L0"));
         using MemoryStream transposed = new(), packed = new();
         new SamplingRun { Shots = 2048, Threads = 2 }.Write(
-            sampler, [new(transposed, ShotFormat.Ptb64, ShotParts.Observables), new(packed, ShotFormat.B8, ShotParts.Observables)]);
-        Assert.Equal(packed.ToArray(), transposed.ToArray().SelectMany(eight => Enumerable.Range(0, 8).Select(i => (byte)((eight >> i) & 1))));
+            sampler,
+            [new(transposed, ShotFormat.Ptb64, ShotParts.Observables),
+                new(packed, ShotFormat.B8, ShotParts.Observables)]);
+        Assert.Equal(
+            packed.ToArray(),
+            transposed.ToArray().SelectMany(eight => Enumerable.Range(0, 8).Select(i => (byte)((eight >> i) & 1))));
     }
 
     private static IEnumerable<Circuit> Circuits() =>

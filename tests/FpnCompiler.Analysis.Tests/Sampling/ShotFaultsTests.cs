@@ -31,11 +31,14 @@ public class ShotFaultsTests
     public void FaultsOfOneSymptomAreToldApart()
     {
         var sampler = new DemSampler(DetectorErrorModel.Parse(
-            "error(0) D0\nrepeat 3 {\nerror(1e-30) D0\nerror(1) D0\nshift_detectors 1\n}\nerror(0.4) D0\nerror(1e-30) D0"));
+            "error(0) D0\nrepeat 3 {\nerror(1e-30) D0\nerror(1) D0\nshift_detectors 1\n}\n"
+                + "error(0.4) D0\nerror(1e-30) D0"));
         string[] shots =
         [
             .. Enumerable.Range(0, 40).Select(shot => string.Join(
-                ", ", sampler.FaultsOf(1, 0, shot).Select(fault => FormattableString.Invariant($"{fault.Probability} D{fault.Detectors[0]}")))),
+                ", ",
+                sampler.FaultsOf(1, 0, shot)
+                    .Select(fault => FormattableString.Invariant($"{fault.Probability} D{fault.Detectors[0]}")))),
         ];
         Assert.Equal(["1 D0, 1 D1, 1 D2", "1 D0, 1 D1, 1 D2, 0.4 D3"], shots.Distinct().Order());
     }

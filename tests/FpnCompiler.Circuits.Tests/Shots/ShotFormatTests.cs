@@ -36,7 +36,9 @@ public class ShotFormatTests
 
     [Fact]
     public void AGroupOfPtb64MustBeFull() => Assert.Contains(
-        "leaves 2 over", Assert.Throws<InputException>(() => Convert("1\n0\n"u8.ToArray(), ShotFormat.ZeroOne, ShotFormat.Ptb64, 1, 0)).Message);
+        "leaves 2 over",
+        Assert.Throws<InputException>(
+            () => Convert("1\n0\n"u8.ToArray(), ShotFormat.ZeroOne, ShotFormat.Ptb64, 1, 0)).Message);
 
     [Theory]
     [InlineData(new[] { 2, 1 }, 0UL)]
@@ -54,7 +56,8 @@ public class ShotFormatTests
     [InlineData(ShotFormat.Dets, "SHOT\r\n\r\nShot d2\td0\r\nshot,D1")]
     public void ReadsListsAsPeopleSaveThem(ShotFormat format, string text) => Assert.All(
         [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode],
-        encoding => Assert.Equal("000\n101\n010\n"u8.ToArray(), Convert(encoding.GetBytes(text), format, ShotFormat.ZeroOne, 3, 0)));
+        encoding => Assert.Equal(
+            "000\n101\n010\n"u8.ToArray(), Convert(encoding.GetBytes(text), format, ShotFormat.ZeroOne, 3, 0)));
 
     [Fact]
     public void ReadsWhatItWrote() => Gen.Select(Gen.Enum<ShotFormat>(), Gen.Int[1, 3000], Gen.Int[0, 130], Gen.Int).ForAll(
@@ -64,7 +67,8 @@ public class ShotFormatTests
             var random = new Random(seed);
             int sparseness = random.Next(2) == 0 ? 4 : 400;
             string text = string.Concat(Enumerable.Range(0, 64).Select(_ => "shot"
-                + string.Concat(Enumerable.Range(0, detectors).Where(_ => random.Next(sparseness) == 0).Select(i => $" D{i}"))
+                + string.Concat(
+                    Enumerable.Range(0, detectors).Where(_ => random.Next(sparseness) == 0).Select(i => $" D{i}"))
                 + string.Concat(Enumerable.Range(0, observables).Where(_ => random.Next(4) == 0).Select(i => $" L{i}")) + "\n"));
             byte[] converted = Convert(Encoding.ASCII.GetBytes(text), ShotFormat.Dets, format, detectors, observables);
             Assert.Equal(text, Encoding.ASCII.GetString(Convert(converted, format, ShotFormat.Dets, detectors, observables)));
