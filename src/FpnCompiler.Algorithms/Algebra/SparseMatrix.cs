@@ -61,24 +61,26 @@ internal sealed class SparseMatrix
     public ReadOnlySpan<int> this[int row] => entries.AsSpan(starts[row], starts[row + 1] - starts[row]);
 
     /// <summary>The sum of unit vectors: the indices that occur an odd number of times, ascending.</summary>
-    public static ImmutableArray<int> Sum(IEnumerable<int> indices)
+    public static ImmutableArray<int> Sum(IEnumerable<int> indices) => [.. CancelPairs(indices.ToArray())];
+
+    /// <summary>Sorts the items, and moves those that occur an odd number of times to the front, once each.</summary>
+    public static Span<int> CancelPairs(Span<int> items)
     {
-        int[] sorted = [.. indices];
-        Array.Sort(sorted);
-        int count = 0;
-        foreach (int index in sorted)
+        items.Sort();
+        int length = 0;
+        foreach (int item in items)
         {
-            if (count > 0 && sorted[count - 1] == index)
+            if (length > 0 && items[length - 1] == item)
             {
-                count--;
+                length--;
             }
             else
             {
-                sorted[count++] = index;
+                items[length++] = item;
             }
         }
 
-        return ImmutableArray.Create(sorted, 0, count);
+        return items[..length];
     }
 
     /// <summary>The product with a vector: the rows that meet it in an odd number of columns.</summary>

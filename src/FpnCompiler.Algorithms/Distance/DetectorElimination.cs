@@ -1,3 +1,5 @@
+using FpnCompiler.Algorithms.Algebra;
+
 namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
@@ -44,7 +46,7 @@ internal sealed class DetectorElimination
     {
         if (matrix.IsGraph)
         {
-            return (matrix, set => FaultMatrix.CancelPairs([.. set]).ToArray());
+            return (matrix, set => SparseMatrix.CancelPairs([.. set]).ToArray());
         }
 
         long stop = budget.Share(3);
@@ -54,7 +56,7 @@ internal sealed class DetectorElimination
     }
 
     private int[] Expand(int[] set) =>
-        FaultMatrix.CancelPairs([.. set.SelectMany(c => columns[survivors[c]].Originals)]).ToArray();
+        SparseMatrix.CancelPairs([.. set.SelectMany(c => columns[survivors[c]].Originals)]).ToArray();
 
     private void Run(long stop)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FpnCompiler.Algorithms.Algebra;
 
 namespace FpnCompiler.Algorithms.Distance;
 
@@ -55,26 +56,6 @@ internal sealed class FaultMatrix(int detectorCount, int observableCount)
         int[] sum = new int[a.Length + b.Length];
         Array.Resize(ref sum, Xor(a, b, sum));
         return sum;
-    }
-
-    /// <summary>Sorts the items, and moves those that occur an odd number of times to the front, once each.</summary>
-    public static Span<int> CancelPairs(Span<int> items)
-    {
-        items.Sort();
-        int length = 0;
-        foreach (int item in items)
-        {
-            if (length > 0 && items[length - 1] == item)
-            {
-                length--;
-            }
-            else
-            {
-                items[length++] = item;
-            }
-        }
-
-        return items[..length];
     }
 
     public ReadOnlySpan<int> Detectors(int column) =>
@@ -135,7 +116,7 @@ internal sealed class FaultMatrix(int detectorCount, int observableCount)
             all.AddRange(this[column]);
         }
 
-        return CancelPairs(CollectionsMarshal.AsSpan(all)) is [int first, ..] && first >= detectorCount;
+        return SparseMatrix.CancelPairs(CollectionsMarshal.AsSpan(all)) is [int first, ..] && first >= detectorCount;
     }
 
     /// <summary>For each detector, the columns that flip it, ascending.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FpnCompiler.Algorithms.Algebra;
 
 namespace FpnCompiler.Algorithms.Distance;
 
@@ -171,7 +172,7 @@ internal sealed class GraphSearch : IExhaustiveSearch
     }
 
     private int[] Cycle(int edge, int from, int to) =>
-        FaultMatrix.CancelPairs([edge, .. PathTo(from), .. PathTo(to)]).ToArray();
+        SparseMatrix.CancelPairs([edge, .. PathTo(from), .. PathTo(to)]).ToArray();
 
     private IEnumerable<int> PathTo(int node)
     {

@@ -1,3 +1,5 @@
+using FpnCompiler.Algorithms.Algebra;
+
 namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
@@ -40,7 +42,7 @@ internal sealed class Projection
                 }
             }
 
-            Span<int> rows = ascending ? image.AsSpan(0, length) : FaultMatrix.CancelPairs(image.AsSpan(0, length));
+            Span<int> rows = ascending ? image.AsSpan(0, length) : SparseMatrix.CancelPairs(image.AsSpan(0, length));
             int list = rows.IsEmpty ? 0 : index.FindOrAdd(rows) + 1;
             if (list == firstPreimage.Count)
             {

@@ -49,8 +49,7 @@ public static class CircuitDistance
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSets);
         WorkBudget budget = BudgetOf(options);
         ProjectionChain chain = dem.Coordinates.Any(coordinates => !coordinates.IsEmpty)
-            && DetectorGroups.Bases(dem) is [ModelBasis basis]
-            ? Projections(dem, basis)
+            ? Projections(dem, DetectorGroups.Bases(dem) is [ModelBasis basis] ? basis : ModelBasis.Whole(dem))
             : new ProjectionChain(MatrixOf(dem));
         var found = new LightSetSearch(chain, weight - 1, maxSets, budget).Run();
         return new LightLogicals(found.Sets, found.ProvenNone);

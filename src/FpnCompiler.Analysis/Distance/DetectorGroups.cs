@@ -5,7 +5,11 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Analysis.Distance;
 
 /// <summary>Some of a model's observables, and the detectors that guard them.</summary>
-internal sealed record ModelBasis(bool[] HasDetector, bool[] HasObservable);
+internal sealed record ModelBasis(bool[] HasDetector, bool[] HasObservable)
+{
+    public static ModelBasis Whole(DetectorErrorModel dem) =>
+        new([.. Enumerable.Repeat(true, dem.DetectorCount)], [.. Enumerable.Repeat(true, dem.ObservableCount)]);
+}
 
 /// <summary>
 /// Guesses which detectors to drop or to sum. A bad guess weakens a bound or slows the search, and never makes one
@@ -18,7 +22,7 @@ internal static class DetectorGroups
     /// </summary>
     public static ModelBasis[] Bases(DetectorErrorModel dem) =>
         FromCoordinates(dem) is { } kept && DropsOnlyAnotherBasis(dem, kept)
-            ? [new ModelBasis(kept, [.. Enumerable.Repeat(true, dem.ObservableCount)])]
+            ? [ModelBasis.Whole(dem) with { HasDetector = kept }]
             : FromFaults(dem);
 
     /// <summary>The groups of a projection that keeps some detectors, in their order.</summary>
