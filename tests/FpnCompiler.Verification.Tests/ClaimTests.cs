@@ -92,11 +92,11 @@ public class ClaimTests
     }
 
     [Fact]
-    public void AModelThatCannotFitInMemoryIsRefusedBeforeItIsUnrolled()
+    public void AFolderThatCannotFitInMemoryIsRefusedBeforeItsLargeFilesAreRead()
     {
-        using var folder = new ScratchFolder();
-        string path = folder.Write("long.dem", "repeat 1000000 {\nrepeat 100000 {\nerror(0.1) D0 L0\n}\n}");
-        Assert.Contains("MiB of memory", Assert.Throws<InputException>(() => Verifier.Verify(path)).Message);
+        var small = Compiled.Steane.RemoveRange(["memory_x.detectors.json", "memory_x.qasm"]);
+        var run = new VerificationRun(FileSet.InMemory(small) with { Length = _ => 1L << 50 }, new VerifyOptions());
+        Assert.Contains("MiB of memory", Assert.Throws<InputException>(run.OfFolder).Message);
     }
 
     [Fact]
