@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FpnCompiler.Experiments;
 using FpnCompiler.Files;
 using FpnCompiler.Targets;
 
@@ -7,14 +8,6 @@ namespace FpnCompiler.Cli;
 /// <summary><c>fpnc targets</c>: lists, shows and imports hardware targets.</summary>
 internal static class TargetsCommand
 {
-    // Extensions that promise another format. Any other name, such as chip.txt or chip.v2, promises none.
-    private static readonly string[] OtherFormats =
-    [
-        ".json", ".jsonl", ".csv", ".tsv", ".toml", ".xml", ".ini", ".html", ".svg", ".png", ".jpg", ".pdf", ".xlsx",
-        ".zip", ".gz", ".npy", ".npz", ".mat", ".pkl", ".py", ".dot", ".gml", ".graphml", ".stim", ".dem", ".qasm",
-        ".01", ".b8",
-    ];
-
     public static Command Create() => new("targets", "List, show and import hardware targets.\nExample: fpnc targets show heavy-hex")
     {
         List(),
@@ -79,11 +72,9 @@ internal static class TargetsCommand
         {
             string[] paths = parsed.GetRequiredValue(files);
             string? path = parsed.GetValue(output);
-            if (Path.GetExtension(path) is { } extension
-                && OtherFormats.Contains(extension, StringComparer.OrdinalIgnoreCase))
+            if (path is not null)
             {
-                throw new InputException(
-                    new Place(path!), $"a target is written as YAML, not as {extension}; name the file .yaml");
+                OutputName.Check(path, ".yaml", ".yml");
             }
 
             (Target target, ImmutableArray<string> notes) = TargetImport.Read(paths, new ImportOptions

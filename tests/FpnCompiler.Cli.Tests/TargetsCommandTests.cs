@@ -38,7 +38,7 @@ public class TargetsCommandTests
     }
 
     [Theory]
-    [InlineData("written as YAML, not as .json", "chip.json")]
+    [InlineData("cannot be written as JSON", "chip.json")]
     [InlineData("this device's gate is cz", "chip.yaml", "--two-qubit-gate", "ecr")]
     public void ImportRefusesWhatItCannotHonour(string cause, string name, params string[] options)
     {
