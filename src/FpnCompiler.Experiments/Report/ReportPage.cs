@@ -36,9 +36,9 @@ internal static class ReportPage
             + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
             + Html.Element("title", $"{code}: fpnc report")
             + $"<style>\n{Resource("page.css")}</style>\n</head>\n<body>\n"
-            + Summary.Figures(report)
+            + ReportSummary.Figures(report)
             + Resource("network.html")
-            + Summary.Witnesses(report)
+            + ReportSummary.Witnesses(report)
             + Rates(rates)
             + $"<script type=\"application/json\" id=\"data\">{NetworkData.ToJson(network)}</script>\n"
             + $"<script>{script}</script>\n</body>\n</html>\n";

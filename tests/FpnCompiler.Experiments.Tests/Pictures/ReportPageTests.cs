@@ -70,6 +70,17 @@ public sealed class ReportPageTests : IDisposable
     }
 
     [Fact]
+    public void ASubsystemCodesPageHasItsGaugeChecksAndRates()
+    {
+        Compiler.Compile(CssCode.Load("bacon-shor-3"), new CompileOptions()).WriteTo(folder.Root);
+        var options = new SimulationOptions { Limits = new Limits { MaxShots = 77 }, Csv = folder["r.csv"], Threads = 1 };
+        Simulation.Run(new Sweep { Inputs = [folder.Root] }.Experiments(), options);
+        string page = ReportPage.Render(folder.Root, warn: Assert.Fail);
+        Assert.Contains("n = 9, k = 1", page);
+        Assert.Equal((12, 2), (Regex.Count(page, "\"contacts\":"), Regex.Count(page, "<td>77</td>")));
+    }
+
+    [Fact]
     public void ACouplerToNoQubitIsRefused()
     {
         Edit("network.json", network => network["couplers"]![0]!["qubits"]![0] = 999);

@@ -4,7 +4,7 @@ using static FpnCompiler.Experiments.Report.Html;
 namespace FpnCompiler.Experiments.Report;
 
 /// <summary>The parts of the page that come from report.json.</summary>
-internal static class Summary
+internal static class ReportSummary
 {
     private static readonly (string Key, string Name)[] Memories = [("memoryX", "Memory X"), ("memoryZ", "Memory Z")];
 
