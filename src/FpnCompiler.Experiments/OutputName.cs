@@ -10,6 +10,7 @@ internal static class OutputName
         ".svg", ".svgz", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".pdf", ".eps", ".ps",
         ".pgf", ".tex", ".html", ".htm", ".md", ".docx", ".csv", ".tsv", ".xls", ".xlsx", ".ods", ".json", ".jsonl",
         ".yaml", ".yml", ".parquet", ".h5", ".pkl", ".npy", ".npz", ".mat", ".gz", ".zip", ".stim", ".dem", ".qasm",
+        ".toml", ".xml", ".01", ".b8",
     ];
 
     /// <param name="path">The name. One with no extension, or an unknown one, passes.</param>
