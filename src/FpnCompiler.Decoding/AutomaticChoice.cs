@@ -44,7 +44,7 @@ internal static class AutomaticChoice
         }
 
         var correlated = CorrelatedDecoder.For(model);
-        bool inDoubt = dem.Faults.Length <= SmallModel || structure.Roles.OddHyperedgeShare(dem) > 0;
+        bool inDoubt = dem.Faults.Length <= SmallModel || structure.Roles.OddHyperedgeShare > 0;
         bool losesDistance = inDoubt && SingleFaults.FailedShare(correlated, dem, _ => true) > MostFailedShare;
         return losesDistance ? new RelayBpDecoder(structure) : correlated;
     }
@@ -59,11 +59,11 @@ internal static class AutomaticChoice
 
         if (dem.Faults.Length < TinyModel)
         {
-            return structure.Roles.HyperedgeShare(dem) < ColourCodeShare && dem.Faults.All(fault => fault.Probability <= RareFault);
+            return structure.Roles.HyperedgeShare < ColourCodeShare && dem.Faults.All(fault => fault.Probability <= RareFault);
         }
 
         return structure.ColourCode is null
-            && structure.Roles.OddHyperedgeShare(dem) < ColourCodeShare
-            && (dem.Faults.Length > SmallModel || structure.Inferred.OddHyperedgeShare(dem) < ColourCodeShare);
+            && structure.Roles.OddHyperedgeShare < ColourCodeShare
+            && (dem.Faults.Length > SmallModel || structure.Inferred.OddHyperedgeShare < ColourCodeShare);
     }
 }

@@ -65,7 +65,7 @@ internal static class DemExports
         }
 
         var sets = new IndexSets();
-        IEnumerable<Fault> faults = Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(basis => roles.Project(dem, basis))
+        IEnumerable<Fault> faults = Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(basis => roles.Project(basis))
             .Where(fault => !fault.Checks.IsEmpty)
             .GroupBy(fault => (Checks: sets.NumberOf(fault.Checks.AsSpan()), Observables: sets.NumberOf(fault.Observables.AsSpan())))
             .Select(g => new Fault(g.Select(fault => fault.Probability).Aggregate(Probabilities.Xor), sets[g.Key.Checks], sets[g.Key.Observables]))

@@ -20,13 +20,13 @@ internal sealed record ColouredChecks(List<ProjectedFault> Faults, int[] Colours
         var firsts = new Dictionary<DetectorCoordinates, int>();
         int[] faces = [.. labels.Select((at, d) => firsts.TryAdd(at.WithoutRound, d) ? d : firsts[at.WithoutRound])];
         return [.. Enumerable.Range(0, 2).Where(roles.IsObserved).Select(basis => new ColouredChecks(
-            roles.Project(structure.Dem, basis), [.. labels.Select((at, d) => roles.Basis(d) == basis ? at.Colour ?? -1 : -1)], faces))];
+            roles.Project(basis), [.. labels.Select((at, d) => roles.Basis(d) == basis ? at.Colour ?? -1 : -1)], faces))];
     }
 
     /// <summary>The model as one basis of one round. Null if its faults imply no colours.</summary>
     public static ColouredChecks[]? FromFaults(DetectorErrorModel dem)
     {
-        List<ProjectedFault> faults = DetectorRoles.OneBasis(dem).Project(dem, 0);
+        List<ProjectedFault> faults = DetectorRoles.OneBasis(dem).Project(0);
         return InferColours(faults, dem.DetectorCount) is { } colours
             ? [new ColouredChecks(faults, colours, [.. Enumerable.Range(0, dem.DetectorCount)])]
             : null;
@@ -39,7 +39,7 @@ internal sealed record ColouredChecks(List<ProjectedFault> Faults, int[] Colours
     /// <summary>Whether two checks have the same coordinates, though the measurement errors show that rounds are told apart.</summary>
     private static bool MixesUpFaces(DetectorErrorModel dem, DetectorRoles roles, DetectorCoordinates[] labels) =>
         labels.Where(at => !at.IsFlag).CountBy(at => at).Any(equal => equal.Value > 1)
-        && roles.ChecksByBasis(dem).Sum(fault =>
+        && roles.ChecksByBasis(dem.Faults).Sum(fault =>
             fault.Checks is [int a, int b] && labels[a].WithoutRound == labels[b].WithoutRound
                 ? (labels[a].Round == labels[b].Round ? -fault.Probability : fault.Probability)
                 : 0) > 0;

@@ -73,7 +73,7 @@ internal sealed class ClassesDecoder : IExplainingDecoder
         DetectorRoles roles = model.Roles;
         int count = model.Dem.DetectorCount;
         ProjectedFault[] faults = roles.HasFlags || roles.Labels is not null
-            ? [.. Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(basis => roles.Project(model.Dem, basis))]
+            ? [.. Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(basis => roles.Project(basis))]
             : [.. AsEdges(model)];
         var sets = new IndexSets();
         List<GraphEdge> edges = [];

@@ -40,7 +40,7 @@ internal static class CoordinateRoles
     private static bool ColoursAgree(DetectorErrorModel dem, DetectorRoles roles, DetectorCoordinates[] at)
     {
         double balance = 0;
-        foreach ((double probability, _, ImmutableArray<int> checks) in roles.ChecksByBasis(dem))
+        foreach ((double probability, _, ImmutableArray<int> checks) in roles.ChecksByBasis(dem.Faults))
         {
             if (checks is [int a, int b, int c] && at[a].Round == at[b].Round && at[a].Round == at[c].Round)
             {

@@ -3,18 +3,21 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
 
-/// <summary>What each detector is: a check or a flag, of basis 0 or 1. Where they come from coordinates, 0 is X and 1 is Z.</summary>
+/// <summary>What each detector of a model is: a check or a flag, of basis 0 or 1. Where they come from coordinates, 0 is X and 1 is Z.</summary>
 internal sealed record DetectorRoles
 {
     /// <summary>The basis of a flag that may bear on either.</summary>
     public const int Unknown = -1;
 
+    private readonly DetectorErrorModel dem;
     private readonly int[] bases;
     private readonly bool[] isFlag;
     private readonly int[] observableBases;
+    private (double All, double Odd)? shares;
 
-    private DetectorRoles(int[] bases, bool[] isFlag, int[] observableBases)
+    private DetectorRoles(DetectorErrorModel dem, int[] bases, bool[] isFlag, int[] observableBases)
     {
+        this.dem = dem;
         this.bases = bases;
         this.isFlag = isFlag;
         this.observableBases = observableBases;
@@ -33,18 +36,18 @@ internal sealed record DetectorRoles
 
     /// <summary>Checks of the given bases, of which basis 0 guards every observable.</summary>
     public static DetectorRoles ObservedIn(DetectorErrorModel dem, int[] bases) =>
-        new(bases, new bool[dem.DetectorCount], new int[dem.ObservableCount]);
+        new(dem, bases, new bool[dem.DetectorCount], new int[dem.ObservableCount]);
 
     /// <summary>Finds each observable's basis. Null if checks of both bases guard one.</summary>
     public static DetectorRoles? WithBases(DetectorErrorModel dem, int[] bases, bool[] isFlag)
     {
-        var roles = new DetectorRoles(bases, isFlag, new int[dem.ObservableCount]);
-        return roles.TryAssignObservables(dem) ? roles : null;
+        var roles = new DetectorRoles(dem, bases, isFlag, new int[dem.ObservableCount]);
+        return roles.TryAssignObservables() ? roles : null;
     }
 
     /// <summary>The same bases with other flags, some of which lose theirs.</summary>
     public DetectorRoles WithFlags(bool[] flags, Func<int, bool> hasBasis) =>
-        new([.. bases.Select((basis, d) => !flags[d] || hasBasis(d) ? basis : Unknown)], flags, observableBases);
+        new(dem, [.. bases.Select((basis, d) => !flags[d] || hasBasis(d) ? basis : Unknown)], flags, observableBases);
 
     public bool IsFlag(int detector) => isFlag[detector];
 
@@ -57,23 +60,25 @@ internal sealed record DetectorRoles
     public bool IsObserved(int basis) => observableBases.Contains(basis);
 
     /// <summary>Whether no fault that lies wholly in one basis flips an observable of the other.</summary>
-    public bool KeepsObservablesApart(DetectorErrorModel dem) => !dem.Faults.Any(fault =>
+    public bool KeepsObservablesApart() => !dem.Faults.Any(fault =>
         fault is { Probability: > 0, Observables.IsEmpty: false, Detectors: [int first, ..] }
         && bases[first] != Unknown
         && fault.Observables.Any(o => observableBases[o] != bases[first])
         && fault.Detectors.All(d => bases[d] == bases[first]));
 
     /// <summary>In the bases that have observables, the share of the faults' probability that is on more than two checks.</summary>
-    public double HyperedgeShare(DetectorErrorModel dem) => ObservedShare(dem, checks => checks > 2);
+    public double HyperedgeShare => Shares.All;
 
     /// <summary>The part of <see cref="HyperedgeShare"/> that is on an odd number of checks.</summary>
-    public double OddHyperedgeShare(DetectorErrorModel dem) => ObservedShare(dem, checks => checks > 2 && checks % 2 == 1);
+    public double OddHyperedgeShare => Shares.Odd;
 
-    /// <summary>For each fault that can happen, its checks in each basis where it has any.</summary>
-    public IEnumerable<(double Probability, int Basis, ImmutableArray<int> Checks)> ChecksByBasis(DetectorErrorModel dem)
+    private (double All, double Odd) Shares => shares ??= MeasureShares();
+
+    /// <summary>For each of some faults, its checks in each basis where it has any.</summary>
+    public IEnumerable<(double Probability, int Basis, ImmutableArray<int> Checks)> ChecksByBasis(IEnumerable<Fault> faults)
     {
         List<int> checks = [];
-        foreach (Fault fault in dem.Faults.Where(fault => fault.Probability > 0))
+        foreach (Fault fault in faults.Where(fault => fault.Probability > 0))
         {
             for (int basis = 0; basis < 2; basis++)
             {
@@ -100,7 +105,7 @@ internal sealed record DetectorRoles
     }
 
     /// <summary>The faults as one basis sees them: its checks, flags and observables only, with equal faults merged.</summary>
-    public List<ProjectedFault> Project(DetectorErrorModel dem, int basis)
+    public List<ProjectedFault> Project(int basis)
     {
         var sets = new IndexSets();
         var positions = new Dictionary<(int, int, int), int>();
@@ -140,21 +145,26 @@ internal sealed record DetectorRoles
         }
     }
 
-    private double ObservedShare(DetectorErrorModel dem, Func<int, bool> counts)
+    private (double All, double Odd) MeasureShares()
     {
-        bool[] observed = [IsObserved(0), IsObserved(1)];
-        double counted = 0, all = 0;
-        foreach ((double probability, _, ImmutableArray<int> checks) in ChecksByBasis(dem).Where(f => observed[f.Basis]))
+        double total = Probabilities.Tiny, all = 0, odd = 0;
+        List<int> checks = [];
+        foreach (int basis in Enumerable.Range(0, 2).Where(IsObserved))
         {
-            all += probability;
-            counted += counts(checks.Length) ? probability : 0;
+            foreach (Fault fault in dem.Faults)
+            {
+                CollectChecks(fault.Detectors, basis, checks);
+                total += checks.Count > 0 ? fault.Probability : 0;
+                all += checks.Count > 2 ? fault.Probability : 0;
+                odd += checks.Count > 2 && checks.Count % 2 == 1 ? fault.Probability : 0;
+            }
         }
 
-        return all > 0 ? counted / all : 0;
+        return (all / total, odd / total);
     }
 
     /// <summary>Gives each observable the basis whose checks alone fire in some fault that flips it.</summary>
-    private bool TryAssignObservables(DetectorErrorModel dem)
+    private bool TryAssignObservables()
     {
         // A Y error fires only the other basis where its own is blind, so a stray vote proves nothing; a close one does.
         double[,] votes = new double[dem.ObservableCount, 2];

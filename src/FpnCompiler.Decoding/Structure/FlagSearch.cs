@@ -23,9 +23,22 @@ internal sealed class FlagSearch
     {
         this.bases = bases;
         this.isCandidate = isCandidate;
-        faults = [.. bases.ChecksByBasis(dem).Where(fault => fault.Checks.Length > 1 && fault.Checks.Any(d => isCandidate[d]))];
-        faultsOf = new Groups<int>(
-            dem.DetectorCount, faults.SelectMany((fault, f) => fault.Detectors.Where(d => isCandidate[d]).Select(d => (d, f))));
+        Func<int, bool> mayBeFlag = detector => isCandidate[detector];
+        faults = [.. bases.ChecksByBasis(dem.Faults.Where(fault => fault.Detectors.Any(mayBeFlag)))
+            .Where(fault => fault.Checks.Length > 1 && fault.Checks.Any(mayBeFlag))];
+        List<(int Candidate, int Fault)> entries = [];
+        for (int f = 0; f < faults.Length; f++)
+        {
+            foreach (int detector in faults[f].Detectors)
+            {
+                if (isCandidate[detector])
+                {
+                    entries.Add((detector, f));
+                }
+            }
+        }
+
+        faultsOf = new Groups<int>(dem.DetectorCount, entries);
     }
 
     /// <summary>Takes the heralds, and the candidates whose hyperedges are likelier than their edges by more than a ratio.</summary>

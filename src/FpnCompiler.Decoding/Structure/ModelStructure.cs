@@ -32,7 +32,7 @@ internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates
     public DetectorRoles? CheckedLabels => Labelled is { } roles ? field ??= Inference.FromLabels(roles) : null;
 
     /// <summary>The labelled roles, if they are a colour code's. Colours on a surface code, whose bases are graphs, are not.</summary>
-    public DetectorRoles? ColourCode => Labelled is { HasColours: true } roles && (IsGraph || roles.HyperedgeShare(dem) > 0) ? roles : null;
+    public DetectorRoles? ColourCode => Labelled is { HasColours: true } roles && (IsGraph || roles.HyperedgeShare > 0) ? roles : null;
 
     private RoleInference Inference => field ??= new RoleInference(dem, Bases);
 
@@ -41,5 +41,6 @@ internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates
 
     /// <summary>Coordinates may be true and yet leave flags unmarked, or put two bases together.</summary>
     private bool IsAsGoodAsInferred(DetectorRoles roles) =>
-        (roles.HasFlags || !Inferred.HasFlags) && roles.HyperedgeShare(dem) <= Inferred.HyperedgeShare(dem) + HyperedgeSlack;
+        (roles.HasFlags || !Inferred.HasFlags)
+        && (roles.HyperedgeShare <= HyperedgeSlack || roles.HyperedgeShare <= Inferred.HyperedgeShare + HyperedgeSlack);
 }

@@ -24,7 +24,7 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
 
         var search = new FlagSearch(dem, bases, isCandidate);
         DetectorRoles lenient = WithFlags(search.Take(LenientRatio));
-        return !lenient.HasFlags || lenient.OddHyperedgeShare(dem) < NegligibleShare ? lenient : WithFlags(search.Take(StrictRatio));
+        return !lenient.HasFlags || lenient.OddHyperedgeShare < NegligibleShare ? lenient : WithFlags(search.Take(StrictRatio));
     }
 
     /// <summary>The labelled roles if each of their flags behaves as one. Otherwise, inferred bases and the flags that do.</summary>
@@ -37,7 +37,7 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
         // The other basis only gives hints, and it is common there for a true flag to have nothing but edges.
         bool agree = Enumerable.Range(0, marked.Length)
             .All(d => !marked[d] || isFlag[d] || (possible[d] && !bases.IsObserved(bases.Basis(d))));
-        return agree && labelled.KeepsObservablesApart(dem) ? labelled : WithFlags(isFlag);
+        return agree && labelled.KeepsObservablesApart() ? labelled : WithFlags(isFlag);
     }
 
     /// <summary>For each detector, whether it can be misread, being all that some fault flips, or else never fires.</summary>
@@ -63,7 +63,7 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
         int unobserved = observed.Count(false), guardingOthers = first.Count(false) - unobserved;
         if (guardingOthers > unobserved
             && DetectorRoles.WithBases(dem, Numbered(first), new bool[first.Length]) is { } both
-            && both.KeepsObservablesApart(dem))
+            && both.KeepsObservablesApart())
         {
             return both;
         }
