@@ -2,7 +2,9 @@ using FpnCompiler.Algorithms;
 
 namespace FpnCompiler.Circuits;
 
-/// <summary>Tells the detectors of different bases apart, by the faults alone. Coordinates and <c>^</c> play no part.</summary>
+/// <summary>
+/// Tells the detectors of different bases apart, by the faults alone. Coordinates and <c>^</c> play no part.
+/// </summary>
 /// <remarks>
 /// In a CSS circuit a Y fault is the disjoint union of an X fault and a Z fault. The faults that are no such union
 /// therefore keep to one basis, and generate all the others. They connect the detectors into <em>parts</em>. A basis is
@@ -63,7 +65,9 @@ internal sealed class DetectorBases
     /// <summary>A detector's part, named by its lowest detector.</summary>
     public int PartOf(int detector) => parts[detector];
 
-    /// <summary>For each detector, whether its part's own faults flip an observable: in a memory, the memory's basis.</summary>
+    /// <summary>
+    /// For each detector, whether its part's own faults flip an observable: in a memory, the memory's basis.
+    /// </summary>
     public bool[] Observed() => PartsOf(flipping);
 
     /// <summary>For each detector, whether its part's own faults flip this observable.</summary>
@@ -100,7 +104,9 @@ internal sealed class DetectorBases
 
         /// <summary>Whether two other faults share out this one's detectors and add up to its observables.</summary>
         /// <param name="fault">The fault.</param>
-        /// <param name="likelyHalf">The hash of some, not all, of its detectors. That split is tried before any search.</param>
+        /// <param name="likelyHalf">
+        /// The hash of some, not all, of its detectors. That split is tried before any search.
+        /// </param>
         public bool IsUnion(Fault fault, ulong likelyHalf)
         {
             ulong whole = Hash(fault);
@@ -129,6 +135,7 @@ internal sealed class DetectorBases
 
         private static ulong Hash(Fault fault) => SplitMix.HashOfSet(fault.Detectors.AsSpan()) ^ ObservablesHash(fault);
 
-        private static ulong ObservablesHash(Fault fault) => ulong.RotateLeft(SplitMix.HashOfSet(fault.Observables.AsSpan()), 1);
+        private static ulong ObservablesHash(Fault fault) =>
+            ulong.RotateLeft(SplitMix.HashOfSet(fault.Observables.AsSpan()), 1);
     }
 }

@@ -8,17 +8,21 @@ namespace FpnCompiler.Decoding;
 /// <summary>The decoder <c>auto</c>: matching where the faults suit it, and otherwise belief propagation.</summary>
 internal static class AutomaticChoice
 {
-    // A model with fewer faults is tiny: it can agree with any coordinates by chance, and belief propagation on it is cheap.
+    // A model with fewer faults is tiny: it can agree with any coordinates by chance, and belief propagation on it is
+    // cheap.
     private const int TinyModel = 100;
 
-    // In a small colour code every fault lies near a boundary, so it splits into edges, at the cost of distance. Such a code
-    // has at least this share of the observed faults' probability on three checks, where a surface code has only some hooks.
+    // In a small colour code every fault lies near a boundary, so it splits into edges, at the cost of distance. Such a
+    // code has at least this share of the observed faults' probability on three checks, where a surface code has only
+    // some hooks.
     private const double ColourCodeShare = 0.09;
 
-    // Marking the checks on its boundary as flags would hide that, so a small model must pass without its marks as well.
+    // Marking the checks on its boundary as flags would hide that, so a small model must pass without its marks as
+    // well.
     private const int SmallModel = 20_000;
 
-    // Where there is doubt, matching is tried on single faults. It may miss this share, as pairs of faults can be likelier.
+    // Where there is doubt, matching is tried on single faults. It may miss this share, as pairs of faults can be
+    // likelier.
     private const double MostFailedShare = 0.005;
 
     // Correlated matching takes faults to be rare.
@@ -59,7 +63,8 @@ internal static class AutomaticChoice
 
         if (dem.Faults.Length < TinyModel)
         {
-            return structure.Roles.HyperedgeShare < ColourCodeShare && dem.Faults.All(fault => fault.Probability <= RareFault);
+            return structure.Roles.HyperedgeShare < ColourCodeShare
+                && dem.Faults.All(fault => fault.Probability <= RareFault);
         }
 
         return structure.ColourCode is null

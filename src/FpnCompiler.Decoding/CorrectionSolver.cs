@@ -5,7 +5,9 @@ using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding;
 
-/// <summary>Turns the parts that a decoder chose, such as edges, into faults of the model. An instance serves one thread.</summary>
+/// <summary>
+/// Turns the parts that a decoder chose, such as edges, into faults of the model. An instance serves one thread.
+/// </summary>
 /// <param name="dem">A model without probabilities above 1/2.</param>
 internal sealed class CorrectionSolver(DetectorErrorModel dem)
 {
@@ -18,23 +20,31 @@ internal sealed class CorrectionSolver(DetectorErrorModel dem)
         .GroupBy(fault => Hash(SymptomSums.Of(fault.Item)))
         .ToDictionary(alike => alike.Key, alike => (
             alike.MaxBy(fault => fault.Item.Probability).Index,
-            Probabilities.Weight(Probabilities.Odds(alike.Select(fault => fault.Item.Probability).Aggregate(Probabilities.Xor)))));
+            Probabilities.Weight(
+                Probabilities.Odds(alike.Select(fault => fault.Item.Probability).Aggregate(Probabilities.Xor)))));
 
-    /// <summary>Decodes a model in which the observables are detectors too, and each fault flips an observable of its own.</summary>
+    /// <summary>
+    /// Decodes a model in which the observables are detectors too, and each fault flips an observable of its own.
+    /// </summary>
     private RelayBpDecoder Remainder => field ??= new RelayBpDecoder(new DetectorErrorModel(
         [.. dem.Faults.Select((fault, f) => new Fault(fault.Probability, AsDetectors(SymptomSums.Of(fault)), [f]))],
         [.. Enumerable.Repeat(ImmutableArray<double>.Empty, dem.DetectorCount + dem.ObservableCount)],
         dem.Faults.Length));
 
-    /// <summary>Faults whose sum is the goal, in which one may occur twice and cancel. Null if none were found.</summary>
+    /// <summary>
+    /// Faults whose sum is the goal, in which one may occur twice and cancel. Null if none were found.
+    /// </summary>
     /// <param name="goal">The shot's detectors and the predicted observables.</param>
-    /// <param name="parts">What the decoder chose. Whatever these leave of the goal is explained by belief propagation.</param>
+    /// <param name="parts">
+    /// What the decoder chose. Whatever these leave of the goal is explained by belief propagation.
+    /// </param>
     public List<int>? Solve(Symptoms goal, IEnumerable<Symptoms> parts)
     {
         List<ulong> hashes = [.. parts.Select(Hash)];
         JoinParts(hashes);
         List<int> faults = [.. hashes.Where(faultOf.ContainsKey).Select(hash => faultOf[hash].Fault)];
-        ImmutableArray<int> left = AsDetectors(SymptomSums.Of([goal, .. faults.Select(f => SymptomSums.Of(dem.Faults[f]))]));
+        ImmutableArray<int> left =
+            AsDetectors(SymptomSums.Of([goal, .. faults.Select(f => SymptomSums.Of(dem.Faults[f]))]));
         if (left.IsEmpty)
         {
             return faults;

@@ -14,8 +14,10 @@ public static class Decoders
     private static readonly (string Name, Func<ModelStructure, IDecoder> Create)[] All =
     [
         ("auto", AutomaticChoice.For),
-        (MwpmDecoder.DecoderName, model => MwpmDecoder.For(Matchable(model, MwpmDecoder.DecoderName, EdgeCuts.Suggested))),
-        (CorrelatedDecoder.DecoderName, model => CorrelatedDecoder.For(Matchable(model, CorrelatedDecoder.DecoderName))),
+        (MwpmDecoder.DecoderName,
+            model => MwpmDecoder.For(Matchable(model, MwpmDecoder.DecoderName, EdgeCuts.Suggested))),
+        (CorrelatedDecoder.DecoderName,
+            model => CorrelatedDecoder.For(Matchable(model, CorrelatedDecoder.DecoderName))),
         (RelayBpDecoder.DecoderName, model => new RelayBpDecoder(model)),
         (RestrictionDecoder.FullName, model => RestrictionDecoder.Create(model, RestrictionDecoder.FullName)),
         (RestrictionDecoder.BaselineName, model => RestrictionDecoder.Create(model, RestrictionDecoder.BaselineName)),
@@ -32,7 +34,8 @@ public static class Decoders
         int index = Names.IndexOf(name);
         if (index < 0)
         {
-            throw new InputException($"there is no decoder {Spelling.Quote(name)}; the decoders are {string.Join(", ", Names)}");
+            throw new InputException(
+                $"there is no decoder {Spelling.Quote(name)}; the decoders are {string.Join(", ", Names)}");
         }
 
         var normalised = new NormalisedModel(dem);
@@ -44,7 +47,9 @@ public static class Decoders
         return new NormalisingDecoder(normalised, gauges, decoder);
     }
 
-    /// <summary>The model as edges. With the suggested cuts, those of a model from Stim are the ones that PyMatching takes.</summary>
+    /// <summary>
+    /// The model as edges. With the suggested cuts, those of a model from Stim are the ones that PyMatching takes.
+    /// </summary>
     private static Decomposition Matchable(ModelStructure structure, string name, EdgeCuts cuts = EdgeCuts.Harmless)
     {
         const int MostShown = 8;
@@ -54,7 +59,8 @@ public static class Decoders
             return model;
         }
 
-        string shown = string.Join(' ', detectors.Take(MostShown).Select(d => $"D{d}")) + (detectors.Length > MostShown ? " ..." : "");
+        string shown = string.Join(' ', detectors.Take(MostShown).Select(d => $"D{d}"))
+            + (detectors.Length > MostShown ? " ..." : "");
         throw Refusal.Of(name, $"the fault on {shown} cannot be split into edges of two detectors");
     }
 }

@@ -35,13 +35,13 @@ internal sealed record DecodingRun
         DecodingCounts total = default;
         while (true)
         {
-            BatchDecoder worker = busy.Count < threads ? new BatchDecoder(decoder.Fork(), Format) : Finish();
-            if (!worker.TryRead(Events, Flips))
+            BatchDecoder batch = busy.Count < threads ? new BatchDecoder(decoder.Fork(), Format) : Finish();
+            if (!batch.TryRead(Events, Flips))
             {
                 break;
             }
 
-            busy.Enqueue(threads == 1 ? Task.FromResult(worker.Decode()) : Task.Run(worker.Decode));
+            busy.Enqueue(threads == 1 ? Task.FromResult(batch.Decode()) : Task.Run(batch.Decode));
         }
 
         while (busy.Count > 0)
@@ -53,10 +53,11 @@ internal sealed record DecodingRun
 
         BatchDecoder Finish()
         {
-            BatchDecoder worker = busy.Dequeue().GetAwaiter().GetResult();
-            predictions.Write(worker.Encoded.Span);
-            total = new(total.Shots + worker.Counts.Shots, total.GaveUp + worker.Counts.GaveUp, total.Failures + worker.Counts.Failures);
-            return worker;
+            BatchDecoder batch = busy.Dequeue().GetAwaiter().GetResult();
+            predictions.Write(batch.Encoded.Span);
+            total = new(total.Shots + batch.Counts.Shots, total.GaveUp + batch.Counts.GaveUp,
+                total.Failures + batch.Counts.Failures);
+            return batch;
         }
     }
 

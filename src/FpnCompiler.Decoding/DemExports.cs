@@ -16,7 +16,9 @@ internal static class DemExports
     public static DetectorErrorModel? Decomposed(DetectorErrorModel dem) => Decomposed(dem, trustCoordinates: false);
 
     /// <param name="dem">The model.</param>
-    /// <param name="trustCoordinates">For a circuit that we compiled, whose noise may be too sparse to confirm its coordinates.</param>
+    /// <param name="trustCoordinates">
+    /// For a circuit that we compiled, whose noise may be too sparse to confirm its coordinates.
+    /// </param>
     public static DetectorErrorModel? Decomposed(DetectorErrorModel dem, bool trustCoordinates)
     {
         if ((trustCoordinates ? DecomposeAsLabelled(dem) : Decompose(dem)) is not { UnsplitFault: null } model)
@@ -53,22 +55,24 @@ internal static class DemExports
     /// fire the same checks only the likeliest is kept, since Chromobius does not choose by probability. Null unless the
     /// coordinates give colours and there are at most 64 observables.
     /// </summary>
-    public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem) => ForChromobius(dem, trustCoordinates: false);
+    public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem) =>
+        ForChromobius(dem, trustCoordinates: false);
 
     /// <inheritdoc cref="Decomposed(DetectorErrorModel, bool)"/>
     public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem, bool trustCoordinates)
     {
-        if (dem.ObservableCount > ChromobiusObservables
-            || (trustCoordinates ? CoordinateRoles.Read(dem) : new ModelStructure(dem).ColourCode) is not { HasColours: true } roles)
+        DetectorRoles? roles = trustCoordinates ? CoordinateRoles.Read(dem) : new ModelStructure(dem).ColourCode;
+        if (dem.ObservableCount > ChromobiusObservables || roles is not { HasColours: true })
         {
             return null;
         }
 
         var sets = new IndexSets();
-        IEnumerable<Fault> faults = Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(basis => roles.Project(basis))
+        IEnumerable<Fault> faults = Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(roles.Project)
             .Where(fault => !fault.Checks.IsEmpty)
             .GroupBy(fault => (Checks: sets.NumberOf(fault.Checks.AsSpan()), Observables: sets.NumberOf(fault.Observables.AsSpan())))
-            .Select(g => new Fault(g.Select(fault => fault.Probability).Aggregate(Probabilities.Xor), sets[g.Key.Checks], sets[g.Key.Observables]))
+            .Select(g => new Fault(g.Select(fault => fault.Probability).Aggregate(Probabilities.Xor),
+                sets[g.Key.Checks], sets[g.Key.Observables]))
             .GroupBy(fault => sets.NumberOf(fault.Detectors.AsSpan()))
             .Select(parallel => parallel.MaxBy(fault => fault.Probability)!);
         IEnumerable<ImmutableArray<double>> coordinates = dem.Coordinates.Select((at, d) =>
@@ -86,7 +90,8 @@ internal static class DemExports
     private static Decomposition? DecomposeAsLabelled(DetectorErrorModel dem) => CoordinateRoles.Read(dem) switch
     {
         { HasColours: true } => null,
-        { } roles when roles.HasFlags || !new ModelStructure(dem).IsGraph => new Decomposition(dem, roles, EdgeCuts.AllAcrossBases),
+        { } roles when roles.HasFlags || !new ModelStructure(dem).IsGraph =>
+            new Decomposition(dem, roles, EdgeCuts.AllAcrossBases),
         _ => Decompose(dem),
     };
 

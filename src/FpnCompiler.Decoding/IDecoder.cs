@@ -13,13 +13,18 @@ public interface IDecoder
     bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables);
 
     /// <summary>
-    /// Decodes one shot, and gives the faults behind the prediction. Together they flip exactly the shot's detectors and the
-    /// observables that <see cref="TryDecode"/> predicts. It is much slower, and is meant for studying single shots.
+    /// Decodes one shot, and gives the faults behind the prediction. Together they flip exactly the shot's detectors
+    /// and the observables that <see cref="TryDecode"/> predicts. It is much slower, and is meant for studying single
+    /// shots.
     /// </summary>
     /// <param name="detectors">The detectors that fired, ascending.</param>
-    /// <param name="faults">Indices into the model's <see cref="Circuits.DetectorErrorModel.Faults"/>, ascending.</param>
+    /// <param name="faults">
+    /// Indices into the model's <see cref="Circuits.DetectorErrorModel.Faults"/>, ascending.
+    /// </param>
     /// <returns>False if it found no such faults.</returns>
-    /// <exception cref="NotSupportedException">The decoder does not implement it. All of <see cref="Decoders"/> do.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The decoder does not implement it. All of <see cref="Decoders"/> do.
+    /// </exception>
     bool TryCorrect(ReadOnlySpan<int> detectors, out ImmutableArray<int> faults) =>
         throw new NotSupportedException($"The decoder {Name} predicts observables, but names no faults.");
 

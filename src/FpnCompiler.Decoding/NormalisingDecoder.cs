@@ -3,7 +3,9 @@ using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding;
 
-/// <summary>Lets a decoder of a normalised model serve the model as given, and turns its choices into that model's faults.</summary>
+/// <summary>
+/// Lets a decoder of a normalised model serve the model as given, and turns its choices into that model's faults.
+/// </summary>
 /// <param name="model">The model without probabilities above 1/2.</param>
 /// <param name="gauges">Its gauge faults, if they were eliminated.</param>
 /// <param name="inner">The decoder of what is left.</param>
@@ -45,7 +47,8 @@ internal sealed class NormalisingDecoder(NormalisedModel model, GaugeElimination
         }
 
         var predicted = new Symptoms(
-            [.. detectors], [.. Enumerable.Range(0, model.Dem.ObservableCount).Where(o => ObservableBits.IsSet(prediction, o))]);
+            [.. detectors],
+            [.. Enumerable.Range(0, model.Dem.ObservableCount).Where(o => ObservableBits.IsSet(prediction, o))]);
         List<Symptoms> parts = inner is IExplainingDecoder explaining ? explaining.Explain(Normalise(detectors)) : [];
         if (Solver.Solve(SymptomSums.Of(predicted, model.Expected), parts) is not { } unlikely)
         {
@@ -56,7 +59,9 @@ internal sealed class NormalisingDecoder(NormalisedModel model, GaugeElimination
         return true;
     }
 
-    /// <summary>Takes the likely faults and the gauge faults out of a shot, and leaves their observables in <c>assumed</c>.</summary>
+    /// <summary>
+    /// Takes the likely faults and the gauge faults out of a shot, and leaves their observables in <c>assumed</c>.
+    /// </summary>
     private Span<int> Normalise(ReadOnlySpan<int> detectors)
     {
         Array.Clear(assumed);

@@ -18,5 +18,6 @@ public class DetectorCoordinatesTests
     [InlineData(1.0, 2.0, 3.0, 6.0)]
     [InlineData(1.0, 2.0, 3.0, 0.5)]
     [InlineData(1.0, 2.0, 3.0, -2.0)]
-    public void OtherConventionsAreNotRead(params double[] coordinates) => Assert.Null(DetectorCoordinates.Parse([.. coordinates]));
+    public void OtherConventionsAreNotRead(params double[] coordinates) =>
+        Assert.Null(DetectorCoordinates.Parse([.. coordinates]));
 }

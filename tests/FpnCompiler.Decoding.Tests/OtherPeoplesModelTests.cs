@@ -19,7 +19,8 @@ public class OtherPeoplesModelTests
     public void FaultsThatNearlyAlwaysHappenAreAsHarmlessAsRareOnes(string name)
     {
         DetectorErrorModel rare = Surface.Value;
-        Fault[] likely = [.. rare.Faults.Select((fault, f) => f % 3 == 0 ? fault with { Probability = 1 - fault.Probability } : fault)];
+        Fault[] likely = [.. rare.Faults.Select(
+            (fault, f) => f % 3 == 0 ? fault with { Probability = 1 - fault.Probability } : fault)];
         Fault[] certain = [.. rare.Faults.Where((_, f) => f % 5 == 0).Select(fault => fault with { Probability = 1 })];
         var dem = new DetectorErrorModel([.. likely, .. certain], rare.Coordinates, rare.ObservableCount);
         AssertNotWorse(Failures(name, dem), than: Failures(name, rare));
@@ -33,7 +34,8 @@ public class OtherPeoplesModelTests
     {
         DetectorErrorModel dem = Trials.Paper(code, Basis.Z, 3e-3);
         ShotBatch shots = Trials.Sample(dem, 1000);
-        HashSet<int> alone = [.. dem.Faults.Where(f => f is { Detectors.Length: 1, Observables: [] }).Select(f => f.Detectors[0])];
+        HashSet<int> alone =
+            [.. dem.Faults.Where(f => f is { Detectors.Length: 1, Observables: [] }).Select(f => f.Detectors[0])];
         DetectorErrorModel[] changed =
         [
             Relabelled(dem, (_, _) => []),
@@ -45,13 +47,15 @@ public class OtherPeoplesModelTests
             .. Enumerable.Range(0, 3).Select(seed => RandomModels.WithRandomHints(dem, new Random(seed))),
         ];
         int withTrueHints = Trials.Failures(Decoders.Create("auto", dem), shots);
-        Assert.All(changed.Select(model => Trials.Failures(Decoders.Create("auto", model), shots)), n => AssertNotWorse(n, withTrueHints));
+        Assert.All(changed.Select(model => Trials.Failures(Decoders.Create("auto", model), shots)),
+            n => AssertNotWorse(n, withTrueHints));
     }
 
     [Fact]
     public void ColoursOnASurfaceCodeChangeNeitherTheDecoderNorTheExports()
     {
-        DetectorErrorModel dem = Relabelled(Surface.Value, (at, _) => at[3] < 0 ? at : at.SetItem(3, at[3] + (at[0] % 2)));
+        DetectorErrorModel dem =
+            Relabelled(Surface.Value, (at, _) => at[3] < 0 ? at : at.SetItem(3, at[3] + (at[0] % 2)));
         Assert.Equal("correlated", Decoders.Create("auto", dem).Name);
         Assert.NotNull(DemExports.Decomposed(dem));
         Assert.Null(DemExports.ForChromobius(dem));
@@ -61,11 +65,13 @@ public class OtherPeoplesModelTests
     public void RestrictionRefusesColoursAndFacesThatTheFaultsContradict()
     {
         DetectorErrorModel dem = Relabelled(
-            Trials.Paper("color-5", Basis.X, 1e-3), (at, _) => at[3] < 0 ? at : at.SetItem(3, at[3] - (at[3] % 3) + (at[0] % 2)));
+            Trials.Paper("color-5", Basis.X, 1e-3),
+            (at, _) => at[3] < 0 ? at : at.SetItem(3, at[3] - (at[3] % 3) + (at[0] % 2)));
         Assert.Throws<InputException>(() => Decoders.Create("restriction", dem));
         Assert.Null(DemExports.ForChromobius(dem));
 
-        DetectorErrorModel oneFaceEach = Relabelled(Trials.Paper("color-5", Basis.X, 1e-3), (at, _) => at.SetItem(0, 0));
+        DetectorErrorModel oneFaceEach =
+            Relabelled(Trials.Paper("color-5", Basis.X, 1e-3), (at, _) => at.SetItem(0, 0));
         Assert.Throws<InputException>(() => Decoders.Create("restriction", oneFaceEach));
     }
 
@@ -94,7 +100,8 @@ public class OtherPeoplesModelTests
     {
         DetectorErrorModel dem = Models.Parse(string.Join(';', Enumerable.Range(0, 5).Select(qubit =>
         {
-            string flip = qubit switch { 0 => "D0 L0", 4 => "D3", _ => $"D{qubit - 1} D{qubit}" }, herald = $"D{4 + qubit}";
+            string flip = qubit switch { 0 => "D0 L0", 4 => "D3", _ => $"D{qubit - 1} D{qubit}" };
+            string herald = $"D{4 + qubit}";
             return $"error(0.001) {flip}; error(0.02) {herald}; error(0.02) {herald} {flip}";
         })));
         Assert.Equal("L0", Models.Predict(name, dem, 3, 4, 5, 6, 7));
@@ -112,7 +119,8 @@ public class OtherPeoplesModelTests
             .Select((fault, f) => fault with { Detectors = [.. fault.Detectors.Select(d => (3 * d) + (f % 3))] });
         IEnumerable<Fault> gauges = Enumerable.Range(0, count).SelectMany(row => Enumerable.Range(3 * row, 2)
             .Select(d => new Fault(0.5, row + 1 < count ? [d, d + 1, d + 3, d + 4] : [d, d + 1], [])));
-        var dem = new DetectorErrorModel([.. faults, .. gauges], [.. Enumerable.Repeat(ImmutableArray<double>.Empty, 3 * count)], 1);
+        var dem = new DetectorErrorModel(
+            [.. faults, .. gauges], [.. Enumerable.Repeat(ImmutableArray<double>.Empty, 3 * count)], 1);
         AssertNotWorse(Failures(name, dem), than: Failures(name, products));
     }
 
@@ -134,20 +142,25 @@ public class OtherPeoplesModelTests
     public void ADecoderWrittenBeforeCorrectionsSaysThatItHasNone() =>
         Assert.Throws<NotSupportedException>(() => ((IDecoder)new NeverFlips()).TryCorrect([], out _));
 
-    private static int Failures(string name, DetectorErrorModel dem) => Trials.Failures(Decoders.Create(name, dem), Trials.Sample(dem, 1000));
+    private static int Failures(string name, DetectorErrorModel dem) =>
+        Trials.Failures(Decoders.Create(name, dem), Trials.Sample(dem, 1000));
 
     /// <summary>Allows three standard deviations of the difference of two counts.</summary>
-    private static void AssertNotWorse(int failures, int than) => Assert.InRange(failures, 0, than + (3 * Math.Sqrt(2 * (than + 1))));
+    private static void AssertNotWorse(int failures, int than) =>
+        Assert.InRange(failures, 0, than + (3 * Math.Sqrt(2 * (than + 1))));
 
-    private static DetectorErrorModel Relabelled(DetectorErrorModel dem, Func<ImmutableArray<double>, int, ImmutableArray<double>> label) =>
+    private static DetectorErrorModel Relabelled(
+        DetectorErrorModel dem, Func<ImmutableArray<double>, int, ImmutableArray<double>> label) =>
         new(dem.Faults, [.. dem.Coordinates.Select(label)], dem.ObservableCount);
 
     private static string Repetition(int length, int rounds)
     {
         string qubits = string.Join(' ', Enumerable.Range(0, length));
         string checks = string.Join(' ', Enumerable.Range(1, length - 1).Select(q => $"Z{q - 1}*Z{q}"));
-        string detectors = string.Concat(Enumerable.Range(1, length - 1).Select(c => $"DETECTOR rec[-{c}] rec[-{c + length - 1}]\n"));
-        return $"MPP {checks}\nREPEAT {rounds} {{\nX_ERROR(0.05) {qubits}\nMPP {checks}\n{detectors}}}\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]";
+        string detectors =
+            string.Concat(Enumerable.Range(1, length - 1).Select(c => $"DETECTOR rec[-{c}] rec[-{c + length - 1}]\n"));
+        return $"MPP {checks}\nREPEAT {rounds} {{\nX_ERROR(0.05) {qubits}\nMPP {checks}\n{detectors}}}\n"
+            + "M 0\nOBSERVABLE_INCLUDE(0) rec[-1]";
     }
 
     private sealed class NeverFlips : IDecoder

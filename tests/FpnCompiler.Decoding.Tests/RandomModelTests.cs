@@ -20,7 +20,8 @@ public class RandomModelTests
 
             // Faults with equal symptoms are one edge, which flips if an odd number of them happen.
             (int Mask, double P)[] edges = [.. dem.Faults.GroupBy(Mask, (mask, alike) =>
-                (mask, alike.Aggregate(0.0, (p, fault) => (p * (1 - fault.Probability)) + (fault.Probability * (1 - p)))))];
+                (mask, alike.Aggregate(
+                    0.0, (p, fault) => (p * (1 - fault.Probability)) + (fault.Probability * (1 - p)))))];
             double[] likeliest = OverAllSets(edges, Math.Max);
             IDecoder decoder = Decoders.Create("mwpm", dem);
             ulong[] prediction = [0];
@@ -30,7 +31,8 @@ public class RandomModelTests
                 Assert.Equal(best > 0, decoder.TryDecode(Shot(syndrome), prediction));
                 if (best > 0)
                 {
-                    Assert.Equal(Math.Log(best), Math.Log(likeliest[(syndrome << Observables) | (int)prediction[0]]), 1e-4);
+                    Assert.Equal(
+                        Math.Log(best), Math.Log(likeliest[(syndrome << Observables) | (int)prediction[0]]), 1e-4);
                     Assert.True(decoder.TryCorrect(Shot(syndrome), out ImmutableArray<int> faults));
                     double found = edges.Sum(edge =>
                         Math.Log(faults.Count(f => Mask(dem.Faults[f]) == edge.Mask) % 2 == 1 ? edge.P : 1 - edge.P));
@@ -82,7 +84,8 @@ public class RandomModelTests
                 {
                     bool decoded = decoder.TryDecode(Shot(syndrome), prediction);
                     int goal = (syndrome << Observables) | (int)prediction[0];
-                    Assert.Equal(decoded && distribution[goal] > 0, decoder.TryCorrect(Shot(syndrome), out ImmutableArray<int> faults));
+                    Assert.Equal(decoded && distribution[goal] > 0,
+                        decoder.TryCorrect(Shot(syndrome), out ImmutableArray<int> faults));
                     if (decoded && distribution[goal] > 0)
                     {
                         Assert.Equal(goal, faults.Aggregate(0, (sum, f) => sum ^ Mask(dem.Faults[f])));
@@ -105,7 +108,9 @@ public class RandomModelTests
             var read = DetectorErrorModel.Parse(export.ToString());
             Assert.Equal(Distribution(dem), Distribution(read), (a, b) => Math.Abs(a - b) < 1e-12);
             Assert.All(read.Faults, fault => Assert.True(
-                fault.Components.IsEmpty ? fault.Detectors.Length <= 2 : fault.Components.All(part => part.Detectors.Length <= 2)));
+                fault.Components.IsEmpty
+                    ? fault.Detectors.Length <= 2
+                    : fault.Components.All(part => part.Detectors.Length <= 2)));
         }
     });
 

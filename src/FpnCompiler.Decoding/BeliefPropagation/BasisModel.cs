@@ -1,4 +1,5 @@
 using FpnCompiler.Algorithms;
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.BeliefPropagation;
@@ -15,7 +16,8 @@ internal sealed class BasisModel
     /// <param name="loneOdds">For a flag, the odds of the fault that flips it and nothing else; 0 for a check.</param>
     /// <param name="withObservables">Whether this is the basis of the observables.</param>
     /// <param name="factor">What each fault's odds are multiplied by.</param>
-    public BasisModel(SymptomTable faults, bool[] inBasis, double[] loneOdds, bool withObservables, Func<int, double> factor)
+    public BasisModel(
+        SymptomTable faults, bool[] inBasis, double[] loneOdds, bool withObservables, Func<int, double> factor)
     {
         Checks = [.. Enumerable.Range(0, inBasis.Length).Where(d => inBasis[d] && loneOdds[d] == 0)];
         Flags = [.. Enumerable.Range(0, inBasis.Length).Where(d => inBasis[d] && loneOdds[d] > 0)];
@@ -63,7 +65,8 @@ internal sealed class BasisModel
             .Select(c => (likeliest[c].Symptom, Weight.Of(classes.Odds[c])))];
         FlaggedClasses = Array.FindAll(quiet, c => Symptoms[c.Symptom].Flags.Length > 0);
         FlaggedClassesOnCheck = new Groups<int>(
-            Checks.Length, FlaggedClasses.SelectMany((c, index) => Symptoms[c.Symptom].Checks.Select(check => (check, index))));
+            Checks.Length,
+            FlaggedClasses.SelectMany((c, index) => Symptoms[c.Symptom].Checks.Select(check => (check, index))));
         UnflaggedClasses = new ShotGraph(0, quiet.Length, classes.Detectors.Sum(checks => checks.Length));
         foreach ((int s, int weight) in quiet.Where(c => Symptoms[c.Symptom].Flags.Length == 0))
         {
@@ -96,7 +99,13 @@ internal sealed class BasisModel
 
     /// <summary>Each fault's symptom, or -1 if this basis does not see it.</summary>
     public int[] SymptomOfFault { get; }
+
+    /// <summary>A symptom with its checks and flags numbered as the model's detectors.</summary>
+    public Symptoms InModel(BasisSymptom symptom) => new(
+        [.. symptom.Checks.Select(check => Checks[check]), .. symptom.Flags.Select(flag => Flags[flag])],
+        [.. symptom.Observables]);
 }
 
 /// <summary>What some faults do to one basis, and their weight together.</summary>
-internal readonly record struct BasisSymptom(int[] Checks, int[] Flags, int[] Observables, ulong ObservablesHash, int Weight);
+internal readonly record struct BasisSymptom(
+    int[] Checks, int[] Flags, int[] Observables, ulong ObservablesHash, int Weight);

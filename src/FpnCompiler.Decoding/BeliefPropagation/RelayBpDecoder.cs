@@ -4,7 +4,10 @@ using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
-/// <summary>Relay belief propagation for any DEM without probabilities above 1/2: first on the other basis, then on the memory's, given what the first found.</summary>
+/// <summary>
+/// Relay belief propagation for any DEM without probabilities above 1/2: first on the other basis, then on the
+/// memory's, given what the first found.
+/// </summary>
 internal sealed class RelayBpDecoder : IExplainingDecoder
 {
     public const string DecoderName = "relay-bp";
@@ -89,12 +92,11 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
     }
 
     /// <summary>The symptoms in the best correction, if the graph was last built for this basis.</summary>
-    private IEnumerable<Symptoms> Chosen(BasisModel basis) => Enumerable.Range(0, AnyFired(basis) ? builder.Graph.VariableCount : 0)
-        .Where(variable => relay.Best.IsChosen(variable) && builder.Graph.Symptoms[variable] >= 0)
-        .Select(variable => basis.Symptoms[builder.Graph.Symptoms[variable]])
-        .Select(symptom => new Symptoms(
-            [.. symptom.Checks.Select(check => basis.Checks[check]), .. symptom.Flags.Select(flag => basis.Flags[flag])],
-            [.. symptom.Observables]));
+    private IEnumerable<Symptoms> Chosen(BasisModel basis) =>
+        Enumerable.Range(0, AnyFired(basis) ? builder.Graph.VariableCount : 0)
+            .Where(variable => relay.Best.IsChosen(variable) && builder.Graph.Symptoms[variable] >= 0)
+            .Select(variable => basis.Symptoms[builder.Graph.Symptoms[variable]])
+            .Select(basis.InModel);
 
     private bool AnyFired(BasisModel basis) => AnyFired(basis.Checks) || AnyFired(basis.Flags);
 

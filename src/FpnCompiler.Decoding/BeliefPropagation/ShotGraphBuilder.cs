@@ -93,7 +93,8 @@ internal sealed class ShotGraphBuilder
     private static (int Checks, int Variables, int Edges) LargestGraph(BasisModel basis)
     {
         BasisSymptom[] added =
-            [.. basis.FlaggedClasses.Select(c => basis.Symptoms[c.Symptom]), .. basis.Symptoms.Where(symptom => symptom.Flags.Length > 0)];
+            [.. basis.FlaggedClasses.Select(c => basis.Symptoms[c.Symptom]),
+                .. basis.Symptoms.Where(symptom => symptom.Flags.Length > 0)];
         ShotGraph plain = basis.UnflaggedClasses;
         return (basis.Checks.Length + basis.Flags.Length, plain.VariableCount + added.Length, plain.EdgeCount + added.Sum(Degree));
     }

@@ -8,7 +8,7 @@ internal sealed class SplitModel
 {
     // A half is rare if its fault is this many times likelier than it is alone.
     private const double RareHalf = 10;
-    private const double LeastConcealment = 0.01;
+    private const double LeastFactor = 0.01;
 
     public SplitModel(ModelStructure structure, RelayOptions options)
     {
@@ -28,7 +28,8 @@ internal sealed class SplitModel
         double[] loneOdds = new double[DetectorCount];
         for (int f = 0; f < faults.Count; f++)
         {
-            if (faults.Detectors[f] is [int detector] && faults.Observables[f] is [] && labelled?.IsFlag(detector) == true)
+            if (faults.Detectors[f] is [int detector] && faults.Observables[f] is []
+                && labelled?.IsFlag(detector) == true)
             {
                 loneOdds[detector] = faults.Odds[f];
             }
@@ -44,13 +45,16 @@ internal sealed class SplitModel
             }
         }
 
-        Memory = new BasisModel(
-            faults, inMemory, loneOdds, withObservables: true, f => seenByBoth[f] ? options.UnseenShare * Concealment(f) : 1);
+        Memory = new BasisModel(faults, inMemory, loneOdds, withObservables: true, UnseenFactor);
         Partners = new Groups<(int, int)>(Other.Symptoms.Length, Enumerable.Range(0, faults.Count).Where(f => seenByBoth[f])
             .Select(f => (Other.SymptomOfFault[f], (Memory.SymptomOfFault[f], Weight.Of(faults.Odds[f])))));
 
-        // A fault's other half goes unseen when another fault cancels it, which is harder if that half is rare by itself.
-        double Concealment(int f) => Math.Clamp(RareHalf * OddsAlone[Other.SymptomOfFault[f]] / faults.Odds[f], LeastConcealment, 1);
+        // A fault's other half goes unseen when another fault cancels it, which is harder if that half is rare by
+        // itself.
+        double UnseenFactor(int f) => seenByBoth[f]
+            ? options.UnseenShare
+                * Math.Clamp(RareHalf * OddsAlone[Other.SymptomOfFault[f]] / faults.Odds[f], LeastFactor, 1)
+            : 1;
     }
 
     public int DetectorCount { get; }
@@ -66,5 +70,6 @@ internal sealed class SplitModel
     /// <summary>For each symptom of the other basis, the faults that also have a symptom in the memory's basis.</summary>
     public Groups<(int Symptom, int Weight)> Partners { get; }
 
-    public bool IsFlag(int detector) => Array.BinarySearch(Memory.Flags, detector) >= 0 || Array.BinarySearch(Other.Flags, detector) >= 0;
+    public bool IsFlag(int detector) =>
+        Array.BinarySearch(Memory.Flags, detector) >= 0 || Array.BinarySearch(Other.Flags, detector) >= 0;
 }

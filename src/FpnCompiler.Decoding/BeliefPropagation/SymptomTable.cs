@@ -41,6 +41,7 @@ internal sealed class SymptomTable
         public bool Equals(Key other) =>
             Detectors.AsSpan().SequenceEqual(other.Detectors) && Observables.AsSpan().SequenceEqual(other.Observables);
 
-        public override int GetHashCode() => (SplitMix.HashOfSet(Detectors) + (3 * SplitMix.HashOfSet(Observables))).GetHashCode();
+        public override int GetHashCode() =>
+            (SplitMix.HashOfSet(Detectors) + (3 * SplitMix.HashOfSet(Observables))).GetHashCode();
     }
 }

@@ -12,7 +12,8 @@ internal sealed record ColouredChecks(List<ProjectedFault> Faults, int[] Colours
     /// <summary>The bases that guard observables, as the coordinates colour them. Null if they do not.</summary>
     public static ColouredChecks[]? FromCoordinates(ModelStructure structure)
     {
-        if (structure.Labelled is not { HasColours: true, Labels: { } labels } roles || MixesUpFaces(structure.Dem, roles, labels))
+        if (structure.Labelled is not { HasColours: true, Labels: { } labels } roles
+            || MixesUpFaces(structure.Dem, roles, labels))
         {
             return null;
         }
@@ -20,7 +21,8 @@ internal sealed record ColouredChecks(List<ProjectedFault> Faults, int[] Colours
         var firsts = new Dictionary<DetectorCoordinates, int>();
         int[] faces = [.. labels.Select((at, d) => firsts.TryAdd(at.WithoutRound, d) ? d : firsts[at.WithoutRound])];
         return [.. Enumerable.Range(0, 2).Where(roles.IsObserved).Select(basis => new ColouredChecks(
-            roles.Project(basis), [.. labels.Select((at, d) => roles.Basis(d) == basis ? at.Colour ?? -1 : -1)], faces))];
+            roles.Project(basis), [.. labels.Select((at, d) => roles.Basis(d) == basis ? at.Colour ?? -1 : -1)],
+            faces))];
     }
 
     /// <summary>The model as one basis of one round. Null if its faults imply no colours.</summary>
@@ -36,7 +38,9 @@ internal sealed record ColouredChecks(List<ProjectedFault> Faults, int[] Colours
     public int[] Flatten(IEnumerable<int> detectors) =>
         [.. detectors.CountBy(d => Faces[d]).Where(face => face.Value % 2 == 1).Select(face => face.Key).Order()];
 
-    /// <summary>Whether two checks have the same coordinates, though the measurement errors show that rounds are told apart.</summary>
+    /// <summary>
+    /// Whether two checks have the same coordinates, though the measurement errors show that rounds are told apart.
+    /// </summary>
     private static bool MixesUpFaces(DetectorErrorModel dem, DetectorRoles roles, DetectorCoordinates[] labels) =>
         labels.Where(at => !at.IsFlag).CountBy(at => at).Any(equal => equal.Value > 1)
         && roles.ChecksByBasis(dem.Faults).Sum(fault =>

@@ -34,7 +34,7 @@ internal sealed class RestrictionDecoder : IDecoder
         RestrictionTables[]? bases = TablesIfTheyFit(labelled, structure.Dem)
             ?? TablesIfTheyFit(ColouredChecks.FromFaults(structure.Dem), structure.Dem);
         return bases is not null ? new RestrictionDecoder(bases, name) : throw Refusal.Of(name, labelled is null
-            ? "the detectors' coordinates give no colours and faces that agree with the faults, and the faults imply none"
+            ? "the coordinates give no colours and faces that agree with the faults, and the faults imply none"
             : "its rounds do not flatten to one colour code, with a check's first two coordinates the same in every round");
     }
 
@@ -55,10 +55,15 @@ internal sealed class RestrictionDecoder : IDecoder
     private static RestrictionTables[]? TablesIfTheyFit(ColouredChecks[]? coloured, DetectorErrorModel dem)
     {
         RestrictionTables[]? bases = coloured?.Select(basis => new RestrictionTables(basis)).ToArray();
-        return bases is not null && bases.All(tables => tables.Flattens) && CorrectsMostFaults(bases, dem) ? bases : null;
+        return bases is not null && bases.All(tables => tables.Flattens) && CorrectsMostFaults(bases, dem)
+            ? bases
+            : null;
     }
 
-    /// <summary>Tries single faults that flip observables. Wrong colours or faces can flatten by chance, but fail on these.</summary>
+    /// <summary>
+    /// Tries single faults that flip observables. Wrong colours or faces can flatten by chance, but fail on these.
+    /// </summary>
     private static bool CorrectsMostFaults(RestrictionTables[] bases, DetectorErrorModel dem) =>
-        SingleFaults.FailedShare(new RestrictionDecoder(bases, FullName), dem, fault => !fault.Observables.IsEmpty) <= MostFailedShare;
+        SingleFaults.FailedShare(new RestrictionDecoder(bases, FullName), dem, fault => !fault.Observables.IsEmpty)
+            <= MostFailedShare;
 }

@@ -62,7 +62,8 @@ internal sealed class ClassesDecoder : IExplainingDecoder
 
     public List<Symptoms> Explain(ReadOnlySpan<int> detectors) =>
     [
-        .. lifted.Span.ToArray().Select(c => new Symptoms(tables.Classes[c].Checks, tables.Classes[c].Members[chosen[c]].Observables)),
+        .. lifted.Span.ToArray()
+            .Select(c => new Symptoms(tables.Classes[c].Checks, tables.Classes[c].Members[chosen[c]].Observables)),
         .. detectors.ToArray().Where(d => tables.IsFlag[d]).Select(flag => new Symptoms([flag], [])),
     ];
 
@@ -73,7 +74,7 @@ internal sealed class ClassesDecoder : IExplainingDecoder
         DetectorRoles roles = model.Roles;
         int count = model.Dem.DetectorCount;
         ProjectedFault[] faults = roles.HasFlags || roles.Labels is not null
-            ? [.. Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(basis => roles.Project(basis))]
+            ? [.. Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(roles.Project)]
             : [.. AsEdges(model)];
         var sets = new IndexSets();
         List<GraphEdge> edges = [];
@@ -103,7 +104,8 @@ internal sealed class ClassesDecoder : IExplainingDecoder
 
     private static IEnumerable<ProjectedFault> AsEdges(Decomposition model) => model.Dem.Faults
         .SelectMany((fault, f) => model.EdgesOf(f).Select(e => (Edge: e, fault.Probability)))
-        .GroupBy(part => part.Edge, part => part.Probability, (e, ps) => (Edge: model.Edges.SymptomsOf(e), Probability: ps.Aggregate(Probabilities.Xor)))
+        .GroupBy(part => part.Edge, part => part.Probability,
+            (e, ps) => (Edge: model.Edges.SymptomsOf(e), Probability: ps.Aggregate(Probabilities.Xor)))
         .Select(part => new ProjectedFault(part.Probability, part.Edge.Detectors, [], part.Edge.Observables));
 
     private void ChooseRepresentatives(int flagCount)
@@ -126,8 +128,9 @@ internal sealed class ClassesDecoder : IExplainingDecoder
 
             // With no flag raised, the paper leaves out the classes that need one. Dividing all weights alike keeps them in range.
             double prior = errors.Members[chosen[c]].Weight;
-            double weight = flagCount > 0 ? ((fewest * tables.MisreadWeight) + ((errors.Checks.Length - 1) * prior)) / flagCount
-                : fewest == 0 ? prior : MatchingGraph.MaxWeight;
+            double quiet = fewest == 0 ? prior : MatchingGraph.MaxWeight;
+            double flagged = (fewest * tables.MisreadWeight) + ((errors.Checks.Length - 1) * prior);
+            double weight = flagCount > 0 ? flagged / flagCount : quiet;
             for (int edge = errors.FirstEdge; edge < errors.EndEdge; edge++)
             {
                 matcher.SetWeight(edge, weight);

@@ -47,7 +47,8 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
             Unhinted: MatchingPass.WithFlags(seen),
             Unobserved: MatchingPass.WithHints(unseen, seen));
         return new CorrelatedDecoder(
-            components, new ObservableFlips(model.Edges), passes, new JointLikelihood(model), ObservableBits.Words(model.Dem.ObservableCount));
+            components, new ObservableFlips(model.Edges), passes, new JointLikelihood(model),
+            ObservableBits.Words(model.Dem.ObservableCount));
 
         double Mass(Subgraph partner, int besides) => model.Dem.Faults
             .Where((_, f) => !seen.EdgesOf(f).IsEmpty && partner.EdgesOf(f).Length > besides).Sum(fault => fault.Probability);
@@ -85,7 +86,8 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
         return passes.Hinted.Model.SymptomsOf([.. Candidate(chosen), .. passes.Unobserved.Edges], detectors);
     }
 
-    public IDecoder Fork() => new CorrelatedDecoder(components, flips, passes.Fork(), likelihood.Fork(), otherPrediction.Length);
+    public IDecoder Fork() =>
+        new CorrelatedDecoder(components, flips, passes.Fork(), likelihood.Fork(), otherPrediction.Length);
 
     private bool Disagrees(MatchingPass pass, ReadOnlySpan<ulong> observables)
     {
@@ -142,7 +144,8 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
                 flips.Predict(Candidate(c), observables);
             }
 
-            // An alternative may be right in one place and spoilt by the penalty in another. Matching again with its own hints repairs that.
+            // An alternative may be right in one place and spoilt by the penalty in another. Matching again with its
+            // own hints repairs that.
             if (c < firstDerived)
             {
                 hints.Clear();
@@ -158,7 +161,8 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
     /// <param name="Hinted">The observed part, given hints.</param>
     /// <param name="Unhinted">The observed part, as <c>mwpm</c> matches it.</param>
     /// <param name="Unobserved">The unobserved part, given a matching of the observed.</param>
-    private sealed record Passes(MatchingPass First, MatchingPass Hinted, MatchingPass Unhinted, MatchingPass Unobserved)
+    private sealed record Passes(
+        MatchingPass First, MatchingPass Hinted, MatchingPass Unhinted, MatchingPass Unobserved)
     {
         public Passes Fork() => new(First.Fork(), Hinted.Fork(), Unhinted.Fork(), Unobserved.Fork());
     }

@@ -34,7 +34,9 @@ internal sealed class MatchingPass
     /// <summary>A pass that uses the flags of its own basis.</summary>
     public static MatchingPass WithFlags(Subgraph part) => Create(part, Flagged(part));
 
-    /// <summary>A pass that uses all flags, and a matching of <paramref name="earlier"/>, which may overlap its own subgraph.</summary>
+    /// <summary>
+    /// A pass that uses all flags, and a matching of <paramref name="earlier"/>, which may overlap its own subgraph.
+    /// </summary>
     public static MatchingPass WithHints(Subgraph part, Subgraph earlier) => Create(part, Hinted(part, earlier));
 
     public MatchingPass Fork() => new(part, table, graph);
@@ -74,7 +76,9 @@ internal sealed class MatchingPass
         return count;
     }
 
-    /// <summary>Makes the edges of the latest matching heavier and matches the same shot again, to find its close alternatives.</summary>
+    /// <summary>
+    /// Makes the edges of the latest matching heavier and matches the same shot again, to find its close alternatives.
+    /// </summary>
     public void MatchAgain(double penalty)
     {
         foreach (int edge in matched.Span)
@@ -92,14 +96,17 @@ internal sealed class MatchingPass
         return new MatchingPass(part, table, part.Graph(table.QuietOdds));
     }
 
-    /// <summary>A fault without flags counts for each edge apart, so that those on one edge combine exactly, however likely.</summary>
+    /// <summary>
+    /// A fault without flags counts for each edge apart, so that those on one edge combine exactly, however likely.
+    /// </summary>
     private static IEnumerable<FlaggedFault> Flagged(Subgraph part)
     {
         Decomposition model = part.Model;
         Func<int, bool> isOwn = part.SeesSameErrors;
         for (int f = 0; f < model.Dem.Faults.Length; f++)
         {
-            var fault = new FlaggedFault(model.Dem.Faults[f].Probability, [.. model.FlagsOf(f).Where(isOwn)], part.EdgesOf(f));
+            var fault =
+                new FlaggedFault(model.Dem.Faults[f].Probability, [.. model.FlagsOf(f).Where(isOwn)], part.EdgesOf(f));
             if (!fault.Flags.IsEmpty || fault.Targets.Length <= 1)
             {
                 yield return fault;
@@ -122,7 +129,8 @@ internal sealed class MatchingPass
         {
             double p = model.Dem.Faults[f].Probability;
             ImmutableArray<int> own = part.EdgesOf(f);
-            ImmutableArray<int> evidence = [.. model.FlagsOf(f), .. model.EdgesOf(f).Where(earlier.Contains).Select(e => firstHint + e)];
+            ImmutableArray<int> evidence =
+                [.. model.FlagsOf(f), .. model.EdgesOf(f).Where(earlier.Contains).Select(e => firstHint + e)];
             foreach (int edge in own)
             {
                 yield return new FlaggedFault(p, evidence.Remove(firstHint + part.Edges[edge]), [edge]);

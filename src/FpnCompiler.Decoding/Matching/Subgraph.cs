@@ -42,7 +42,8 @@ internal sealed class Subgraph
     public bool Contains(int edge) => LocalEdges[edge] >= 0;
 
     /// <summary>Whether a flag sees the kind of error that the checks here see, or may do.</summary>
-    public bool SeesSameErrors(int flag) => Model.Roles.Basis(flag) is var basis && (basis < 0 || NodeCount == 0 || hasBasis[basis]);
+    public bool SeesSameErrors(int flag) =>
+        Model.Roles.Basis(flag) is var basis && (basis < 0 || NodeCount == 0 || hasBasis[basis]);
 
     /// <summary>Those of a fault's edges that lie here, by their numbers here.</summary>
     public ImmutableArray<int> EdgesOf(int fault)
@@ -57,7 +58,8 @@ internal sealed class Subgraph
     }
 
     public MatchingGraph Graph(double[] odds) => new(
-        NodeCount, [.. Edges.Select((e, i) => new GraphEdge(Node(Model.Edges[e].A), Node(Model.Edges[e].B), Probabilities.Weight(odds[i])))]);
+        NodeCount, [.. Edges.Select(
+            (e, i) => new GraphEdge(Node(Model.Edges[e].A), Node(Model.Edges[e].B), Probabilities.Weight(odds[i])))]);
 
     /// <summary>The nodes among a shot's detectors. The buffer needs room for one more than <see cref="NodeCount"/>.</summary>
     public ReadOnlySpan<int> Nodes(ReadOnlySpan<int> detectors, int[] buffer)

@@ -5,7 +5,9 @@ namespace FpnCompiler.Decoding.Structure;
 /// <summary>Reads the detectors' roles from their coordinates, and checks them against the faults.</summary>
 internal static class CoordinateRoles
 {
-    /// <summary>What the coordinates say. Null unless every detector has our kind, and each observable belongs to one basis.</summary>
+    /// <summary>
+    /// What the coordinates say. Null unless every detector has our kind, and each observable belongs to one basis.
+    /// </summary>
     public static DetectorRoles? Read(DetectorErrorModel dem)
     {
         DetectorCoordinates[] at = [.. dem.Coordinates.Select(DetectorCoordinates.Parse).OfType<DetectorCoordinates>()];
@@ -14,7 +16,8 @@ internal static class CoordinateRoles
             return null;
         }
 
-        int[] bases = Array.ConvertAll(at, detector => detector.IsZ is bool isZ ? (isZ ? 1 : 0) : DetectorRoles.Unknown);
+        int[] bases =
+            Array.ConvertAll(at, detector => detector.IsZ is bool isZ ? (isZ ? 1 : 0) : DetectorRoles.Unknown);
         return DetectorRoles.WithBases(dem, bases, Array.ConvertAll(at, detector => detector.IsFlag)) is { } roles
             ? roles with { Labels = at, HasColours = at.Any(detector => detector.Colour > 0) }
             : null;
@@ -36,7 +39,9 @@ internal static class CoordinateRoles
             : null;
     }
 
-    /// <summary>In a colour code, most faults on three checks of a basis in one round are a qubit's, with one of each colour.</summary>
+    /// <summary>
+    /// In a colour code, most faults on three checks of a basis in one round are a qubit's, with one of each colour.
+    /// </summary>
     private static bool ColoursAgree(DetectorErrorModel dem, DetectorRoles roles, DetectorCoordinates[] at)
     {
         double balance = 0;
@@ -44,7 +49,8 @@ internal static class CoordinateRoles
         {
             if (checks is [int a, int b, int c] && at[a].Round == at[b].Round && at[a].Round == at[c].Round)
             {
-                bool distinct = at[a].Colour != at[b].Colour && at[b].Colour != at[c].Colour && at[a].Colour != at[c].Colour;
+                bool distinct =
+                    at[a].Colour != at[b].Colour && at[b].Colour != at[c].Colour && at[a].Colour != at[c].Colour;
                 balance += distinct ? probability : -probability;
             }
         }

@@ -88,7 +88,8 @@ internal sealed class Decomposition
 
     /// <summary>Some edges, and the flags among a shot's detectors, as what each flips.</summary>
     public List<Symptoms> SymptomsOf(IEnumerable<int> chosen, ReadOnlySpan<int> shot) =>
-        [.. chosen.Select(Edges.SymptomsOf), .. shot.ToArray().Where(Roles.IsFlag).Select(flag => new Symptoms([flag], []))];
+        [.. chosen.Select(Edges.SymptomsOf),
+            .. shot.ToArray().Where(Roles.IsFlag).Select(flag => new Symptoms([flag], []))];
 
     private bool TryWrite(int index, bool split)
     {
@@ -108,7 +109,8 @@ internal sealed class Decomposition
         bool whole = !fault.Components.IsEmpty;
         foreach (Symptoms part in fault.Components)
         {
-            whole &= TryAdd([.. part.Detectors.Where(d => !Roles.IsFlag(d))], part.Observables.AsSpan(), fault, split: true);
+            whole &= TryAdd(
+                [.. part.Detectors.Where(d => !Roles.IsFlag(d))], part.Observables.AsSpan(), fault, split: true);
         }
 
         Store(index);
@@ -131,7 +133,9 @@ internal sealed class Decomposition
         parts[index] = ([.. edges], sets[sets.NumberOf(CollectionsMarshal.AsSpan(detectors))]);
     }
 
-    /// <summary>Cutting such a fault in two would make its halves look far likelier by themselves than they are.</summary>
+    /// <summary>
+    /// Cutting such a fault in two would make its halves look far likelier by themselves than they are.
+    /// </summary>
     private bool IsEdgeAcrossBases(Fault fault) =>
         fault.Detectors is [int a, int b] && !Roles.IsFlag(a) && !Roles.IsFlag(b) && Roles.Basis(a) != Roles.Basis(b)
         && fault.Probability > MostOddsOverHalf * Math.Min(ProbabilityOfHalf(fault, a), ProbabilityOfHalf(fault, b));
@@ -162,7 +166,9 @@ internal sealed class Decomposition
         return cut.Sum(fault => fault.Probability) <= MostCutShare * Dem.Faults.Sum(fault => fault.Probability);
     }
 
-    /// <summary>The suggested parts that are each of two detectors alone, if both are faults at least as likely as the whole.</summary>
+    /// <summary>
+    /// The suggested parts that are each of two detectors alone, if both are faults at least as likely as the whole.
+    /// </summary>
     private Symptoms[]? Halves(Fault fault, int a, int b)
     {
         if (fault.Components.IsEmpty)
@@ -170,7 +176,8 @@ internal sealed class Decomposition
             return null;
         }
 
-        Symptoms[] halves = [.. fault.Components.Where(part => part.Detectors is [int detector] && (detector == a || detector == b)
+        Symptoms[] halves = [.. fault.Components.Where(part =>
+            part.Detectors is [int detector] && (detector == a || detector == b)
             && singles.GetValueOrDefault((detector, sets.NumberOf(part.Observables.AsSpan()))) >= fault.Probability)];
         return halves.Length == 2 && halves[0].Detectors[0] != halves[1].Detectors[0] ? halves : null;
     }

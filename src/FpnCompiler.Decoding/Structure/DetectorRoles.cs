@@ -3,7 +3,10 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
 
-/// <summary>What each detector of a model is: a check or a flag, of basis 0 or 1. Where they come from coordinates, 0 is X and 1 is Z.</summary>
+/// <summary>
+/// What each detector of a model is: a check or a flag, of basis 0 or 1. Where they come from coordinates, 0 is X and 1
+/// is Z.
+/// </summary>
 internal sealed record DetectorRoles
 {
     /// <summary>The basis of a flag that may bear on either.</summary>
@@ -66,7 +69,9 @@ internal sealed record DetectorRoles
         && fault.Observables.Any(o => observableBases[o] != bases[first])
         && fault.Detectors.All(d => bases[d] == bases[first]));
 
-    /// <summary>In the bases that have observables, the share of the faults' probability that is on more than two checks.</summary>
+    /// <summary>
+    /// In the bases that have observables, the share of the faults' probability that is on more than two checks.
+    /// </summary>
     public double HyperedgeShare => Shares.All;
 
     /// <summary>The part of <see cref="HyperedgeShare"/> that is on an odd number of checks.</summary>
@@ -75,7 +80,8 @@ internal sealed record DetectorRoles
     private (double All, double Odd) Shares => shares ??= MeasureShares();
 
     /// <summary>For each of some faults, its checks in each basis where it has any.</summary>
-    public IEnumerable<(double Probability, int Basis, ImmutableArray<int> Checks)> ChecksByBasis(IEnumerable<Fault> faults)
+    public IEnumerable<(double Probability, int Basis, ImmutableArray<int> Checks)> ChecksByBasis(
+        IEnumerable<Fault> faults)
     {
         List<int> checks = [];
         foreach (Fault fault in faults.Where(fault => fault.Probability > 0))
@@ -85,7 +91,8 @@ internal sealed record DetectorRoles
                 CollectChecks(fault.Detectors, basis, checks);
                 if (checks.Count > 0)
                 {
-                    yield return (fault.Probability, basis, checks.Count == fault.Detectors.Length ? fault.Detectors : [.. checks]);
+                    bool isWhole = checks.Count == fault.Detectors.Length;
+                    yield return (fault.Probability, basis, isWhole ? fault.Detectors : [.. checks]);
                 }
             }
         }
@@ -111,15 +118,18 @@ internal sealed record DetectorRoles
         var positions = new Dictionary<(int, int, int), int>();
         List<ProjectedFault> projected = [];
         List<int> kept = [];
-        Func<int, bool> isCheck = d => !IsFlag(d) && bases[d] == basis, isOwnFlag = d => IsFlag(d) && bases[d] != 1 - basis;
+        Func<int, bool> isCheck = d => !IsFlag(d) && bases[d] == basis;
+        Func<int, bool> isOwnFlag = d => IsFlag(d) && bases[d] != 1 - basis;
         Func<int, bool> isObservable = o => observableBases[o] == basis;
         foreach (Fault fault in dem.Faults.Where(fault => fault.Probability > 0))
         {
             (int Checks, int Flags, int Observables) key =
-                (Keep(fault.Detectors, isCheck), Keep(fault.Detectors, isOwnFlag), Keep(fault.Observables, isObservable));
+                (Keep(fault.Detectors, isCheck), Keep(fault.Detectors, isOwnFlag),
+                    Keep(fault.Observables, isObservable));
             if (positions.TryGetValue(key, out int at))
             {
-                projected[at] = projected[at] with { Probability = Probabilities.Xor(projected[at].Probability, fault.Probability) };
+                double either = Probabilities.Xor(projected[at].Probability, fault.Probability);
+                projected[at] = projected[at] with { Probability = either };
             }
             else if (key != default)
             {

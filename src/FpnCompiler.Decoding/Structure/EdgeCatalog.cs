@@ -90,7 +90,8 @@ internal sealed class EdgeCatalog
 
         return best is not { } split ? null
             : split.Left == 0 ? split.Edges
-            : [.. split.Edges, Add([.. detectors.Where((_, i) => (split.Left >> i & 1) != 0)], split.Observables, Probabilities.Tiny)];
+            : [.. split.Edges,
+                Add([.. detectors.Where((_, i) => (split.Left >> i & 1) != 0)], split.Observables, Probabilities.Tiny)];
 
         void Search(ulong open, ulong left, int missing, double weight, bool mayLeave)
         {
@@ -128,7 +129,8 @@ internal sealed class EdgeCatalog
                 {
                     chosen.Add(e);
                     double more = Probabilities.Weight(Math.Min(probabilities[e], 1));
-                    Search(open ^ pair, left, ObservableSets.Xor(missing, edges[e].Observables), weight + more, mayLeave);
+                    Search(open ^ pair, left, ObservableSets.Xor(missing, edges[e].Observables), weight + more,
+                        mayLeave);
                     chosen.RemoveAt(chosen.Count - 1);
                 }
             }

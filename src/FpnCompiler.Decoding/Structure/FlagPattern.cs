@@ -78,7 +78,9 @@ internal sealed class FlagPattern
     public double Odds(in Term term, int raised)
     {
         (double off, double on, double others) = (ifOff[raised], ifOn[raised], term.OtherCauses);
-        return term.Odds * ((((1 - others) * on) + (others * off) + Probabilities.Tiny) / (((1 - others) * off) + (others * on) + Probabilities.Tiny));
+        double ifPresent = ((1 - others) * on) + (others * off) + Probabilities.Tiny;
+        double ifAbsent = ((1 - others) * off) + (others * on) + Probabilities.Tiny;
+        return term.Odds * (ifPresent / ifAbsent);
     }
 
     private static Term[] TermsOf(ReadOnlySpan<(ImmutableArray<int> Targets, double P)> faults)

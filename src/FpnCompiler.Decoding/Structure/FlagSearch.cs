@@ -3,9 +3,9 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>
-/// Tells flags from checks. A flag can be misread, and so fires alone; its other faults are mostly edges of its basis with the
-/// flag added. A check at a boundary fires alone too, but its other faults are mostly edges themselves. Flags are taken
-/// greedily, those most often in hyperedges first.
+/// Tells flags from checks. A flag can be misread, and so fires alone; its other faults are mostly edges of its basis
+/// with the flag added. A check at a boundary fires alone too, but its other faults are mostly edges themselves. Flags
+/// are taken greedily, those most often in hyperedges first.
 /// </summary>
 internal sealed class FlagSearch
 {
@@ -41,7 +41,9 @@ internal sealed class FlagSearch
         faultsOf = new Groups<int>(dem.DetectorCount, entries);
     }
 
-    /// <summary>Takes the heralds, and the candidates whose hyperedges are likelier than their edges by more than a ratio.</summary>
+    /// <summary>
+    /// Takes the heralds, and the candidates whose hyperedges are likelier than their edges by more than a ratio.
+    /// </summary>
     public bool[] Take(double ratio)
     {
         bool[] isFlag = new bool[isCandidate.Length];
@@ -69,7 +71,9 @@ internal sealed class FlagSearch
         return isFlag;
     }
 
-    /// <summary>Takes every candidate but those that a graph can hold as nodes, and that are joined to its checks.</summary>
+    /// <summary>
+    /// Takes every candidate but those that a graph can hold as nodes, and that are joined to its checks.
+    /// </summary>
     public bool[] TakeAllButChecks()
     {
         bool[] needed = Take(ratio: 0), isFlag = [.. isCandidate];
@@ -87,17 +91,23 @@ internal sealed class FlagSearch
 
         return isFlag;
 
-        IEnumerable<int> Neighbours(int candidate) => faultsOf[candidate].ToArray().SelectMany(f => faults[f].Detectors);
+        IEnumerable<int> Neighbours(int candidate) =>
+            faultsOf[candidate].ToArray().SelectMany(f => faults[f].Detectors);
     }
 
-    /// <summary>A herald lies outside the observed basis, and tells of one qubit, so its faults there are all alike.</summary>
+    /// <summary>
+    /// A herald lies outside the observed basis, and tells of one qubit, so its faults there are all alike.
+    /// </summary>
     private bool IsHerald(int candidate)
     {
         int[] own = [.. faultsOf[candidate]];
-        return !bases.IsObserved(bases.Basis(candidate)) && own.All(f => faults[f].Detectors.SequenceEqual(faults[own[0]].Detectors));
+        return !bases.IsObserved(bases.Basis(candidate))
+            && own.All(f => faults[f].Detectors.SequenceEqual(faults[own[0]].Detectors));
     }
 
-    /// <summary>The total probability of a candidate's faults of each kind, leaving out the flags taken so far.</summary>
+    /// <summary>
+    /// The total probability of a candidate's faults of each kind, leaving out the flags taken so far.
+    /// </summary>
     private (double Hyperedges, double Edges, double All) Totals(int candidate, bool[] isFlag)
     {
         double hyperedges = 0, edges = 0, all = 0;

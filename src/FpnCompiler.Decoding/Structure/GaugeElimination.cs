@@ -3,9 +3,9 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>
-/// Removes the faults of probability 1/2, which gauge detectors bring. Such a fault costs nothing, so adding it to a shot or
-/// to another fault changes no likelihood. Each is used to clear one detector, its pivot, from all shots and faults. The
-/// detectors that remain then stand for products of gauge detectors that are deterministic.
+/// Removes the faults of probability 1/2, which gauge detectors bring. Such a fault costs nothing, so adding it to a
+/// shot or to another fault changes no likelihood. Each is used to clear one detector, its pivot, from all shots and
+/// faults. The detectors that remain then stand for products of gauge detectors that are deterministic.
 /// </summary>
 internal sealed class GaugeElimination
 {
@@ -43,7 +43,9 @@ internal sealed class GaugeElimination
     /// <summary>The model in which no fault flips a pivot.</summary>
     public DetectorErrorModel Dem { get; }
 
-    /// <summary>Null if there is no gauge fault, or if removing them would leave the faults larger than they were.</summary>
+    /// <summary>
+    /// Null if there is no gauge fault, or if removing them would leave the faults larger than they were.
+    /// </summary>
     public static GaugeElimination? Of(DetectorErrorModel dem)
     {
         Fault[] gauges = [.. dem.Faults.Where(fault => fault.Probability == 0.5 && !fault.Detectors.IsEmpty)];
@@ -58,7 +60,9 @@ internal sealed class GaugeElimination
         static long Size(DetectorErrorModel model) => model.Faults.Sum(fault => (long)fault.Detectors.Length);
     }
 
-    /// <summary>Clears the pivots from a shot, and adds what that flips to a prediction. The shot ends up ascending.</summary>
+    /// <summary>
+    /// Clears the pivots from a shot, and adds what that flips to a prediction. The shot ends up ascending.
+    /// </summary>
     public void Apply(ref Scratch<int> shot, Span<ulong> observables)
     {
         int fired = shot.Count;
@@ -74,7 +78,8 @@ internal sealed class GaugeElimination
         shot.Count = SymptomSums.CancelPairs(shot.Span).Length;
     }
 
-    private Symptoms[] GaugesOf(ImmutableArray<int> detectors) => [.. detectors.Select(d => gaugeOf[d]).OfType<Symptoms>()];
+    private Symptoms[] GaugesOf(ImmutableArray<int> detectors) =>
+        [.. detectors.Select(d => gaugeOf[d]).OfType<Symptoms>()];
 
     private Fault WithoutPivots(Fault fault)
     {

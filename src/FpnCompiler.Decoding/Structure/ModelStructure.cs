@@ -2,7 +2,9 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
 
-/// <summary>A model, and what its detectors are: by the faults, and by the coordinates where the faults agree with them.</summary>
+/// <summary>
+/// A model, and what its detectors are: by the faults, and by the coordinates where the faults agree with them.
+/// </summary>
 /// <param name="dem">The model.</param>
 /// <param name="useCoordinates">False to go by the faults alone.</param>
 internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates = true)
@@ -19,20 +21,28 @@ internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates
 
     public DetectorBases Bases => field ??= DetectorBases.Infer(dem);
 
-    /// <summary>What the coordinates say. Null if they follow another convention, or if the faults contradict them.</summary>
+    /// <summary>
+    /// What the coordinates say. Null if they follow another convention, or if the faults contradict them.
+    /// </summary>
     public DetectorRoles? Labelled => (labelled ??= new(ReadLabels)).Value;
 
     /// <summary>What the faults alone say.</summary>
     public DetectorRoles Inferred => field ??= IsGraph ? DetectorRoles.OneBasis(dem) : Inference.FromFaults();
 
-    /// <summary>The roles to decode by. A graph has neither bases nor flags, since matching it whole is exact.</summary>
-    public DetectorRoles Roles => field ??= !IsGraph && CheckedLabels is { } roles && IsAsGoodAsInferred(roles) ? roles : Inferred;
+    /// <summary>
+    /// The roles to decode by. A graph has neither bases nor flags, since matching it whole is exact.
+    /// </summary>
+    public DetectorRoles Roles =>
+        field ??= !IsGraph && CheckedLabels is { } roles && IsAsGoodAsInferred(roles) ? roles : Inferred;
 
     /// <summary>The labelled roles, with any flag that behaves as a check made one.</summary>
     public DetectorRoles? CheckedLabels => Labelled is { } roles ? field ??= Inference.FromLabels(roles) : null;
 
-    /// <summary>The labelled roles, if they are a colour code's. Colours on a surface code, whose bases are graphs, are not.</summary>
-    public DetectorRoles? ColourCode => Labelled is { HasColours: true } roles && (IsGraph || roles.HyperedgeShare > 0) ? roles : null;
+    /// <summary>
+    /// The labelled roles, if they are a colour code's. Colours on a surface code, whose bases are graphs, are not.
+    /// </summary>
+    public DetectorRoles? ColourCode =>
+        Labelled is { HasColours: true } roles && (IsGraph || roles.HyperedgeShare > 0) ? roles : null;
 
     private RoleInference Inference => field ??= new RoleInference(dem, Bases);
 

@@ -3,8 +3,8 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>
-/// A model in the form that every decoder may assume, with the same faults in the same order but no probability above 1/2.
-/// A fault likelier than not is taken to have happened, and its absence becomes the fault.
+/// A model in the form that every decoder may assume, with the same faults in the same order but no probability above
+/// 1/2. A fault likelier than not is taken to have happened, and its absence becomes the fault.
 /// </summary>
 internal sealed class NormalisedModel
 {

@@ -5,7 +5,8 @@ internal static class ObservableBits
 {
     public static int Words(int observableCount) => (observableCount + 63) / 64;
 
-    public static bool IsSet(ReadOnlySpan<ulong> bits, int observable) => ((bits[observable >> 6] >> observable) & 1) != 0;
+    public static bool IsSet(ReadOnlySpan<ulong> bits, int observable) =>
+        ((bits[observable >> 6] >> observable) & 1) != 0;
 
     public static void Flip(ReadOnlySpan<int> observables, Span<ulong> bits)
     {

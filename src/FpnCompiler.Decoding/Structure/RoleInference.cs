@@ -5,8 +5,9 @@ namespace FpnCompiler.Decoding.Structure;
 /// <summary>Finds the bases and flags of a model from its faults.</summary>
 internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
 {
-    // How many times likelier a flag's hyperedges must be than its edges. The lenient ratio can mistake a check of a small
-    // code for a flag, so its result stands only if it leaves almost none of the odd hyperedges that flags would explain.
+    // How many times likelier a flag's hyperedges must be than its edges. The lenient ratio can mistake a check of a
+    // small code for a flag, so its result stands only if it leaves almost none of the odd hyperedges that flags would
+    // explain.
     private const double LenientRatio = 1, StrictRatio = 3;
     private const double NegligibleShare = 0.02;
 
@@ -17,22 +18,28 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
     {
         // A detector that sees a logical error all by itself is taken for a check.
         bool[] isCandidate = FiringAlone(dem);
-        foreach (Fault fault in dem.Faults.Where(f => f is { Probability: > 0, Detectors.Length: 1, Observables.IsEmpty: false }))
+        IEnumerable<Fault> alone = dem.Faults.Where(fault => fault is { Probability: > 0, Detectors.Length: 1 });
+        foreach (Fault fault in alone.Where(fault => !fault.Observables.IsEmpty))
         {
             isCandidate[fault.Detectors[0]] = false;
         }
 
         var search = new FlagSearch(dem, bases, isCandidate);
         DetectorRoles lenient = WithFlags(search.Take(LenientRatio));
-        return !lenient.HasFlags || lenient.OddHyperedgeShare < NegligibleShare ? lenient : WithFlags(search.Take(StrictRatio));
+        return !lenient.HasFlags || lenient.OddHyperedgeShare < NegligibleShare
+            ? lenient
+            : WithFlags(search.Take(StrictRatio));
     }
 
-    /// <summary>The labelled roles if each of their flags behaves as one. Otherwise, inferred bases and the flags that do.</summary>
+    /// <summary>
+    /// The labelled roles if each of their flags behaves as one. Otherwise, inferred bases and the flags that do.
+    /// </summary>
     public DetectorRoles FromLabels(DetectorRoles labelled)
     {
         bool[] possible = FiringAlone(dem);
         bool[] marked = [.. Enumerable.Range(0, dem.DetectorCount).Select(labelled.IsFlag)];
-        bool[] isFlag = new FlagSearch(dem, bases, [.. marked.Select((mark, d) => mark && possible[d])]).TakeAllButChecks();
+        bool[] isFlag =
+            new FlagSearch(dem, bases, [.. marked.Select((mark, d) => mark && possible[d])]).TakeAllButChecks();
 
         // The other basis only gives hints, and it is common there for a true flag to have nothing but edges.
         bool agree = Enumerable.Range(0, marked.Length)
@@ -40,7 +47,9 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
         return agree && labelled.KeepsObservablesApart() ? labelled : WithFlags(isFlag);
     }
 
-    /// <summary>For each detector, whether it can be misread, being all that some fault flips, or else never fires.</summary>
+    /// <summary>
+    /// For each detector, whether it can be misread, being all that some fault flips, or else never fires.
+    /// </summary>
     public static bool[] FiringAlone(DetectorErrorModel dem)
     {
         bool[] fires = new bool[dem.DetectorCount], firesAlone = new bool[dem.DetectorCount];
@@ -56,7 +65,9 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
         return [.. firesAlone.Select((alone, d) => alone || !fires[d])];
     }
 
-    /// <summary>Basis 0 guards all observables, or only the first and its like if the other basis guards some too.</summary>
+    /// <summary>
+    /// Basis 0 guards all observables, or only the first and its like if the other basis guards some too.
+    /// </summary>
     private static DetectorRoles Bases(DetectorErrorModel dem, DetectorBases parts)
     {
         bool[] observed = parts.Observed(), first = parts.Observed(observable: 0);

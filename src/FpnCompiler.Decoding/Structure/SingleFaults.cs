@@ -8,14 +8,15 @@ internal static class SingleFaults
     private const int MostTried = 2000;
 
     /// <summary>
-    /// Decodes faults one at a time, evenly spaced among the chosen, and returns the share of their probability that it gets
-    /// wrong. A fault is left out if a likelier one flips the same detectors.
+    /// Decodes faults one at a time, evenly spaced among the chosen, and returns the share of their probability that it
+    /// gets wrong. A fault is left out if a likelier one flips the same detectors.
     /// </summary>
     public static double FailedShare(IDecoder decoder, DetectorErrorModel dem, Func<Fault, bool> chosen)
     {
         var sets = new IndexSets();
         Fault[] faults = [.. dem.Faults.Where(fault => fault.Probability > 0 && !fault.Detectors.IsEmpty)
-            .GroupBy(fault => sets.NumberOf(fault.Detectors.AsSpan()), (_, alike) => alike.MaxBy(fault => fault.Probability)!)
+            .GroupBy(fault => sets.NumberOf(fault.Detectors.AsSpan()),
+                (_, alike) => alike.MaxBy(fault => fault.Probability)!)
             .Where(chosen)];
         ulong[] difference = new ulong[ObservableBits.Words(dem.ObservableCount)];
         double tried = 0, failed = 0;

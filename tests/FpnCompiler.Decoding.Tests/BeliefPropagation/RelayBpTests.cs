@@ -78,7 +78,8 @@ public class RelayBpTests
     public void FindsTheBasesThatTheCoordinatesName()
     {
         DetectorErrorModel dem = Trials.Paper("color-5", Basis.X, 1e-3);
-        Assert.Equal(dem.Coordinates.Select(at => at[3] < 0 ? at[4] == 0 : at[3] < 3), DetectorBases.Infer(dem).Observed());
+        Assert.Equal(
+            dem.Coordinates.Select(at => at[3] < 0 ? at[4] == 0 : at[3] < 3), DetectorBases.Infer(dem).Observed());
     }
 
     [Theory]

@@ -34,7 +34,8 @@ public class MatchingDecoderTests
         for (int shot = 0; shot < batch.Count; shot++)
         {
             Assert.True(matcher.TryMatch(batch.Detectors(shot), out ReadOnlySpan<int> edges));
-            Assert.Equal(double.Parse(weights[shot], CultureInfo.InvariantCulture), edges.ToArray().Sum(e => Probabilities.Weight(odds[e])), 1e-5);
+            Assert.Equal(double.Parse(weights[shot], CultureInfo.InvariantCulture),
+                edges.ToArray().Sum(e => Probabilities.Weight(odds[e])), 1e-5);
             Assert.True(decoder.TryDecode(batch.Detectors(shot), flips));
             Assert.Equal(predictions[shot], $"{flips[0]}");
         }
@@ -114,7 +115,8 @@ public class MatchingDecoderTests
     [Fact]
     public void JointLikelihoodSumsOverTheWaysToShareOutEdges()
     {
-        DetectorErrorModel dem = Models.Parse("error(1e-3) D0; error(2e-3) D1; error(3e-3) D2; error(4e-6) D0 D1; error(5e-6) D1 D2");
+        DetectorErrorModel dem =
+            Models.Parse("error(1e-3) D0; error(2e-3) D1; error(3e-3) D2; error(4e-6) D0 D1; error(5e-6) D1 D2");
         var model = new Decomposition(dem, DetectorRoles.ObservedIn(dem, [0, 1, 0]));
         double log = new JointLikelihood(model).Log([], [0, 2], [1]);
         Assert.Equal(Math.Log(6e-9 + (4e-6 * 3e-3) + (5e-6 * 1e-3)), log, 0.01);

@@ -3,7 +3,9 @@ using FpnCompiler.Decoding.Tests.BeliefPropagation;
 
 namespace FpnCompiler.Decoding.Tests.Matching;
 
-/// <summary>Compares with what the real PyMatching predicted; PyMatching/README.md says how that was recorded.</summary>
+/// <summary>
+/// Compares with what the real PyMatching predicted; PyMatching/README.md says how that was recorded.
+/// </summary>
 public class PyMatchingTests
 {
     private const int Shots = 400;
@@ -31,7 +33,8 @@ public class PyMatchingTests
     public void CorrelatedFailsNoMoreOften(string circuit)
     {
         (DetectorErrorModel dem, ShotBatch shots) = Load(circuit);
-        int theirs = Predictions(circuit, "correlated").Where((flips, shot) => flips != shots.Observables(shot)[0]).Count();
+        int theirs =
+            Predictions(circuit, "correlated").Where((flips, shot) => flips != shots.Observables(shot)[0]).Count();
         Assert.InRange(Trials.Failures(Decoders.Create("correlated", dem), shots), 0, theirs + Math.Sqrt(theirs));
     }
 
@@ -39,14 +42,16 @@ public class PyMatchingTests
         Path.Combine(Outside.Root, "tests", "FpnCompiler.Decoding.Tests", "Matching", "PyMatching", file);
 
     private static ulong[] Predictions(string circuit, string mode) =>
-        [.. File.ReadLines(PathOf($"{circuit}.{mode}.01")).Select(bits => Convert.ToUInt64(string.Concat(bits.Reverse()), 2))];
+        [.. File.ReadLines(PathOf($"{circuit}.{mode}.01"))
+            .Select(bits => Convert.ToUInt64(string.Concat(bits.Reverse()), 2))];
 
     private static (DetectorErrorModel, ShotBatch) Load(string circuit)
     {
         var dem = DetectorErrorModel.Load(PathOf($"{circuit}.dem"));
         using Stream stream = File.OpenRead(PathOf($"{circuit}.dets"));
         var shots = new ShotBatch();
-        new ShotReader(stream, circuit, ShotFormat.Dets, dem.DetectorCount, dem.ObservableCount, ShotParts.Both).Read(shots, Shots);
+        new ShotReader(stream, circuit, ShotFormat.Dets, dem.DetectorCount, dem.ObservableCount, ShotParts.Both)
+            .Read(shots, Shots);
         return (dem, shots);
     }
 }
