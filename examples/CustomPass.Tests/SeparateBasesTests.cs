@@ -17,7 +17,7 @@ public sealed class SeparateBasesTests
     [Fact]
     public void OnAnExistingChip()
     {
-        var options = new CompileOptions { Target = Target.Load("heavy-hex") };
+        var options = new CompileOptions { Target = FpnCompiler.Target.Load("heavy-hex") };
         Network network = Compiler.Compile(Surface, options, SeparateBases.Run).Network;
         Assert.Contains(network.Gadgets, gadget => gadget.Contacts.Any(c => !gadget.Route(c.Ancilla, c.Data).IsEmpty));
         Assert.All(network.Gadgets.GroupBy(g => g.Phase), phase => Assert.Single(phase.DistinctBy(g => g.Basis)));
