@@ -1,6 +1,6 @@
 using System.CommandLine;
 using FpnCompiler.Codes;
-using FpnCompiler.Output;
+using FpnCompiler.Emit;
 
 namespace FpnCompiler.Cli;
 

@@ -28,7 +28,7 @@ internal static class CompileSummary
             string rounds = circuit.Rounds < report.Rounds ? $" over {circuit.Rounds} rounds" : "";
 
             // An X memory fails by Z errors.
-            CodeDistance own = CodeDistance.Of(code, basis.Dual());
+            CodeDistance own = compilation.CodeDistance(basis.Dual());
             string kind = code.IsSubsystem ? "dressed" : "code";
             string verdict = Verdict(circuit.Bounds, own);
             yield return $"memory {basis}  circuit {circuit.Bounds}{rounds}; {kind} distance {own}.{verdict}";

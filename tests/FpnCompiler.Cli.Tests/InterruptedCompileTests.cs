@@ -1,6 +1,6 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Emit;
 using FpnCompiler.Files;
-using FpnCompiler.Output;
 
 namespace FpnCompiler.Cli.Tests;
 

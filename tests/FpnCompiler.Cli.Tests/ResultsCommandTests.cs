@@ -3,7 +3,7 @@ using System.Text.Json;
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
-using FpnCompiler.Lowering;
+using FpnCompiler.Emit;
 using FpnCompiler.Scheduling;
 
 namespace FpnCompiler.Cli.Tests;

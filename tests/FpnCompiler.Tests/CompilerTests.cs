@@ -39,6 +39,18 @@ public sealed class CompilerTests
     }
 
     [Fact]
+    public void TheLibraryGivesWhatTheFolderHolds()
+    {
+        using var folder = new ScratchFolder();
+        Compilation compiled = Compile(CssCode.Load("steane"), Strategy.Paper);
+        compiled.WriteTo(folder.Root, dumpPasses: true);
+        Assert.Equal(File.ReadAllText(folder["memory_x.qasm"]), compiled.Qasm(Basis.X));
+        Assert.Equal(File.ReadAllText(folder["memory_z.detectors.json"]), compiled.DetectorMapJson(Basis.Z));
+        Assert.Equal(["parity", "flags", "faces", "sharing", "proxies"], compiled.Passes.Select(pass => pass.Name));
+        Assert.EndsWith(compiled.Schedule.ToString(compiled.Code), File.ReadAllText(folder["passes.txt"]));
+    }
+
+    [Fact]
     public void APlanarCodeWithNoGivenOrderNeedsNoFlagsAndFourLayers()
     {
         CssCode code = CssCode.Create("bare", 25, CssCode.Load("surface-5").Checks.Select(check => check with { Steps = [] }));

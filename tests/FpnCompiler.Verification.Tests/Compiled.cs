@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 
@@ -41,6 +42,15 @@ internal static class Compiled
             List<string> lines = [.. text.Split('\n')];
             edit(lines);
             return string.Join('\n', lines);
+        });
+
+    public static ImmutableDictionary<string, string> EditJson(
+        this ImmutableDictionary<string, string> files, string name, Action<JsonNode> edit) =>
+        files.Edit(name, text =>
+        {
+            JsonNode json = JsonNode.Parse(text)!;
+            edit(json);
+            return json.ToJsonString();
         });
 
     /// <summary>The folder with one Stim circuit unrolled, and each of its CNOTs on a line of its own.</summary>

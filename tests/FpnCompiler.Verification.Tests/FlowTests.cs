@@ -77,12 +77,12 @@ public class FlowTests
     {
         var files = Compiled.Of("repetition-3", Strategy.Direct, rounds: 1)
             .EditLines(Stim, lines => lines.RemoveAll(line => line.StartsWith("DETECTOR(0, 0, 1,", StringComparison.Ordinal)))
-            .Edit(Flows, text => Edited(text, json =>
+            .EditJson(Flows, json =>
             {
                 JsonArray flows = json["flows"]!.AsArray();
                 flows.Remove(Closing(json, "Z0").Last());
                 flows.Remove(flows.Last(flow => (int?)flow!["output"] == 0));
-            }));
+            });
         VerificationReport report = Verifier.Verify(files);
         Assert.Equal(CheckOutcome.Passed, report.Checks.Single(check => check.File == Flows).Outcome);
         Assert.Contains("check Z0 has no detector in round 1", report.Failure(Stim, "checks-measured"));
@@ -106,13 +106,6 @@ public class FlowTests
         }
     }
 
-    private static string Edited(string text, Action<JsonNode> edit)
-    {
-        JsonNode json = JsonNode.Parse(text)!;
-        edit(json);
-        return json.ToJsonString();
-    }
-
     private static VerificationReport Verify(string name, Action<JsonNode> edit) =>
-        Verifier.Verify(Compiled.Steane.Edit(name, text => Edited(text, edit)));
+        Verifier.Verify(Compiled.Steane.EditJson(name, edit));
 }

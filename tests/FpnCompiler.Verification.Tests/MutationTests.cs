@@ -160,10 +160,6 @@ public class MutationTests
         Assert.True(error is null or InputException, $"{name} at {word.Index}, {word} to {other}: {error}");
     }, cases: 50);
 
-    private static VerificationReport EditJson(string name, Action<JsonNode> edit) => Verifier.Verify(Compiled.Steane.Edit(name, text =>
-    {
-        JsonNode json = JsonNode.Parse(text)!;
-        edit(json);
-        return json.ToJsonString();
-    }));
+    private static VerificationReport EditJson(string name, Action<JsonNode> edit) =>
+        Verifier.Verify(Compiled.Steane.EditJson(name, edit));
 }

@@ -1,7 +1,7 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
-using FpnCompiler.Lowering;
+using FpnCompiler.Files;
 using FpnCompiler.Verification;
 using FpnCompiler.Verification.Bounds;
 
@@ -23,7 +23,7 @@ internal sealed class NoisyMemory
     public NoisyMemory(MemoryExperiment experiment, CompileOptions options)
     {
         (Experiment, this.options) = (experiment, options);
-        dem = new(() => ErrorAnalysis.ToDem(Circuit));
+        dem = new(AnalyseErrors);
         distances = new(SearchDistances);
     }
 
@@ -42,6 +42,12 @@ internal sealed class NoisyMemory
     {
         MemoryExperiment experiment = ExperimentToCheck();
         return Verifier.CheckStructure(networkJson, experiment.Noiseless, experiment.DetectorMap, experiment.FlowsText);
+    }
+
+    private DetectorErrorModel AnalyseErrors()
+    {
+        using Progress? stage = Progress.Begin("analysing errors");
+        return ErrorAnalysis.ToDem(Circuit);
     }
 
     private MemoryExperiment ExperimentToCheck()

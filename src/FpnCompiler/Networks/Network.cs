@@ -46,8 +46,6 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
         return text.ToString();
     }
 
-    internal ImmutableArray<int> Route(Gadget gadget, int near, int far) => Gadgets[gadget.Check].Route(near, far);
-
     /// <summary>The number of couplers at each qubit that has any.</summary>
     internal IEnumerable<KeyValuePair<int, int>> Degrees() =>
         Couplers().SelectMany(c => new[] { c.A, c.B }).CountBy(qubit => qubit);

@@ -4,8 +4,8 @@ using CsCheck;
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
+using FpnCompiler.Emit;
 using FpnCompiler.Files;
-using FpnCompiler.Lowering;
 using FpnCompiler.Scheduling;
 using static FpnCompiler.Tests.Lowering.HandSchedules;
 
@@ -173,17 +173,6 @@ public class MemoryExperimentTests
             () => MemoryExperiment.Lower(Repetition, RepetitionRound, braket, Basis.Z, 2)).Message);
         Assert.Contains("2 phases", Assert.Throws<InputException>(
             () => MemoryExperiment.Lower(FourTwoTwo, FourTwoTwoRound, braket, Basis.Z, 1)).Message);
-    }
-
-    [Fact]
-    public void AScheduleThatBreaksTheHardwaresRulesIsRefused()
-    {
-        Phase phase = RepetitionRound.Phases[0];
-        string Refusal(Target target, Phase changed) => Assert.Throws<ArgumentException>(
-            () => MemoryExperiment.Lower(Repetition, RepetitionRound with { Phases = [changed] }, target, Basis.Z, 1)).Message;
-        Assert.Contains("acts twice", Refusal(Target.Default, phase with { Layers = [[new(0, 1), new(2, 1)]] }));
-        Assert.Contains("no working coupler", Refusal(Target.Load("square"), phase with { Layers = [[new(0, 3)]] }));
-        Assert.Contains("one parity qubit", Refusal(Target.Default, phase with { Ancillas = phase.Ancillas[..1] }));
     }
 
     [Fact]

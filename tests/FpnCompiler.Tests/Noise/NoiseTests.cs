@@ -1,8 +1,8 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
+using FpnCompiler.Emit;
 using FpnCompiler.Files;
-using FpnCompiler.Lowering;
 using static FpnCompiler.Tests.Lowering.HandSchedules;
 
 namespace FpnCompiler.Tests.Noise;

@@ -1,8 +1,8 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Codes;
-using FpnCompiler.Lowering;
-using FpnCompiler.Networks;
 using FpnCompiler.Design.Placement;
+using FpnCompiler.Emit;
+using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
 
 namespace FpnCompiler.Tests.Design.Placement;

@@ -1,7 +1,7 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Files;
 
-namespace FpnCompiler.Output;
+namespace FpnCompiler.Emit;
 
 /// <summary><c>report.json</c>: the summary of a compilation. docs/compiler.md gives the format.</summary>
 internal static class ReportJson

@@ -5,7 +5,7 @@ using FpnCompiler.Decoding;
 using FpnCompiler.Files;
 using FpnCompiler.Verification;
 
-namespace FpnCompiler.Output;
+namespace FpnCompiler.Emit;
 
 /// <summary>Writes a compilation's files.</summary>
 internal static class OutputFolder

@@ -1,10 +1,9 @@
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Design;
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Emit;
-using FpnCompiler.Lowering;
 using FpnCompiler.Networks;
-using FpnCompiler.Output;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Verification;
 
@@ -32,6 +31,12 @@ public sealed class Compilation
     /// <summary>The qubits and couplers.</summary>
     public Network Network => Design.Network;
 
+    /// <summary>One round: its phases, and the CNOTs of each in layers.</summary>
+    public RoundSchedule Schedule => Design.Round.Schedule;
+
+    /// <summary>The network after each pass that led to <see cref="Network"/>.</summary>
+    public ImmutableArray<PassResult> Passes => Design.Passes;
+
     /// <summary>Its size and speed.</summary>
     public CompileReport Report { get; }
 
@@ -39,8 +44,6 @@ public sealed class Compilation
     public int ChipLayers => CouplerLayers.DefaultIfEmpty().Max() + 1;
 
     internal string NetworkText => field ??= NetworkJson.Of(this, CouplerLayers);
-
-    internal RoundSchedule Schedule => Design.Round.Schedule;
 
     internal ChipDesign Design { get; }
 

@@ -4,7 +4,7 @@ using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Targets;
 
-namespace FpnCompiler.Output;
+namespace FpnCompiler.Emit;
 
 /// <summary><c>network.json</c>: the chip, the code on it and the round. docs/compiler.md gives the format.</summary>
 internal static class NetworkJson
@@ -37,7 +37,7 @@ internal static class NetworkJson
                 root = gadget.Root,
                 tree = gadget.Links.Select(link => new[] { link.Parent, link.Child }),
                 contacts = gadget.Contacts.Select(contact => new[] { contact.Ancilla, contact.Data }),
-                proxies = gadget.Edges.SelectMany(edge => network.Route(gadget, edge.Near, edge.Far)).Distinct(),
+                proxies = gadget.Edges.SelectMany(edge => gadget.Route(edge.Near, edge.Far)).Distinct(),
             }),
             logicals = new { x = network.Code.Logicals(Basis.X), z = network.Code.Logicals(Basis.Z) },
             phases = compilation.Schedule.Phases.Select(phase => new

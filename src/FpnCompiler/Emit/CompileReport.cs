@@ -1,4 +1,4 @@
-using FpnCompiler.Lowering;
+using FpnCompiler.Emit;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
 
