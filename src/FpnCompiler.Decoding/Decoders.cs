@@ -14,14 +14,12 @@ public static class Decoders
     private static readonly (string Name, Func<ModelStructure, IDecoder> Create)[] All =
     [
         ("auto", AutomaticChoice.For),
-        (MwpmDecoder.DecoderName,
-            model => MwpmDecoder.For(Matchable(model, MwpmDecoder.DecoderName, EdgeCuts.Suggested))),
-        (CorrelatedDecoder.DecoderName,
-            model => CorrelatedDecoder.For(Matchable(model, CorrelatedDecoder.DecoderName))),
+        (MwpmDecoder.DecoderName, MwpmDecoder.For),
+        (CorrelatedDecoder.DecoderName, CorrelatedDecoder.For),
         (RelayBpDecoder.DecoderName, model => new RelayBpDecoder(model)),
         (RestrictionDecoder.FullName, model => RestrictionDecoder.Create(model, RestrictionDecoder.FullName)),
         (RestrictionDecoder.BaselineName, model => RestrictionDecoder.Create(model, RestrictionDecoder.BaselineName)),
-        (ClassesDecoder.DecoderName, model => new ClassesDecoder(Matchable(model, ClassesDecoder.DecoderName))),
+        (ClassesDecoder.DecoderName, ClassesDecoder.For),
     ];
 
     /// <summary>Every name that <see cref="Create"/> takes. The first, <c>auto</c>, is the default.</summary>
@@ -45,22 +43,5 @@ public static class Decoders
         GaugeElimination? gauges = structure.IsGraph ? null : GaugeElimination.Of(normalised.Dem);
         IDecoder decoder = All[index].Create(gauges is null ? structure : new ModelStructure(gauges.Dem));
         return new NormalisingDecoder(normalised, gauges, decoder);
-    }
-
-    /// <summary>
-    /// The model as edges. With the suggested cuts, those of a model from Stim are the ones that PyMatching takes.
-    /// </summary>
-    private static Decomposition Matchable(ModelStructure structure, string name, EdgeCuts cuts = EdgeCuts.Harmless)
-    {
-        const int MostShown = 8;
-        var model = new Decomposition(structure.Dem, structure.Roles, structure.IsGraph ? EdgeCuts.Harmless : cuts);
-        if (model.UnsplitFault is not { Detectors: var detectors })
-        {
-            return model;
-        }
-
-        string shown = string.Join(' ', detectors.Take(MostShown).Select(d => $"D{d}"))
-            + (detectors.Length > MostShown ? " ..." : "");
-        throw Refusal.Of(name, $"the fault on {shown} cannot be split into edges of two detectors");
     }
 }

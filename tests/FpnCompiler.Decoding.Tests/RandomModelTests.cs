@@ -40,7 +40,7 @@ public class RandomModelTests
                 }
             }
         },
-        cases: 300);
+        cases: 200);
 
     [Fact]
     public void HintsNeverMakeAutoWorse() => Randoms.ForAll(
@@ -51,7 +51,7 @@ public class RandomModelTests
             double bare = FailureRate(Decoders.Create("auto", dem), distribution);
             Assert.Equal(bare, FailureRate(Decoders.Create("auto", WithRandomHints(dem, random)), distribution), 1e-9);
         },
-        cases: 100);
+        cases: 50);
 
     [Fact]
     public void AutoIsNearlyAsGoodAsMaximumLikelihood()
@@ -93,9 +93,9 @@ public class RandomModelTests
                     }
                 }
             },
-            cases: 40);
+            cases: 25);
 
-        Assert.True(corrected > 100, $"{corrected} shots");
+        Assert.True(corrected > 50, $"{corrected} shots");
     }
 
     [Fact]

@@ -39,14 +39,22 @@ internal sealed record ColouredChecks(List<ProjectedFault> Faults, int[] Colours
         [.. detectors.CountBy(d => Faces[d]).Where(face => face.Value % 2 == 1).Select(face => face.Key).Order()];
 
     /// <summary>
-    /// Whether two checks have the same coordinates, though the measurement errors show that rounds are told apart.
+    /// Whether most checks share their coordinates, though the measurement errors show that rounds are told apart.
     /// </summary>
-    private static bool MixesUpFaces(DetectorErrorModel dem, DetectorRoles roles, DetectorCoordinates[] labels) =>
-        labels.Where(at => !at.IsFlag).CountBy(at => at).Any(equal => equal.Value > 1)
-        && roles.ChecksByBasis(dem.Faults).Sum(fault =>
-            fault.Checks is [int a, int b] && labels[a].WithoutRound == labels[b].WithoutRound
-                ? (labels[a].Round == labels[b].Round ? -fault.Probability : fault.Probability)
-                : 0) > 0;
+    private static bool MixesUpFaces(DetectorErrorModel dem, DetectorRoles roles, DetectorCoordinates[] labels)
+    {
+        bool[] isShared = [.. labels.Where(at => !at.IsFlag).CountBy(at => at).Select(equal => equal.Value > 1)];
+        double acrossRounds = 0;
+        foreach ((double probability, _, ImmutableArray<int> checks) in roles.ChecksByBasis(dem.Faults))
+        {
+            if (checks is [int a, int b] && labels[a].WithoutRound == labels[b].WithoutRound)
+            {
+                acrossRounds += labels[a].Round == labels[b].Round ? -probability : probability;
+            }
+        }
+
+        return acrossRounds > 0 && isShared.Count(true) > isShared.Count(false);
+    }
 
     /// <summary>
     /// Gives the detectors of each fault distinct colours, the most constrained detector first. That is enough for a colour

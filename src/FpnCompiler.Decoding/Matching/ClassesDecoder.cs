@@ -18,11 +18,6 @@ internal sealed class ClassesDecoder : IExplainingDecoder
     private readonly int[] chosen, nodes;
     private Scratch<int> lifted = new();
 
-    public ClassesDecoder(Decomposition model)
-        : this(Build(model))
-    {
-    }
-
     private ClassesDecoder(Tables tables)
     {
         this.tables = tables;
@@ -35,6 +30,19 @@ internal sealed class ClassesDecoder : IExplainingDecoder
     }
 
     public string Name => DecoderName;
+
+    /// <summary>As in the paper, a marked flag is one even where the other decoders take it for a check.</summary>
+    public static ClassesDecoder For(ModelStructure structure)
+    {
+        DetectorRoles roles = structure.Roles;
+        if (roles.HasFlags && structure.Labelled is { HasFlags: true } marked && marked.KeepsObservablesApart()
+            && RoleInference.FiringAlone(structure.Dem).Index().All(d => d.Item || !marked.IsFlag(d.Index)))
+        {
+            roles = marked;
+        }
+
+        return new ClassesDecoder(Build(new Decomposition(structure.Dem, roles).OrRefuse(DecoderName)));
+    }
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {

@@ -34,6 +34,9 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
 
     public string Name => DecoderName;
 
+    public static CorrelatedDecoder For(ModelStructure structure) =>
+        For(new Decomposition(structure.Dem, structure.Roles).OrRefuse(DecoderName));
+
     public static CorrelatedDecoder For(Decomposition model)
     {
         var components = new Components(model);

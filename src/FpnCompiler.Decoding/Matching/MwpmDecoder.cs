@@ -16,6 +16,13 @@ internal sealed class MwpmDecoder(Components components, ObservableFlips flips, 
     private MatchingPass Unobserved =>
         field ??= MatchingPass.WithFlags(new Subgraph(pass.Model, edge => !components.IsObserved(edge)));
 
+    /// <summary>With the suggested cuts, the edges of a model from Stim are the ones that PyMatching takes.</summary>
+    public static MwpmDecoder For(ModelStructure structure)
+    {
+        EdgeCuts cuts = structure.IsGraph ? EdgeCuts.Harmless : EdgeCuts.Suggested;
+        return For(new Decomposition(structure.Dem, structure.Roles, cuts).OrRefuse(DecoderName));
+    }
+
     public static MwpmDecoder For(Decomposition model)
     {
         var components = new Components(model);

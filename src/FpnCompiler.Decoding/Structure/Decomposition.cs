@@ -80,6 +80,21 @@ internal sealed class Decomposition
     /// <summary>Whether some fault could be split only as its <c>^</c> suggests.</summary>
     public bool NeedsSuggestions { get; private set; }
 
+    /// <summary>Itself, if every fault was written.</summary>
+    /// <exception cref="Files.InputException">One was not, so the named decoder does not fit the model.</exception>
+    public Decomposition OrRefuse(string decoder)
+    {
+        const int MostShown = 8;
+        if (UnsplitFault is not { Detectors: var fired })
+        {
+            return this;
+        }
+
+        string shown = string.Join(' ', fired.Take(MostShown).Select(d => $"D{d}"));
+        string more = fired.Length > MostShown ? " ..." : "";
+        throw Refusal.Of(decoder, $"the fault on {shown}{more} cannot be split into edges of two detectors");
+    }
+
     /// <summary>A fault's edges, as indices into <see cref="Edges"/>. A fault of probability 0 has none.</summary>
     public ImmutableArray<int> EdgesOf(int fault) => parts[fault].Edges;
 
