@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
@@ -55,7 +56,7 @@ internal sealed class NormalisingDecoder(NormalisedModel model, GaugeElimination
             return false;
         }
 
-        faults = SymptomSums.Odd([.. unlikely, .. model.LikelyFaults]);
+        faults = SparseMatrix.Sum([.. unlikely, .. model.LikelyFaults]);
         return true;
     }
 
@@ -69,7 +70,7 @@ internal sealed class NormalisingDecoder(NormalisedModel model, GaugeElimination
         shot.Clear();
         shot.AddRange(detectors);
         shot.AddRange(model.Expected.Detectors.AsSpan());
-        shot.Count = SymptomSums.CancelPairs(shot.Span).Length;
+        shot.Count = SparseMatrix.CancelPairs(shot.Span).Length;
         gauges?.Apply(ref shot, assumed);
         return shot.Span;
     }

@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
@@ -75,7 +76,7 @@ internal sealed class GaugeElimination
             }
         }
 
-        shot.Count = SymptomSums.CancelPairs(shot.Span).Length;
+        shot.Count = SparseMatrix.CancelPairs(shot.Span).Length;
     }
 
     private Symptoms[] GaugesOf(ImmutableArray<int> detectors) =>

@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
@@ -16,29 +17,6 @@ internal static class SymptomSums
             observables.AddRange(term.Observables.AsSpan());
         }
 
-        return new Symptoms(Odd(detectors), Odd(observables));
-    }
-
-    /// <summary>The items that occur an odd number of times, ascending.</summary>
-    public static ImmutableArray<int> Odd(IEnumerable<int> items) => [.. CancelPairs(items.ToArray())];
-
-    /// <summary>Sorts the items in place, and moves those that occur an odd number of times to the front.</summary>
-    public static Span<int> CancelPairs(Span<int> items)
-    {
-        items.Sort();
-        int length = 0;
-        foreach (int item in items)
-        {
-            if (length > 0 && items[length - 1] == item)
-            {
-                length--;
-            }
-            else
-            {
-                items[length++] = item;
-            }
-        }
-
-        return items[..length];
+        return new Symptoms(SparseMatrix.Sum(detectors), SparseMatrix.Sum(observables));
     }
 }
