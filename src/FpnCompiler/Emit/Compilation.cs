@@ -9,7 +9,10 @@ using FpnCompiler.Verification;
 
 namespace FpnCompiler;
 
-/// <summary>A compiled code. Circuits, error models and distances are made on first use; an instance is safe to share between threads.</summary>
+/// <summary>
+/// A compiled code. Circuits, error models and distances are made on first use; an instance is safe to share between
+/// threads.
+/// </summary>
 public sealed class Compilation
 {
     private readonly NoisyMemory[] memories;
@@ -47,24 +50,36 @@ public sealed class Compilation
 
     internal ChipDesign Design { get; }
 
-    private ImmutableArray<int> CouplerLayers => field.IsDefault ? field = Layers.ChipLayers.Assign(Network.Couplers()) : field;
+    private ImmutableArray<int> CouplerLayers =>
+        field.IsDefault ? field = Layers.ChipLayers.Assign(Network.Couplers()) : field;
 
-    /// <summary>The noisy memory experiment in a basis, at <paramref name="p"/> or else the options' error rate.</summary>
-    public Circuit Memory(Basis basis, double? p = null) => p is { } rate ? Experiment(basis).Noisy(rate) : memories[(int)basis].Circuit;
+    /// <summary>
+    /// The noisy memory experiment in a basis, at <paramref name="p"/> or else the options' error rate.
+    /// </summary>
+    public Circuit Memory(Basis basis, double? p = null) =>
+        p is { } rate ? Experiment(basis).Noisy(rate) : memories[(int)basis].Circuit;
 
     /// <summary>The detector error model of <see cref="Memory"/> at the options' error rate.</summary>
     public DetectorErrorModel Dem(Basis basis) => memories[(int)basis].Dem;
 
-    /// <summary>The memory experiment as OpenQASM 3: the text of <c>memory_x.qasm</c> or <c>memory_z.qasm</c>.</summary>
+    /// <summary>
+    /// The memory experiment as OpenQASM 3: the text of <c>memory_x.qasm</c> or <c>memory_z.qasm</c>.
+    /// </summary>
     public string Qasm(Basis basis) => Experiment(basis).ToQasm();
 
-    /// <summary>Which bits of <see cref="Qasm"/> make each detector and observable: the text of its <c>.detectors.json</c>.</summary>
+    /// <summary>
+    /// Which bits of <see cref="Qasm"/> make each detector and observable: the text of its <c>.detectors.json</c>.
+    /// </summary>
     public string DetectorMapJson(Basis basis) => Experiment(basis).DetectorMap.ToString();
 
-    /// <summary>Bounds on the circuit distance of a memory, from a short search whose budget counts work and not time.</summary>
+    /// <summary>
+    /// Bounds on the circuit distance of a memory, from a short search whose budget counts work and not time.
+    /// </summary>
     public MemoryDistance Distance(Basis basis) => memories[(int)basis].Distance;
 
-    /// <summary>Has the verifier, which knows nothing of the compiler, check both memories against the network.</summary>
+    /// <summary>
+    /// Has the verifier, which knows nothing of the compiler, check both memories against the network.
+    /// </summary>
     public VerificationReport CheckStructure()
     {
         string network = NetworkText;
@@ -73,7 +88,9 @@ public sealed class Compilation
         return new([.. reports.SelectMany(report => report.Checks).Distinct()], []);
     }
 
-    /// <summary>Writes the output folder of docs/compiler.md, whole or not at all, after <see cref="CheckStructure"/>.</summary>
+    /// <summary>
+    /// Writes the output folder of docs/compiler.md, whole or not at all, after <see cref="CheckStructure"/>.
+    /// </summary>
     /// <param name="folder">It is made if need be. Earlier output in it is replaced, and other files stay.</param>
     /// <param name="dumpPasses">Also write each stage as text, to <c>passes.txt</c>.</param>
     /// <exception cref="InvalidOperationException">A check failed. Nothing was written.</exception>
@@ -81,6 +98,8 @@ public sealed class Compilation
 
     internal MemoryExperiment Experiment(Basis basis) => memories[(int)basis].Experiment;
 
-    /// <summary>The code's distance for logical operators of a basis, with what the search of the circuit adds to its bounds.</summary>
+    /// <summary>
+    /// The code's distance for logical operators of a basis, with what the search of the circuit adds to its bounds.
+    /// </summary>
     internal CodeDistance CodeDistance(Basis basis) => memories[(int)basis.Dual()].CodeDistance;
 }

@@ -5,8 +5,8 @@ using FpnCompiler.Scheduling;
 namespace FpnCompiler;
 
 /// <summary>
-/// The size and speed of a compiled code. An ancilla with several roles counts as a parity qubit before a flag, and as a flag
-/// before a proxy.
+/// The size and speed of a compiled code. An ancilla with several roles counts as a parity qubit before a flag, and as
+/// a flag before a proxy.
 /// </summary>
 public sealed class CompileReport
 {

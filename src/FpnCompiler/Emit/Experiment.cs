@@ -36,9 +36,12 @@ internal class Experiment
     /// <summary>The text of the <c>.flows.json</c> file.</summary>
     public string FlowsText => field ??= FlowsJson.Of(chain);
 
-    /// <summary>The circuit under the target's noise. A calibration is scaled by p / <see cref="Target.CalibratedP"/>.</summary>
+    /// <summary>
+    /// The circuit under the target's noise. A calibration is scaled by p / <see cref="Target.CalibratedP"/>.
+    /// </summary>
     /// <exception cref="InputException">p is negative, or too large for the noise model.</exception>
-    public Circuit Noisy(double p) => StimEmitter.Emit(Program, new NoisePass(Program, NoiseModel.Of(Program.Target, p)));
+    public Circuit Noisy(double p) =>
+        StimEmitter.Emit(Program, new NoisePass(Program, NoiseModel.Of(Program.Target, p)));
 
     /// <summary>Writes the experiment as OpenQASM 3, with the rounds unrolled.</summary>
     public void WriteQasm(TextWriter writer) => QasmEmitter.Write(Program, writer);

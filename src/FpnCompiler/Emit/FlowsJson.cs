@@ -3,7 +3,9 @@ using FpnCompiler.Protocols;
 
 namespace FpnCompiler.Emit;
 
-/// <summary><c>*.flows.json</c>: an experiment's segments and the flows that they declare. docs/compiler.md gives the format.</summary>
+/// <summary>
+/// <c>*.flows.json</c>: an experiment's segments and the flows that they declare. docs/compiler.md gives the format.
+/// </summary>
 internal static class FlowsJson
 {
     private const int FormatVersion = 1;
@@ -11,14 +13,15 @@ internal static class FlowsJson
     public static string Of(ImmutableArray<ChainedSegment> chain)
     {
         Segment[] segments = [.. chain.Select(run => run.Segment)];
-        PauliOperator[] operators =
-            [.. segments.SelectMany(segment => segment.Flows).Select(flow => flow.Output).OfType<PauliOperator>().Distinct()];
-        Dictionary<PauliOperator, int> number = operators.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        IEnumerable<PauliOperator?> outputs = segments.SelectMany(segment => segment.Flows).Select(flow => flow.Output);
+        PauliOperator[] operators = [.. outputs.OfType<PauliOperator>().Distinct()];
+        var number = operators.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         return JsonText.Of(new
         {
             formatVersion = FormatVersion,
-            operators = operators.Select(pauli => new { name = pauli.Name, basis = pauli.Basis.ToString(), qubits = pauli.Qubits }),
-            segments = segments.Select(s => new { name = s.Name, repeats = s.Repeats, measurements = s.MeasurementCount }),
+            operators = operators.Select(op => new { name = op.Name, basis = op.Basis.ToString(), qubits = op.Qubits }),
+            segments = segments.Select(segment =>
+                new { name = segment.Name, repeats = segment.Repeats, measurements = segment.MeasurementCount }),
             flows = segments.SelectMany((segment, index) => segment.Flows.Select(flow => new
             {
                 segment = index,

@@ -1,12 +1,15 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Files;
+using FpnCompiler.Lowering;
 using FpnCompiler.Protocols;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Targets;
 
 namespace FpnCompiler.Emit;
 
-/// <summary>A memory experiment in a target's native operations: prepare the data qubits, run the rounds, read them out.</summary>
+/// <summary>
+/// A memory experiment in a target's native operations: prepare the data qubits, run the rounds, read them out.
+/// </summary>
 internal sealed class MemoryExperiment : Experiment
 {
     private MemoryExperiment(CssCode code, RoundSchedule schedule, Target target, Basis basis, int rounds)
@@ -23,8 +26,10 @@ internal sealed class MemoryExperiment : Experiment
         get
         {
             // The first and last rounds may differ in length, as they also prepare and read the data qubits.
-            bool allAlike = Program.Target is { Chip: null, TwoQubitGate: TwoQubitGate.Cx, HasReset: true } or { MidCircuitResults: false };
-            return Math.Round(allAlike ? Program.Rounds[0].Ns : WithRounds(Math.Max(Rounds, 3)).Program.Rounds[1].Ns, 3);
+            bool allAlike = Program.Target is { Chip: null, TwoQubitGate: TwoQubitGate.Cx, HasReset: true }
+                or { MidCircuitResults: false };
+            Round middle = allAlike ? Program.Rounds[0] : WithRounds(Math.Max(Rounds, 3)).Program.Rounds[1];
+            return Math.Round(middle.Ns, 3);
         }
     }
 
@@ -36,5 +41,6 @@ internal sealed class MemoryExperiment : Experiment
         return new MemoryExperiment(code, schedule, target, basis, rounds);
     }
 
-    public MemoryExperiment WithRounds(int rounds) => rounds == Rounds ? this : new(Code, Schedule, Program.Target, Basis, rounds);
+    public MemoryExperiment WithRounds(int rounds) =>
+        rounds == Rounds ? this : new(Code, Schedule, Program.Target, Basis, rounds);
 }

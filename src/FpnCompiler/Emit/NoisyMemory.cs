@@ -8,8 +8,8 @@ using FpnCompiler.Verification.Bounds;
 namespace FpnCompiler.Emit;
 
 /// <summary>
-/// A memory experiment at the compiled error rate. Its error model and its distance take most of a compilation's time, and
-/// a sweep over error rates needs neither, so they are found on first use.
+/// A memory experiment at the compiled error rate. Its error model and its distance take most of a compilation's time,
+/// and a sweep over error rates needs neither, so they are found on first use.
 /// </summary>
 internal sealed class NoisyMemory
 {
@@ -35,7 +35,9 @@ internal sealed class NoisyMemory
 
     public MemoryDistance Distance => distances.Value.Circuit;
 
-    /// <summary>The code's distance against the errors that this memory suffers, with what the circuit's search adds.</summary>
+    /// <summary>
+    /// The code's distance against the errors that this memory suffers, with what the circuit's search adds.
+    /// </summary>
     public CodeDistance CodeDistance => distances.Value.Code;
 
     public VerificationReport CheckStructure(string networkJson)

@@ -123,8 +123,14 @@ internal static class OutputFolder
 
     private static Content Text(string text) => writer => writer.Write(text);
 
-    private static Content? Export(DetectorErrorModel dem, Func<DetectorErrorModel, DetectorErrorModel?> convert) =>
-        dem.FaultCount <= MostFaultsToExport && convert(dem) is { } exported ? exported.WriteTo : null;
+    private static Content? Export(DetectorErrorModel dem, Func<DetectorErrorModel, bool, DetectorErrorModel?> convert)
+    {
+        // The coordinates are our own, and the verifier has checked them.
+        const bool TrustCoordinates = true;
+        return dem.FaultCount <= MostFaultsToExport && convert(dem, TrustCoordinates) is { } exported
+            ? exported.WriteTo
+            : null;
+    }
 
     // A page that `fpnc report` wrote shows the earlier circuits. Any other is the user's own.
     private static bool IsReportPage(string path) => new FileInfo(RealPath.Of(path)) is { Exists: true, Length: > 0 }

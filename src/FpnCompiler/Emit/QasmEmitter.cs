@@ -6,8 +6,9 @@ using FpnCompiler.Targets;
 namespace FpnCompiler.Emit;
 
 /// <summary>
-/// Writes a timed program as the OpenQASM 3 that devices take: unrolled, with no subroutine, loop or classical arithmetic.
-/// A barrier ends each step. On an existing chip the qubits are physical, and delays fill every qubit's time.
+/// Writes a timed program as the OpenQASM 3 that devices take: unrolled, with no subroutine, loop or classical
+/// arithmetic. A barrier ends each step. On an existing chip the qubits are physical, and delays fill every qubit's
+/// time.
 /// </summary>
 internal sealed class QasmEmitter
 {

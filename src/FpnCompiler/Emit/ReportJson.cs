@@ -11,14 +11,24 @@ internal static class ReportJson
     public static string Of(Compilation compilation)
     {
         (CompileReport report, CompileOptions options) = (compilation.Report, compilation.Options);
-        static object OfCode(CodeDistance distance) => new { lower = distance.Lower, upper = distance.Upper };
-        static object OfCircuit(MemoryDistance distance) => new
+        object OfCode(Basis basis)
         {
-            lower = distance.Bounds.IsInfinite ? (int?)null : distance.Bounds.Lower,
-            upper = distance.Bounds.Upper,
-            rounds = distance.Rounds,
-            witness = distance.Witness.Select(fault => fault.ToString()),
-        };
+            CodeDistance distance = compilation.CodeDistance(basis);
+            return new { lower = distance.Lower, upper = distance.Upper };
+        }
+
+        object OfCircuit(Basis basis)
+        {
+            MemoryDistance distance = compilation.Distance(basis);
+            return new
+            {
+                lower = distance.Bounds.IsInfinite ? (int?)null : distance.Bounds.Lower,
+                upper = distance.Bounds.Upper,
+                rounds = distance.Rounds,
+                witness = distance.Witness.Select(fault => fault.ToString()),
+            };
+        }
+
         return JsonText.Of(new
         {
             formatVersion = FormatVersion,
@@ -42,8 +52,8 @@ internal static class ReportJson
             cnotLayers = report.CnotLayers,
             cnotLayersLowerBound = report.CnotLayersLowerBound,
             chipLayers = compilation.ChipLayers,
-            codeDistance = new { x = OfCode(compilation.CodeDistance(Basis.X)), z = OfCode(compilation.CodeDistance(Basis.Z)) },
-            circuitDistance = new { memoryX = OfCircuit(compilation.Distance(Basis.X)), memoryZ = OfCircuit(compilation.Distance(Basis.Z)) },
+            codeDistance = new { x = OfCode(Basis.X), z = OfCode(Basis.Z) },
+            circuitDistance = new { memoryX = OfCircuit(Basis.X), memoryZ = OfCircuit(Basis.Z) },
         });
     }
 }

@@ -69,7 +69,9 @@ internal static class StimEmitter
         _ => [],
     };
 
-    /// <summary>Stim has no ECR gate. It equals one-qubit gates, which get a noiseless TICK of their own, and then a CX.</summary>
+    /// <summary>
+    /// Stim has no ECR gate. It equals one-qubit gates, which get a noiseless TICK of their own, and then a CX.
+    /// </summary>
     private static Instruction[] Ecr(ImmutableArray<int> pairs) =>
     [
         On(Clifford.S.Then(Clifford.X).Gate, pairs.Where((_, i) => i % 2 == 0)),
@@ -78,7 +80,9 @@ internal static class StimEmitter
         On(Gate.CX, pairs),
     ];
 
-    /// <summary>One instruction for each run of qubits with the same error, which keeps the order of the record.</summary>
+    /// <summary>
+    /// One instruction for each run of qubits with the same error, which keeps the order of the record.
+    /// </summary>
     private static IEnumerable<Instruction> Measurements(ImmutableArray<int> qubits, ImmutableArray<double> errors)
     {
         double Error(int i) => errors.IsEmpty ? 0 : errors[i];

@@ -5,8 +5,9 @@ using FpnCompiler.Protocols;
 namespace FpnCompiler.Lowering;
 
 /// <summary>
-/// Places detectors and observables after measurement steps. A detector follows its latest outcome. An observable takes in
-/// an outcome after the phase that starts from it, which is where it flips the Pauli frame, or else when the round ends.
+/// Places detectors and observables after measurement steps. A detector follows its latest outcome. An observable takes
+/// in an outcome after the phase that starts from it, which is where it flips the Pauli frame, or else when the round
+/// ends.
 /// </summary>
 internal sealed class Annotator
 {

@@ -10,7 +10,9 @@ internal enum Pulse
     X,
 }
 
-/// <summary>A one-qubit Clifford as, in time order, quarter turns about Z, at most one pulse, and more quarter turns.</summary>
+/// <summary>
+/// A one-qubit Clifford as, in time order, quarter turns about Z, at most one pulse, and more quarter turns.
+/// </summary>
 internal readonly record struct PulseForm(int Before, Pulse Pulse, int After);
 
 /// <summary>One of the 24 one-qubit Cliffords, up to global phase. The default is the identity.</summary>
@@ -48,7 +50,9 @@ internal readonly record struct Clifford(byte Index)
     /// <summary>This gate and then another.</summary>
     public Clifford Then(Clifford next) => new(Products[Index][next.Index]);
 
-    /// <summary>Splits it into one pulse about an axis in the XY plane, and the turn about Z that is then still owed.</summary>
+    /// <summary>
+    /// Splits it into one pulse about an axis in the XY plane, and the turn about Z that is then still owed.
+    /// </summary>
     public (Clifford Pulse, Clifford Owed) SplitPhase() =>
         (Of(Pulses with { After = -Pulses.Before }), ZTurns(Pulses.Before + Pulses.After));
 

@@ -16,7 +16,9 @@ internal sealed class GateMerger(Target target, int qubitLimit)
     /// <summary>Drops what a qubit is owed, because it has been measured or reset.</summary>
     public void Forget(int qubit) => owed[qubit] = default;
 
-    /// <summary>Applies what must precede the native gate for this CNOT, and gives that gate's qubits in order.</summary>
+    /// <summary>
+    /// Applies what must precede the native gate for this CNOT, and gives that gate's qubits in order.
+    /// </summary>
     public (int First, int Second) Enter(Cnot cnot)
     {
         bool reversed = IsReversed(cnot);
@@ -49,7 +51,8 @@ internal sealed class GateMerger(Target target, int qubitLimit)
         var taken = new List<(int Qubit, Clifford Gate)>();
         foreach (int qubit in qubits)
         {
-            // With prx there is no rz: a turn about Z passes through cz, shifts the phase of later pulses, and ends at a measurement.
+            // With prx there is no rz: a turn about Z passes through cz, shifts the phase of later pulses, and ends at
+            // a measurement.
             (Clifford gate, owed[qubit]) = target.OneQubitGates == OneQubitGates.Prx ? owed[qubit].SplitPhase() : (owed[qubit], default);
             if (!gate.IsIdentity)
             {

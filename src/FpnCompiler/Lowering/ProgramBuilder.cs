@@ -18,13 +18,15 @@ internal sealed class ProgramBuilder
     private readonly SortedSet<int> inUse = [];
     private ImmutableArray<int> live = [];
 
-    private ProgramBuilder(Target target, int qubitLimit) => (this.target, merger) = (target, new GateMerger(target, qubitLimit));
+    private ProgramBuilder(Target target, int qubitLimit) =>
+        (this.target, merger) = (target, new GateMerger(target, qubitLimit));
 
     public static TimedProgram Build(ImmutableArray<ChainedSegment> chain, Target target)
     {
         ImmutableArray<int> qubits = new Protocol([.. chain.Select(run => run.Segment)]).Qubits();
         var builder = new ProgramBuilder(target, qubits[^1] + 1);
-        return new TimedProgram(target, qubits, [.. RoundLayers.Of(chain).Select(builder.BuildRound)], Registers(chain, target));
+        ImmutableArray<Round> rounds = [.. RoundLayers.Of(chain).Select(builder.BuildRound)];
+        return new TimedProgram(target, qubits, rounds, Registers(chain, target));
     }
 
     /// <summary>A register for each run of a segment that measures; Braket allows only one in all.</summary>
@@ -43,14 +45,16 @@ internal sealed class ProgramBuilder
             round += segment.IsRound ? segment.Repeats : 0;
         }
 
-        return target.OneQubitGates == OneQubitGates.Prx ? [new("c", registers.Sum(register => register.Size))] : [.. registers];
+        return target.OneQubitGates == OneQubitGates.Prx
+            ? [new BitRegister("c", registers.Sum(register => register.Size))]
+            : [.. registers];
     }
 
     private Round BuildRound(RoundLayers round)
     {
         if (round.Layers is not [Preparation first, .., Measurement])
         {
-            throw new ArgumentException("A round starts with a preparation and ends with a measurement.", nameof(round));
+            throw new ArgumentException("A round runs from a preparation to a measurement.", nameof(round));
         }
 
         steps.Clear();
@@ -135,8 +139,8 @@ internal sealed class ProgramBuilder
 
         // The waiting qubits settle too, so that between phases they hold the code in its own basis.
         AddOneQubitStep(measured.Concat(inUse), keepEmpty: target.TwoQubitGate == TwoQubitGate.Cx);
-        var step = new Step(StepKind.Measure, measured, live, 0) { Annotations = annotator.Measured(measured, endsRound) };
-        steps.Add(Timed(step, waiting: [.. inUse]));
+        Step step = Timed(new Step(StepKind.Measure, measured, live, 0), waiting: [.. inUse]);
+        steps.Add(step with { Annotations = annotator.Measured(measured, endsRound) });
     }
 
     private void ChangeBasis(ImmutableArray<QubitBasis> qubits) =>
@@ -160,7 +164,9 @@ internal sealed class ProgramBuilder
         }
     }
 
-    /// <summary>The step with its length, and with decoupling pulses on those of the waiting qubits that have time for them.</summary>
+    /// <summary>
+    /// The step with its length, and with decoupling pulses on those of the waiting qubits that have time for them.
+    /// </summary>
     private Step Timed(Step step, ImmutableArray<int> waiting)
     {
         double ns = step.Ns;

@@ -3,7 +3,10 @@ using FpnCompiler.Protocols;
 
 namespace FpnCompiler.Lowering;
 
-/// <summary>A round as the hardware runs it: the first shares its reset with the preparation, and the last its measurement with the readout.</summary>
+/// <summary>
+/// A round as the hardware runs it: the first shares its reset with the preparation, and the last its measurement with
+/// the readout.
+/// </summary>
 /// <param name="Round">The round's own segment.</param>
 /// <param name="Layers">The layers of the round and of the segments joined to it.</param>
 /// <param name="Parities">Their detectors and parts of observables, with outcomes counted from the first layer.</param>
@@ -45,7 +48,8 @@ internal sealed record RoundLayers(Segment Round, ImmutableArray<Layer> Layers, 
             foreach ((Flow flow, ImmutableArray<int> outcomes) in completed)
             {
                 DetectorCoordinates? shifted = flow.Detector is { } at ? at with { Round = at.Round + time } : null;
-                parities.Add(new(flow with { Detector = shifted }, [.. outcomes.Select(position => position + recorded)]));
+                ImmutableArray<int> fromStart = [.. outcomes.Select(position => position + recorded)];
+                parities.Add(new OutcomeParity(flow with { Detector = shifted }, fromStart));
             }
 
             recorded += segment.MeasurementCount;
@@ -63,7 +67,10 @@ internal sealed record RoundLayers(Segment Round, ImmutableArray<Layer> Layers, 
                 layers[^1] = new Preparation([.. first.Qubits, .. second.Qubits]);
                 break;
             case (Measurement first, Measurement second):
-                layers[^1] = new Measurement([.. first.Qubits, .. second.Qubits]) { Discarded = [.. first.Discarded, .. second.Discarded] };
+                layers[^1] = new Measurement([.. first.Qubits, .. second.Qubits])
+                {
+                    Discarded = [.. first.Discarded, .. second.Discarded],
+                };
                 break;
             default:
                 layers.Add(layer);

@@ -2,7 +2,9 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Lowering;
 
-/// <summary>A protocol as steps of native operations. The OpenQASM, the Stim circuit and the detector map all come from it.</summary>
+/// <summary>
+/// A protocol as steps of native operations. The OpenQASM, the Stim circuit and the detector map all come from it.
+/// </summary>
 /// <param name="Target">The hardware.</param>
 /// <param name="Qubits">Every physical qubit in use, ascending.</param>
 /// <param name="Rounds">The distinct rounds, in time order.</param>
@@ -24,7 +26,9 @@ internal sealed record Round(ImmutableArray<Step> Steps, int Repeats, ImmutableA
 
 internal enum StepKind
 {
-    /// <summary>No instruction: these qubits are first used here, and a device starts each shot with them in 0.</summary>
+    /// <summary>
+    /// No instruction: these qubits are first used here, and a device starts each shot with them in 0.
+    /// </summary>
     Start,
     Reset,
     OneQubit,

@@ -3,8 +3,8 @@ using FpnCompiler.Targets;
 namespace FpnCompiler.Noise;
 
 /// <summary>
-/// A chip's own calibration, with every error probability and decay rate multiplied by a scale. A scaled error stops at the
-/// value that leaves nothing of the state, so that one poor qubit does not end a sweep.
+/// A chip's own calibration, with every error probability and decay rate multiplied by a scale. A scaled error stops at
+/// the value that leaves nothing of the state, so that one poor qubit does not end a sweep.
 /// </summary>
 internal sealed class CalibratedNoise(Chip chip, double scale) : NoiseModel
 {

@@ -7,7 +7,9 @@ namespace FpnCompiler.Noise;
 /// <summary>The probabilities of X, Y and Z errors on a qubit that waits.</summary>
 internal readonly record struct Decoherence(double X, double Y, double Z)
 {
-    /// <summary>Relaxation and dephasing over a time, Pauli-twirled (equations 3 and 4 of arXiv:2409.14283). Needs T2 ≤ 2·T1.</summary>
+    /// <summary>
+    /// Relaxation and dephasing over a time, Pauli-twirled (equations 3 and 4 of arXiv:2409.14283). Needs T2 ≤ 2·T1.
+    /// </summary>
     public static Decoherence Twirled(double timeOverT1, double timeOverT2)
     {
         double flip = (1 - Math.Exp(-timeOverT1)) / 4;

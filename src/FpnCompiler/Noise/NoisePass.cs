@@ -6,10 +6,13 @@ using FpnCompiler.Lowering;
 namespace FpnCompiler.Noise;
 
 /// <summary>The noise of one step.</summary>
-/// <param name="WrongOutcomes">In a measurement step, the chance that each outcome is wrong; empty if none can be.</param>
+/// <param name="WrongOutcomes">
+/// In a measurement step, the chance that each outcome is wrong; empty if none can be.
+/// </param>
 /// <param name="EchoPulse">The channels after each decoupling pulse.</param>
 /// <param name="After">The channels at the end of the step.</param>
-internal sealed record StepNoise(ImmutableArray<double> WrongOutcomes, ImmutableArray<Instruction> EchoPulse, ImmutableArray<Instruction> After)
+internal sealed record StepNoise(
+    ImmutableArray<double> WrongOutcomes, ImmutableArray<Instruction> EchoPulse, ImmutableArray<Instruction> After)
 {
     public static StepNoise None { get; } = new([], [], []);
 }
@@ -23,10 +26,15 @@ internal sealed class NoisePass(TimedProgram program, NoiseModel model)
     private readonly Target target = program.Target;
     private readonly Dictionary<double, double> rounded = [];
 
-    public StepNoise Of(Step step, Round round) => new(
-        step.Kind == StepKind.Measure ? [.. step.Qubits.Select(qubit => Checked(model.Readout(qubit), Gate.M))] : [],
-        [.. Channels(Gate.Depolarize1, step.Echoed, model.Pulse)],
-        [.. OfOperations(step), .. OfWaiting(step, round), .. step.OpensRound ? Decay(round.DataQubits, _ => model.EachRound(round.Ns)) : []]);
+    public StepNoise Of(Step step, Round round)
+    {
+        IEnumerable<int> measured = step.Kind == StepKind.Measure ? step.Qubits : [];
+        IEnumerable<int> decaying = step.OpensRound ? round.DataQubits : [];
+        return new StepNoise(
+            [.. measured.Select(qubit => Checked(model.Readout(qubit), Gate.M))],
+            [.. Channels(Gate.Depolarize1, step.Echoed, model.Pulse)],
+            [.. OfOperations(step), .. OfWaiting(step, round), .. Decay(decaying, _ => model.EachRound(round.Ns))]);
+    }
 
     private IEnumerable<Instruction> OfOperations(Step step) => step.Kind switch
     {
@@ -47,8 +55,9 @@ internal sealed class NoisePass(TimedProgram program, NoiseModel model)
             return [];
         }
 
-        // A gate's error covers the decay during it. A readout error only changes the record, so where the measured state
-        // is used again, that qubit also decays for the whole measurement; where it is reset, nothing more can harm it.
+        // A gate's error covers the decay during it. A readout error only changes the record, so where the measured
+        // state is used again, that qubit also decays for the whole measurement; where it is reset, nothing more can
+        // harm it.
         double[] busyNs = new double[program.Qubits[^1] + 1];
         bool[] used = new bool[busyNs.Length];
         foreach ((int position, int qubit) in step.Qubits.Index())
@@ -85,7 +94,9 @@ internal sealed class NoisePass(TimedProgram program, NoiseModel model)
             CultureInfo.InvariantCulture, $"p is too large for the noise of {target.Name}: {gate} would get {probability:G4}, above {limit}"));
     }
 
-    /// <summary>Nine digits keep 0.1·p readable, and hide the last bit of Math.Exp, which differs between platforms.</summary>
+    /// <summary>
+    /// Nine digits keep 0.1·p readable, and hide the last bit of Math.Exp, which differs between platforms.
+    /// </summary>
     private double Round(double probability)
     {
         if (!rounded.TryGetValue(probability, out double value))

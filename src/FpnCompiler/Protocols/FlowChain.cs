@@ -4,7 +4,9 @@ namespace FpnCompiler.Protocols;
 
 /// <summary>A detector, or a part of an observable.</summary>
 /// <param name="Flow">The flow that closes the detector or carries the observable.</param>
-/// <param name="Outcomes">Ascending positions in the record, from the segment's start: negative ones lie before it.</param>
+/// <param name="Outcomes">
+/// Ascending positions in the record, from the segment's start: negative ones lie before it.
+/// </param>
 internal readonly record struct OutcomeParity(Flow Flow, ImmutableArray<int> Outcomes);
 
 /// <summary>Runs of a segment that are all alike.</summary>
@@ -12,12 +14,14 @@ internal readonly record struct OutcomeParity(Flow Flow, ImmutableArray<int> Out
 /// <param name="Parities">What each run completes, in the order of its flows.</param>
 internal sealed record ChainedSegment(Segment Segment, ImmutableArray<OutcomeParity> Parities);
 
-/// <summary>The one place where detectors and observables are derived: each flow's output is joined to the next one's input.</summary>
+/// <summary>
+/// The one place where detectors and observables are derived: each flow's output is joined to the next one's input.
+/// </summary>
 internal static class FlowChain
 {
     /// <summary>
-    /// The segments with their detectors. A repeated one is split into its first runs, the steady ones whose detectors have
-    /// their full past, and its last run, which may share hardware steps with what follows.
+    /// The segments with their detectors. A repeated one is split into its first runs, the steady ones whose detectors
+    /// have their full past, and its last run, which may share hardware steps with what follows.
     /// </summary>
     public static ImmutableArray<ChainedSegment> Of(Protocol protocol)
     {
@@ -50,7 +54,8 @@ internal static class FlowChain
         List<OutcomeParity> parities = [];
         foreach (Flow flow in flows)
         {
-            ImmutableArray<int> outcomes = SparseMatrix.Sum(flow.Inputs.SelectMany(input => before[input]).Concat(flow.Measurements));
+            ImmutableArray<int> outcomes =
+                SparseMatrix.Sum(flow.Inputs.SelectMany(input => before[input]).Concat(flow.Measurements));
             bool ofObservable = flow.Observable is not null;
             if (ofObservable ? !outcomes.IsEmpty : flow.Output is null)
             {
@@ -72,7 +77,9 @@ internal static class FlowChain
         a.Count == b.Count
         && a.All(entry => b.TryGetValue(entry.Key, out ImmutableArray<int> other) && other.SequenceEqual(entry.Value));
 
-    /// <summary>Drops flows whose output nothing takes in. No detector rests on them, so a verifier could not confirm them.</summary>
+    /// <summary>
+    /// Drops flows whose output nothing takes in. No detector rests on them, so a verifier could not confirm them.
+    /// </summary>
     private static ImmutableArray<ChainedSegment> WithoutUnusedFlows(List<ChainedSegment> chain)
     {
         HashSet<PauliOperator> needed = [];

@@ -15,7 +15,9 @@ internal sealed record CnotLayer(ImmutableArray<Cnot> Gates) : Layer;
 /// <summary>An H on each qubit.</summary>
 internal sealed record HadamardLayer(ImmutableArray<int> Qubits) : Layer;
 
-/// <summary>Measures qubits, in the order of the record. Each is left in |outcome⟩, and is prepared before its next use.</summary>
+/// <summary>
+/// Measures qubits, in the order of the record. Each is left in |outcome⟩, and is prepared before its next use.
+/// </summary>
 internal sealed record Measurement(ImmutableArray<QubitBasis> Qubits) : Layer
 {
     /// <summary>Qubits whose use ends here without a measurement.</summary>

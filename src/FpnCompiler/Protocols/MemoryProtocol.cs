@@ -4,7 +4,9 @@ using FpnCompiler.Scheduling;
 
 namespace FpnCompiler.Protocols;
 
-/// <summary>Builds a memory experiment from a round of gadgets: prepare the data qubits, run the rounds, read them out.</summary>
+/// <summary>
+/// Builds a memory experiment from a round of gadgets: prepare the data qubits, run the rounds, read them out.
+/// </summary>
 internal sealed class MemoryProtocol
 {
     private readonly CssCode code;
@@ -37,13 +39,14 @@ internal sealed class MemoryProtocol
     /// <param name="memory">The basis in which the data qubits are prepared and read.</param>
     /// <param name="rounds">At least 1.</param>
     /// <param name="measureProxies">
-    /// Whether proxies are measured like flags. One that is neither reset nor measured would keep an error for the rest of
-    /// the shot, and pass it on every round.
+    /// Whether proxies are measured like flags. One that is neither reset nor measured would keep an error for the rest
+    /// of the shot, and pass it on every round.
     /// </param>
     public static Protocol Build(CssCode code, RoundSchedule schedule, Basis memory, int rounds, bool measureProxies)
     {
         var builder = new MemoryProtocol(code, schedule, memory);
-        return new Protocol([builder.Prepare(), builder.Round(measureProxies) with { Repeats = rounds }, builder.Readout()]);
+        Segment round = builder.Round(measureProxies) with { Repeats = rounds };
+        return new Protocol([builder.Prepare(), round, builder.Readout()]);
     }
 
     private Segment Prepare()
@@ -61,11 +64,12 @@ internal sealed class MemoryProtocol
         int recorded = 0;
         foreach ((int index, Phase phase) in schedule.Phases.Index())
         {
-            ILookup<bool, AncillaUse> byMeasured = phase.Ancillas.ToLookup(use => use.Role != Role.Proxy || measureProxies);
+            AncillaUse[] measured = [.. phase.Ancillas.Where(use => use.Role != Role.Proxy || measureProxies)];
+            ImmutableArray<int> discarded = [.. phase.Ancillas.Except(measured).Select(use => use.Qubit)];
             layers.Add(new Preparation(InTheirBases(phase.Ancillas)));
             layers.AddRange(phase.Layers.Select(gates => new CnotLayer(gates)));
-            layers.Add(new Measurement(InTheirBases(byMeasured[true])) { Discarded = [.. byMeasured[false].Select(use => use.Qubit)] });
-            foreach (AncillaUse use in byMeasured[true])
+            layers.Add(new Measurement(InTheirBases(measured)) { Discarded = discarded });
+            foreach (AncillaUse use in measured)
             {
                 if (use.Role == Role.Parity)
                 {
@@ -117,7 +121,8 @@ internal sealed class MemoryProtocol
     private static ImmutableArray<QubitBasis> InTheirBases(IEnumerable<AncillaUse> uses) =>
         [.. uses.Select(use => new QubitBasis(use.Qubit, use.Basis))];
 
-    private ImmutableArray<QubitBasis> Data() => [.. schedule.DataQubits.Select(qubit => new QubitBasis(qubit, memory))];
+    private ImmutableArray<QubitBasis> Data() =>
+        [.. schedule.DataQubits.Select(qubit => new QubitBasis(qubit, memory))];
 
     private PauliOperator OnChip(string name, Basis basis, ImmutableArray<int> codeQubits) =>
         new(name, basis, codeQubits.Select(qubit => schedule.DataQubits[qubit]));

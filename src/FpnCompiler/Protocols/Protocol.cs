@@ -3,7 +3,9 @@ using FpnCompiler.Codes;
 
 namespace FpnCompiler.Protocols;
 
-/// <summary>An experiment on physical qubits, before native gates and noise. Nothing after it knows what designed it.</summary>
+/// <summary>
+/// An experiment on physical qubits, before native gates and noise. Nothing after it knows what designed it.
+/// </summary>
 /// <param name="Segments">Its segments, in time order. All but the first and the last are rounds.</param>
 internal sealed record Protocol(ImmutableArray<Segment> Segments)
 {
@@ -24,7 +26,9 @@ internal sealed record Segment(string Name, ImmutableArray<Layer> Layers, Immuta
     /// <summary>How many times it runs, one straight after another.</summary>
     public int Repeats { get; init; } = 1;
 
-    /// <summary>In a round, the qubits that carry the encoded state through it. Empty in a preparation or a readout.</summary>
+    /// <summary>
+    /// In a round, the qubits that carry the encoded state through it. Empty in a preparation or a readout.
+    /// </summary>
     public ImmutableArray<int> DataQubits { get; init; } = [];
 
     public bool IsRound => !DataQubits.IsEmpty;
@@ -33,13 +37,14 @@ internal sealed record Segment(string Name, ImmutableArray<Layer> Layers, Immuta
 }
 
 /// <summary>
-/// A stabilizer flow (McEwen, Bacon and Gidney, arXiv:2302.02192): without faults, the value of the output after a segment is
-/// that of the inputs before it, times some of its outcomes.
+/// A stabilizer flow (McEwen, Bacon and Gidney, arXiv:2302.02192): without faults, the value of the output after a
+/// segment is that of the inputs before it, times some of its outcomes.
 /// </summary>
 /// <param name="Inputs">Outputs of the segment before, whose product comes in.</param>
 /// <param name="Output">The operator that goes out, or null if the flow closes a detector or an observable.</param>
 /// <param name="Measurements">Ascending positions in the segment's own record.</param>
-internal sealed record Flow(ImmutableArray<PauliOperator> Inputs, PauliOperator? Output, ImmutableArray<int> Measurements)
+internal sealed record Flow(
+    ImmutableArray<PauliOperator> Inputs, PauliOperator? Output, ImmutableArray<int> Measurements)
 {
     /// <summary>The coordinates of the detector that it closes, with the segment's own time as round 0.</summary>
     public DetectorCoordinates? Detector { get; init; }

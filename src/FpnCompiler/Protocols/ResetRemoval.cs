@@ -6,8 +6,8 @@ namespace FpnCompiler.Protocols;
 
 /// <summary>
 /// Rewrites a protocol's flows for a device that cannot reset. There a preparation only changes the basis, so a qubit
-/// starts flipped if its last outcome was 1. That flip is followed through the gates as a Pauli frame, and each flow that
-/// it reaches takes in the old outcome: as a measurement, or from an earlier segment as the input Z on that qubit.
+/// starts flipped if its last outcome was 1. That flip is followed through the gates as a Pauli frame, and each flow
+/// that it reaches takes in the old outcome: as a measurement, or from an earlier segment as the input Z on that qubit.
 /// </summary>
 internal sealed class ResetRemoval
 {
@@ -109,7 +109,7 @@ internal sealed class ResetRemoval
 
                     break;
                 default:
-                    throw new ArgumentException("Without reset, a qubit must be measured and not discarded.", nameof(layer));
+                    throw new ArgumentException("Without reset, no qubit may be discarded.", nameof(layer));
             }
         }
 
