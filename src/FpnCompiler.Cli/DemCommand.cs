@@ -3,6 +3,7 @@ using FpnCompiler.Analysis;
 using FpnCompiler.Analysis.Errors;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
+using FpnCompiler.Experiments;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
@@ -54,6 +55,11 @@ internal sealed class DemCommand
 
         ShotOptions.WarnIfWithout(parsed, ignoreFailures, decompose);
         ShotOptions.WarnIfWithout(parsed, blockRemnants, decompose);
+        if (parsed.GetValue(output) is { } path && OutputName.Misleads(path, ".dem"))
+        {
+            ShotOptions.Warn(parsed, $"the format of {path} is dem, despite its name");
+        }
+
         DetectorErrorModel dem = Analyse(parsed);
         if (parsed.GetValue(decompose))
         {

@@ -55,7 +55,7 @@ internal static class PlotCommand
             };
             IReadOnlyList<TaskResult> results = ResultsFile.Read(parsed.GetRequiredValue(files), Warn);
             string svg = ErrorRatePlot.ToSvg(ErrorRatePlot.Curves(results, options, Warn), options);
-            if (parsed.GetValue(output) is { } path)
+            if (parsed.GetValue(output) is { } path and not "-")
             {
                 InputGuard.Writing(path);
                 OutputName.Check(path, ".svg");

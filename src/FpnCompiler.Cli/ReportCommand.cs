@@ -23,10 +23,17 @@ internal static class ReportCommand
         };
         command.SetAction(parsed =>
         {
-            string directory = parsed.GetRequiredValue(folder), path = parsed.GetValue(output) ?? Path.Combine(directory, "report.html");
+            string directory = parsed.GetRequiredValue(folder);
+            string path = parsed.GetValue(output) ?? Path.Combine(directory, "report.html");
             TextWriter error = parsed.InvocationConfiguration.Error;
             string page =
                 ReportPage.Render(directory, parsed.GetValue(csv), message => error.WriteLine($"warning: {message}"));
+            if (path == "-")
+            {
+                parsed.InvocationConfiguration.Output.Write(page);
+                return App.Success;
+            }
+
             InputGuard.Writing(path);
             OutputName.Check(path, ".html", ".htm");
             OutputFiles.WriteWhole(path, page);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
+using FpnCompiler.Experiments.Sweeps;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
@@ -53,6 +54,11 @@ internal static class SampleCommand
             if (randomOutcome is not null)
             {
                 ShotOptions.Warn(parsed, $"{randomOutcome.Message}. Whatever is not deterministic comes out random");
+            }
+
+            if (CircuitInputs.WarningFor(StandardStreams.NameOf(parsed.GetValue(input))) is { } warning)
+            {
+                ShotOptions.Warn(parsed, warning);
             }
 
             ShotFormat eventsFormat = ShotOptions.FormatOf(parsed, output, format);

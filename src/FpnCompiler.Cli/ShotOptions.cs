@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FpnCompiler.Circuits;
+using FpnCompiler.Experiments;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
@@ -53,10 +54,12 @@ internal static class ShotOptions
     public static ShotFormat FormatOf(ParseResult parsed, Option<string> file, Option<ShotFormat> option)
     {
         ShotFormat format = parsed.GetValue(option);
-        if (parsed.GetValue(file) is { } path && ShotFormats.OfExtension(path) is { } named && named != format)
+        string path = parsed.GetValue(file) ?? "";
+        ShotFormat? named = ShotFormats.OfExtension(path);
+        if (named is null ? OutputName.Misleads(path) : named != format)
         {
-            string remedy = $"for {named.Name()}, give {option.Name} {named.Name()}";
-            Warn(parsed, $"the format of {path} is {format.Name()}, despite its name; {remedy}");
+            string remedy = named?.Name() is { } name ? $"; for {name}, give {option.Name} {name}" : "";
+            Warn(parsed, $"the format of {path} is {format.Name()}, despite its name{remedy}");
         }
 
         return format;

@@ -84,7 +84,9 @@ internal sealed class SweepArguments
             },
             Threads = InRange(parsed, threads, 1, MostThreads),
             Seed = parsed.GetValue(seed) ?? options.Seed,
-            Csv = parsed.GetValue(csv) ?? options.Csv,
+            Csv = parsed.GetValue(csv) is "-"
+                ? throw new InputException($"{csv.Name} needs a file that can be read back, and not standard output")
+                : parsed.GetValue(csv) ?? options.Csv,
             Shard = parsed.GetValue(shard) is { } part ? Shard.Parse(part) : null,
         });
 

@@ -13,18 +13,21 @@ internal static class OutputName
         ".toml", ".xml", ".01", ".b8",
     ];
 
+    /// <summary>Whether a name ends in the extension of a known format that is not among the given ones.</summary>
+    public static bool Misleads(string path, params string[] extensions) =>
+        KnownExtensions.Except(extensions).Contains(Path.GetExtension(path).ToLowerInvariant());
+
     /// <param name="path">The name. One with no extension, or an unknown one, passes.</param>
     /// <param name="extensions">Those of the format that is written, the usual one first.</param>
     /// <exception cref="InputException">The name has the extension of another format.</exception>
     public static void Check(string path, params string[] extensions)
     {
-        string extension = Path.GetExtension(path).ToLowerInvariant();
-        if (KnownExtensions.Contains(extension) && !extensions.Contains(extension))
+        if (Misleads(path, extensions))
         {
             throw new InputException(
                 new Place(path),
                 $"this output is {Format(extensions[0])}, and cannot be written as "
-                    + $"{Format(extension)}; end the name in {extensions[0]}");
+                    + $"{Format(Path.GetExtension(path))}; end the name in {extensions[0]}");
         }
     }
 

@@ -48,6 +48,8 @@ public sealed class SimulateTests : IDisposable
             Assert.False(File.Exists(command[^1]));
         }
 
+        Assert.StartsWith("<svg", Fpnc.Run("plot", Csv, "--out", "-").Output);
+        Assert.Contains("</html>", Fpnc.Run("report", folder["out"], "--out", "-").Output);
         Assert.Equal(2, Fpnc.Run("plot", Csv, "--out", Csv).ExitCode);
         Assert.Equal(3000, Assert.Single(ResultsFile.Read([Csv])).Shots);
     }
@@ -65,6 +67,31 @@ public sealed class SimulateTests : IDisposable
         Assert.Matches(@" L1 +20,000 +(5,[89]|6,[01])\d\d ", output);
         Assert.Equal(2, output.Split('\n').Count(line => line.Contains("L1 predicted wrongly")));
         Assert.Contains(fault, output);
+    }
+
+    [Fact]
+    public void ABasisInAFilesNameIsNotRelabelled()
+    {
+        string model = folder.Write("d=3,b=X.dem", "error(0.1) D0 L0");
+        Assert.Contains("in x, and z was asked for", Fpnc.Run("simulate", model, "--basis", "z").Error);
+        Assert.Equal(0, Fpnc.Run("simulate", model, "--basis", "x", "--max-shots", "1").ExitCode);
+    }
+
+    [Fact]
+    public void SamplingTheModelThatWasCutDownForChromobiusGetsAWarning()
+    {
+        string model = folder.Write("memory_z.chromobius.dem", "error(0.1) D0 L0");
+        Assert.Contains("use memory_z.dem", Fpnc.Run("simulate", model, "--max-shots", "1").Error);
+        Assert.Contains("use memory_z.dem", Fpnc.Run("sample", "--in", model).Error);
+    }
+
+    [Fact]
+    public void ATargetInASweepFileHasItsWarningPrinted()
+    {
+        string target = Fpnc.Run("targets", "show", "uniform", "--yaml").Output.Replace("name: uniform", "name: café");
+        File.WriteAllText(folder["target.yaml"], target, System.Text.Encoding.Latin1);
+        string sweep = folder.Write("sweep.yaml", "target: target.yaml");
+        Assert.Contains("target.yaml: the file is not UTF-8", Fpnc.Run("simulate", "--sweep", sweep).Error);
     }
 
     [FactNeeding("env", "dotnet")]
@@ -119,6 +146,7 @@ public sealed class SimulateTests : IDisposable
     [InlineData("--merge a.csv --csv b.csv --max-shots 5", "--merge takes no --max-shots")]
     [InlineData("steane --slurm --csv a.csv --detach --resubmit 3", "does not go with --detach")]
     [InlineData("steane --slurm --csv a.csv --sbatch=--test-only", "--sbatch=--test-only cannot be used")]
+    [InlineData("steane --csv -", "not standard output")]
     [InlineData("steane --slurm", "needs --csv")]
     [InlineData("steane --time 5", "needs --slurm")]
     [InlineData("missing.stim", "no such file")]

@@ -48,6 +48,8 @@ public sealed class SimulatorCommandTests : IDisposable
     [InlineData("MX 0\nDETECTOR rec[-1]", "out", "c.stim:2: detector D0 is not deterministic", "sample")]
     [InlineData("MX 0\nDETECTOR rec[-1]", "out", "c.stim:2: detector D0 is not deterministic", "sample", "--sampler", "dem")]
     [InlineData(Certain, "x.b8", "x.b8 is 01, despite its name; for b8, give --out-format b8", "sample")]
+    [InlineData(Certain, "x.npy", "x.npy is 01, despite its name", "sample")]
+    [InlineData(Certain, "x.json", "x.json is dem, despite its name", "dem")]
     [InlineData(Certain, "out", "--obs-out-format has no effect without --obs-out", "sample", "--obs_out_format", "b8")]
     [InlineData(Certain, "out", "no effect without --decompose-errors", "dem", "--ignore_decomposition_failures")]
     public void WhatStimAcceptsInSilenceGetsAWarning(

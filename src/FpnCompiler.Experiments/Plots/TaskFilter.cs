@@ -20,6 +20,12 @@ internal static class TaskFilter
                 $"the filter {Spelling.Quote(text)} is not of the form KEY=VALUE, KEY!=VALUE or KEY<NUMBER; "
                     + ">, <= and >= go too");
             RequireKey(results, test.Name);
+            if (test.IsNumeric && results.Any(result => result.Number(test.Name) is { } x && !double.IsInteger(x)))
+            {
+                // Among whole numbers 3,5 is a list. Among fractions, such as values of p, it could be one number.
+                _ = Numbers.Probabilities(test.Value, $"--filter {test.Name}");
+            }
+
             IEnumerable<string> values = kept.Select(result => result.Label(test.Name)).OfType<string>().Distinct();
             kept = [.. kept.Where(result => test.Holds(result.Label(test.Name), result.Number(test.Name)))];
             if (kept.Count == 0)

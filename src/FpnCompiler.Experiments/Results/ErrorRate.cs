@@ -51,8 +51,7 @@ public readonly record struct ErrorRate(double Value, double Low, double High)
 
     /// <summary>
     /// The rate of one round as sinter's <c>shot_error_rate_to_piece_error_rate</c> defines it: each of the observables
-    /// flips
-    /// independently in each round, and two flips cancel. For one observable it is (1 − (1 − 2P)^(1/rounds)) / 2.
+    /// flips independently in each round, and two flips cancel. For one observable it is (1 − (1 − 2P)^(1/rounds)) / 2.
     /// </summary>
     public ErrorRate SinterPerRound(int rounds, int observables)
     {

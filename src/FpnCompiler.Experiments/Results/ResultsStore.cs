@@ -5,8 +5,7 @@ namespace FpnCompiler.Experiments.Results;
 
 /// <summary>
 /// The totals of tasks, and the file that they are kept in, if any. Every change locks the file, reads what other
-/// writers have
-/// added, and only then decides what to append; so writers need no other coordination.
+/// writers have added, and only then decides what to append; so writers need no other coordination.
 /// </summary>
 /// <param name="path">The file, or null to keep the totals in memory.</param>
 /// <param name="alsoCounted">A file whose rows count too, but which is never written.</param>

@@ -42,8 +42,7 @@ public sealed record TaskResult
 
     /// <summary>
     /// Each observable's error rate, over the kept shots for which that was recorded; empty if there are none. A shot
-    /// on which
-    /// the decoder gave up counts against every observable.
+    /// on which the decoder gave up counts against every observable.
     /// </summary>
     public ImmutableArray<ErrorRate> ObservableRates =>
         Observables is { } counts ? [.. Enumerable.Range(0, counts.Count).Select(counts.Rate)] : [];

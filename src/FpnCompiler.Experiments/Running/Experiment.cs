@@ -12,16 +12,14 @@ public sealed record Experiment(Func<Circuit> Circuit)
     public string Decoder { get; init; } = "auto";
 
     /// <summary>
-    /// Builds a decoder of your own for the task's model. Results are stored and resumed under its <see
-    /// cref="IDecoder.Name"/>,
-    /// so that must change whenever its predictions do.
+    /// Builds a decoder of your own for the task's model. Results are stored and resumed under its
+    /// <see cref="IDecoder.Name"/>, so that must change whenever its predictions do.
     /// </summary>
     public Func<DetectorErrorModel, IDecoder>? CreateDecoder { get; init; }
 
     /// <summary>
     /// The detectors whose firing discards a shot, between commas: <c>all</c>, indices and ranges such as
-    /// <c>3,8-11</c>, or
-    /// tests such as <c>coords[3]!=0</c>. It joins the metadata, and so the task's id.
+    /// <c>3,8-11</c>, or tests such as <c>coords[3]!=0</c>. It joins the metadata, and so the task's id.
     /// </summary>
     public string? PostselectedDetectors { get; init; }
 
@@ -32,8 +30,7 @@ public sealed record Experiment(Func<Circuit> Circuit)
 
     /// <summary>
     /// sinter's <c>json_metadata</c>. Tables and plots read <c>code</c>, <c>strategy</c>, <c>target</c>, <c>basis</c>,
-    /// <c>p</c>,
-    /// <c>k</c> and <c>rounds</c>.
+    /// <c>p</c>, <c>k</c> and <c>rounds</c>.
     /// </summary>
     public JsonObject Metadata { get; init; } = [];
 

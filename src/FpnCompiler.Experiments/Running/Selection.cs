@@ -66,8 +66,9 @@ internal sealed partial class Selection
         return chosen;
     }
 
-    /// <summary>The terms in one spelling, for the metadata.</summary>
-    public override string ToString() => string.Join(',', terms.Distinct());
+    /// <summary>The terms in one spelling, for the metadata. Indices come first, since none may follow a test.</summary>
+    public override string ToString() =>
+        string.Join(',', terms.Distinct().OrderBy(term => !char.IsAsciiDigit(term[0])));
 
     private static bool Passes(ImmutableArray<double> position, int axis, Comparison test) =>
         axis < position.Length && test.Holds(null, position[axis]);
@@ -92,6 +93,13 @@ internal sealed partial class Selection
         if (IndexRange().Match(term.ToUpperInvariant()) is { Success: true } range
             && range.Groups["letter"].Value != (OfDetectors ? "L" : "D"))
         {
+            if (tests is [.., var (_, before)] && terms[^1] == before.ToString() && char.IsAsciiDigit(term[0]))
+            {
+                throw new InputException(
+                    $"in {Spelling.Quote($"{before},{term}")} the comma could be a decimal one, or join two values; "
+                        + $"write a decimal point, a second test, or D{term} for a detector");
+            }
+
             int first = Number(range.Groups["first"]);
             int last = range.Groups["last"].Success ? Number(range.Groups["last"]) : first;
             ranges.Add((first, last));

@@ -43,8 +43,20 @@ internal static class CircuitInputs
                 new Place(path), "this folder has no memory_x.stim or memory_z.stim; `fpnc compile` writes them");
         }
 
+        if (WarningFor(path) is { } warning)
+        {
+            notify?.Invoke($"warning: {warning}");
+        }
+
         return !isName && KindOf(path) is { } kind ? [Of(path, kind, sweep)] : null;
     }
+
+    /// <summary>Why a file's shots would mislead, or null.</summary>
+    public static string? WarningFor(string path) =>
+        Path.GetFileName(path) is "memory_x.chromobius.dem" or "memory_z.chromobius.dem"
+            ? $"{path} leaves out faults and flags, so its shots are not the circuit's; "
+                + $"use {Path.GetFileName(path).Replace(".chromobius", "")}"
+            : null;
 
     /// <summary>The metadata of a compiled folder's tasks, but for the basis.</summary>
     public static JsonObject Labels(YamlValue report) => new()

@@ -21,9 +21,11 @@ internal sealed class FixedOptions(string path, JsonObject metadata, YamlValue? 
             metadata["p"] ??= p;
         }
 
+        // sinter's users write the basis as b=X.
+        string? abbreviated = metadata["b"]?.ToString().ToLowerInvariant() is ("x" or "z") and var b ? b : null;
         if (sweep.Bases is [var basis])
         {
-            metadata["basis"] ??= Sweep.Name(basis);
+            metadata["basis"] ??= abbreviated ?? Sweep.Name(basis);
         }
 
         if (compile.Rounds is { } rounds)
@@ -46,7 +48,7 @@ internal sealed class FixedOptions(string path, JsonObject metadata, YamlValue? 
         }
 
         // Both bases may be asked for over several files, each of which has one.
-        string? own = metadata["basis"]?.ToString();
+        string? own = metadata["basis"]?.ToString() ?? abbreviated;
         if (!sweep.Bases.IsEmpty && !sweep.Bases.Any(asked => Same(own, Sweep.Name(asked))))
         {
             throw Error(own is null

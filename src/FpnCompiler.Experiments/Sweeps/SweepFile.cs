@@ -56,8 +56,9 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
             var one => [read(one)],
         };
 
-        string? Terms(string key, Func<string, Selection?> parse) =>
-            List(key, value => At(value, text => $"{parse(text)}")) is [_, ..] terms ? string.Join(',', terms) : null;
+        string? Terms(string key, Func<string, Selection?> parse) => file.Optional(key) is { } terms
+            ? At(terms, string.Join(',', List(key, value => value.AsString())), text => $"{parse(text)}")
+            : null;
 
         string Beside(YamlValue value) => value.AsString() is { Length: > 0 } name && !name.Contains('\0')
             ? Path.Combine(folder, name)
@@ -106,9 +107,10 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
     }
 
     // Reads a scalar as the command line would, and gives a fault the value's place.
-    private static T At<T>(YamlValue value, Func<string, T> read)
+    private static T At<T>(YamlValue value, Func<string, T> read) => At(value, value.AsString(), read);
+
+    private static T At<T>(YamlValue value, string text, Func<string, T> read)
     {
-        string text = value.AsString();
         try
         {
             return read(text);

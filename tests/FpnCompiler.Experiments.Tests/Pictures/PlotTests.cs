@@ -41,6 +41,7 @@ public class PlotTests
     [InlineData("d", "not of the form")]
     [InlineData("d>x", "not of the form")]
     [InlineData("D=3", "the keys are 'd', 'p'")]
+    [InlineData("p!=0,01", "decimal comma")]
     [InlineData("d=4", "the values are '3', '5'")]
     public void AFilterThatCannotWorkIsRefused(string test, string cause) =>
         Assert.Contains(

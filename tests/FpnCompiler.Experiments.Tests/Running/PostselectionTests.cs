@@ -26,7 +26,7 @@ public sealed class PostselectionTests : IDisposable
     [InlineData("all", null, 0.44, 0.1, 0.05)]
     [InlineData("D1", null, 0.2, 0.1, 0.05)]
     [InlineData("coords[3] != 0", null, 0.3, 0.1, 0.05)]
-    [InlineData("coords[0]>0,0-0", "L0", 0.496, 0, 0.05)]
+    [InlineData("coords[0]>0,D0-0", "L0", 0.496, 0, 0.05)]
     public void RatesAreThoseOfTheKeptShots(
         string? detectors, string? observables, double discarded, double first, double second)
     {
@@ -74,6 +74,8 @@ public sealed class PostselectionTests : IDisposable
     [InlineData("1-0", null, "chooses no detectors")]
     [InlineData("L0", null, "chooses no detectors")]
     [InlineData("coords[3]>1", null, "no detector has coords[3]>1")]
+    [InlineData("coords[0]<0,1", null, "could be a decimal one")]
+    [InlineData("coords[0]==0, 1", null, "D1 for a detector")]
     [InlineData(null, "0-1", "every observable")]
     public void AChoiceThatCannotWorkIsRefused(string? detectors, string? observables, string cause) => Assert.Contains(
         cause,
