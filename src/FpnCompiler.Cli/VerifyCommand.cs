@@ -16,19 +16,25 @@ internal static class VerifyCommand
 
     public static Command Create()
     {
-        var path = new Argument<string>("DIR|FILE") { Description = "A folder that compile wrote, or a .stim, .dem or .qasm file." };
+        var path = new Argument<string>("DIR|FILE")
+        {
+            Description = "A folder that compile wrote, or a .stim, .dem or .qasm file.",
+        };
         var timeLimit = new Option<double?>("--time-limit")
         {
-            Description = "Search for the distance for up to this many seconds in all, in place of a fixed amount of work.",
+            Description =
+                "Search for the distance for up to this many seconds in all, in place of a fixed amount of work.",
             HelpName = "seconds",
         };
         var decoder = new Option<string?>("--decoder")
         {
-            Description = $"Also find the lightest set of faults that this decoder gets wrong: {string.Join(", ", Decoders.Names)}.",
+            Description =
+                $"Also find the lightest set of faults that this decoder gets wrong: {string.Join(", ", Decoders.Names)}.",
         };
         var maxSets = new Option<long>("--max-sets")
         {
-            Description = "With --decoder, the most sets of each weight to decode. If there are more, this many are sampled.",
+            Description =
+                "With --decoder, the most sets of each weight to decode. If there are more, this many are sampled.",
             DefaultValueFactory = _ => new VerifyOptions().MaxFaultSets,
         };
         var json = new Option<bool>("--json") { Description = "Print the report as JSON." };
@@ -49,7 +55,8 @@ internal static class VerifyCommand
                 Distance = parsed.GetValue(timeLimit) switch
                 {
                     null => new DistanceOptions { Work = DefaultWork },
-                    > 0 and double seconds => new DistanceOptions { TimeLimit = TimeSpan.FromSeconds(Math.Min(seconds, MaxSeconds)) },
+                    > 0 and double seconds =>
+                        new DistanceOptions { TimeLimit = TimeSpan.FromSeconds(Math.Min(seconds, MaxSeconds)) },
                     _ => throw new InputException(new Place(timeLimit.Name), "it must be more than 0 seconds"),
                 },
                 Decoder = parsed.GetValue(decoder),

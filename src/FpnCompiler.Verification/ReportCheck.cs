@@ -11,7 +11,8 @@ internal static class ReportCheck
     public const string FileName = "report.json";
 
     private const string Name = "report";
-    private const string SizesHold = "its n, k and degree are the network's";
+    private const string SizesHold =
+        "its n, k, qubits, couplers, degree, phases, layers and rounds are the files'";
 
     private static readonly (string File, string Key)[] Memories =
         [("memory_x.stim", "memoryX"), ("memory_z.stim", "memoryZ")];
@@ -19,10 +20,11 @@ internal static class ReportCheck
     /// <summary>
     /// It passes only if every figure was found again. One that is merely not refuted leaves it skipped.
     /// </summary>
-    public static void Run(YamlValue report, Network network, ImmutableArray<DistanceReport> distances, CheckLog log)
+    public static void Run(
+        YamlValue report, Network network, int[] rounds, ImmutableArray<DistanceReport> distances, CheckLog log)
     {
         report.CheckFormatVersion();
-        string? wrong = WrongSize(report, network);
+        string? wrong = WrongSize(report, network, rounds);
         List<string> doubts = [];
         foreach ((string file, string key) in Memories)
         {
@@ -33,7 +35,7 @@ internal static class ReportCheck
             }
 
             DistanceBounds? found = distances.FirstOrDefault(distance => distance.File == file)?.Bounds;
-            Finding finding = Compare(entry, file, found, report.Optional("rounds")?.AsInt());
+            Finding finding = Compare(entry, file, found, report["rounds"].AsInt());
             wrong ??= finding.Wrong;
             doubts.AddRange(finding.Doubt is null ? [] : [finding.Doubt]);
         }
@@ -49,21 +51,26 @@ internal static class ReportCheck
         }
     }
 
-    private static string? WrongSize(YamlValue report, Network network)
+    private static string? WrongSize(YamlValue report, Network network, int[] rounds)
     {
         (string Key, int Value)[] figures =
         [
             ("n", network.DataQubits.Length),
             ("k", network.Logicals(Basis.X).Length),
+            ("qubits", network.QubitCount),
+            ("couplers", network.Couplers.Length),
             ("maxDegree", ChipChecks.Degrees(network).Select(degree => degree.Value).DefaultIfEmpty().Max()),
+            ("phases", network.Phases.Length),
+            ("cnotLayers", network.Phases.Sum(layers => layers.Length)),
+            .. rounds.Select(ofMemory => ("rounds", ofMemory)),
         ];
         return figures.Where(figure => report[figure.Key].AsInt() != figure.Value)
             .Select(figure =>
-                $"it gives {figure.Key} as {report[figure.Key].AsInt()}, and the network has {figure.Value}")
+                $"it gives {figure.Key} as {report[figure.Key].AsInt()}, and the files have {figure.Value}")
             .FirstOrDefault();
     }
 
-    private static Finding Compare(YamlValue entry, string file, DistanceBounds? found, int? rounds)
+    private static Finding Compare(YamlValue entry, string file, DistanceBounds? found, int rounds)
     {
         // A null lower bound says that no set of faults is a logical error, and a null upper one that none was found.
         var stated = new DistanceBounds(

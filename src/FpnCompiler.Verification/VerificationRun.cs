@@ -53,15 +53,19 @@ internal sealed class VerificationRun
         Memory[] memories = Array.ConvertAll(Stems, ReadMemory);
         double models = memories.Sum(memory => ModelSearches.BytesFor(memory.Dem));
         MemoryLimit.Check(models + Stems.Max(BytesToCheck), files.Folder, "checking every round of these circuits");
+        List<int> rounds = [];
         foreach (Memory memory in memories)
         {
-            CheckMemory(memory, network);
+            using Progress? stage = Progress.Begin("checking");
+            MemoryChecks checks = ChecksOf(memory.Stem, network);
+            CheckMemory(memory, checks, stage);
+            rounds.Add(checks.Rounds);
         }
 
         ImmutableArray<DistanceReport> distances = searches.Run();
         if (files.ReadIfPresent(ReportCheck.FileName, YamlValue.ParseJson) is { } report)
         {
-            ReportCheck.Run(report, network, distances, log);
+            ReportCheck.Run(report, network, [.. rounds], distances, log);
         }
         else
         {
@@ -128,12 +132,10 @@ internal sealed class VerificationRun
             Flows = files.ReadIfPresent(stem + DeclaredFlows.Suffix, DeclaredFlows.Parse),
         };
 
-    private void CheckMemory(Memory memory, Network network)
+    private void CheckMemory(Memory memory, MemoryChecks checks, Progress? stage)
     {
         (string stim, string dem, string qasm) = ($"{memory.Stem}.stim", $"{memory.Stem}.dem", $"{memory.Stem}.qasm");
-        using Progress? stage = Progress.Begin("checking");
         stage?.Say(stim);
-        MemoryChecks checks = ChecksOf(memory.Stem, network);
         if (checks.CheckStim(memory.Circuit))
         {
             stage?.Say(dem);

@@ -43,6 +43,20 @@ public class ClaimTests
     public void AReportPassesOnlyIfItsBoundsAreFoundAgain(string bounds, CheckOutcome outcome, string detail) =>
         AssertReport(Verifier.Verify(WithBounds(Compiled.Steane, bounds)), outcome, detail);
 
+    [Theory]
+    [InlineData("n")]
+    [InlineData("k")]
+    [InlineData("qubits")]
+    [InlineData("couplers")]
+    [InlineData("maxDegree")]
+    [InlineData("phases")]
+    [InlineData("cnotLayers")]
+    [InlineData("rounds")]
+    public void AWrongCountInAReportFails(string key) => AssertReport(
+        Verifier.Verify(Compiled.Steane.EditJson(Report, json => json[key] = (int)json[key]! + 1)),
+        CheckOutcome.Failed,
+        $"it gives {key} as");
+
     [Fact]
     public void ASearchTooShortToConfirmAReportSkipsIt() => AssertReport(
         Verifier.Verify(Compiled.Steane, new VerifyOptions { Distance = new DistanceOptions { Work = 1 } }),

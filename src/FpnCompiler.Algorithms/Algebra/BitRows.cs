@@ -14,7 +14,8 @@ internal static class BitRows
     /// <summary>A zero matrix, refused if eliminating it would pass <see cref="MostWork"/>.</summary>
     public static ulong[][] Create(int rows, int columns) => (double)rows * rows * Words(columns) <= MostWork
         ? [.. Enumerable.Range(0, rows).Select(_ => new ulong[Words(columns)])]
-        : throw new InputException($"the checks need a dense elimination of {rows} by {columns}, which is past the limit");
+        : throw new InputException(
+            $"the checks need a dense elimination of {rows} by {columns}, which is past the limit");
 
     public static bool Get(ulong[] row, int bit) => (row[bit >> 6] >> bit & 1) != 0;
 
@@ -35,8 +36,8 @@ internal static class BitRows
     }
 
     /// <summary>
-    /// Gauss-Jordan elimination in place, with pivots among the first <paramref name="pivotWords"/> words. Returns each row's
-    /// pivot, or -1 for a row that depends on earlier ones. The pivots are the earliest independent columns.
+    /// Gauss-Jordan elimination in place, with pivots among the first <paramref name="pivotWords"/> words. Returns each
+    /// row's pivot, or -1 for a row that depends on earlier ones. The pivots are the earliest independent columns.
     /// </summary>
     public static int[] Reduce(ulong[][] rows, int pivotWords)
     {

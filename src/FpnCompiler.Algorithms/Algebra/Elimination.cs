@@ -1,9 +1,9 @@
 namespace FpnCompiler.Algorithms.Algebra;
 
 /// <summary>
-/// Gaussian elimination of a sparse matrix without fill: a <see cref="Triangulation"/>, then dense elimination of the few rows it
-/// sets aside (the approximate triangulation of Richardson and Urbanke). Vectors go through the triangle 64 at a time, one in each
-/// bit lane of a word a column.
+/// Gaussian elimination of a sparse matrix without fill: a <see cref="Triangulation"/>, then dense elimination of the
+/// few rows it sets aside (the approximate triangulation of Richardson and Urbanke). Vectors go through the triangle 64
+/// at a time, one in each bit lane of a word a column.
 /// </summary>
 internal sealed class Elimination
 {
@@ -55,7 +55,10 @@ internal sealed class Elimination
 
     private int RestWords => BitRows.Words(rest.Length);
 
-    /// <summary>For each of at most 64 free columns, a lane with the kernel vector that is 1 there and 0 in the other free columns.</summary>
+    /// <summary>
+    /// For each of at most 64 free columns, a lane with the kernel vector that is 1 there and 0 in the other free
+    /// columns.
+    /// </summary>
     public void KernelLanes(ReadOnlySpan<int> free, ulong[] lanes)
     {
         Array.Clear(lanes);
@@ -106,7 +109,10 @@ internal sealed class Elimination
         }
     }
 
-    /// <summary>The rows to leave out so that the others are independent and span the same space, chosen greedily in the order given.</summary>
+    /// <summary>
+    /// The rows to leave out so that the others are independent and span the same space, chosen greedily in the order
+    /// given.
+    /// </summary>
     public HashSet<int> RedundantRows(int[] order)
     {
         int[] position = new int[order.Length];
@@ -115,7 +121,8 @@ internal sealed class Elimination
             position[order[i]] = i;
         }
 
-        // Each vanished gap row is one dependency. Clearing its sum of gap rows again shows which rows of the triangle are in it.
+        // Each vanished gap row is one dependency. Clearing its sum of gap rows again shows which rows of the triangle
+        // are in it.
         ulong[][] vanished = [.. dense.Where((_, row) => densePivots[row] < 0)];
         ulong[][] dependencies = BitRows.Create(vanished.Length, order.Length);
         for (int first = 0; first < vanished.Length; first += 64)
@@ -167,7 +174,8 @@ internal sealed class Elimination
         return rows;
     }
 
-    // Given sets of gap rows, adds to each the rows of the triangle that clear the triangle's columns, and returns the sums.
+    // Given sets of gap rows, adds to each the rows of the triangle that clear the triangle's columns, and returns the
+    // sums.
     private ulong[] ClearTriangle(ulong[] rowLanes)
     {
         ulong[] sums = new ulong[matrix.ColumnCount];

@@ -17,8 +17,8 @@ internal sealed class Lightener(SparseMatrix checks)
             Flip(qubit);
         }
 
-        // A move that keeps the weight is taken if it slides the operator towards low qubit numbers, which lets bends meet and
-        // cancel. The allowance keeps the cost of that in proportion.
+        // A move that keeps the weight is taken if it slides the operator towards low qubit numbers, which lets bends
+        // meet and cancel. The allowance keeps the cost of that in proportion.
         long slides = 200L * touched.Count;
         while (queue.TryDequeue(out int check))
         {

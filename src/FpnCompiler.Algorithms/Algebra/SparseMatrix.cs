@@ -56,7 +56,8 @@ internal sealed class SparseMatrix
 
     public SparseMatrix Transposed => transposed ??= new SparseMatrix(this);
 
-    public IEnumerable<ImmutableArray<int>> Rows => Enumerable.Range(0, RowCount).Select(row => this[row].ToImmutableArray());
+    public IEnumerable<ImmutableArray<int>> Rows =>
+        Enumerable.Range(0, RowCount).Select(row => this[row].ToImmutableArray());
 
     public ReadOnlySpan<int> this[int row] => entries.AsSpan(starts[row], starts[row + 1] - starts[row]);
 

@@ -1,8 +1,9 @@
 namespace FpnCompiler.Algorithms.Algebra;
 
 /// <summary>
-/// Orders most rows of a sparse matrix into a triangle without adding any two: a column that is in one remaining row becomes that
-/// row's pivot. When there is none, a row is set aside. On a graph the pivots are a breadth-first spanning tree.
+/// Orders most rows of a sparse matrix into a triangle without adding any two: a column that is in one remaining row
+/// becomes that row's pivot. When there is none, a row is set aside. On a graph the pivots are a breadth-first spanning
+/// tree.
 /// </summary>
 /// <param name="Pivots">A row holds no pivot column that comes before its own.</param>
 /// <param name="Gap">The rows set aside.</param>

@@ -73,7 +73,9 @@ internal static class Witnesses
 
         // A step of OpenQASM may hold many gates on a qubit. There the noise is given its gate's line.
         var match = gates.Where(gate => gate.Gate.Arity > 0).OrderBy(gate => gate.Line == location.Line)
-            .SelectMany(gate => gate.Targets.Chunk(gate.Gate.Arity), (gate, targets) => (gate.Gate, Qubits: targets.Select(t => t.Value)))
+            .SelectMany(
+                gate => gate.Targets.Chunk(gate.Gate.Arity),
+                (gate, targets) => (gate.Gate, Qubits: targets.Select(target => target.Value)))
             .LastOrDefault(application => qubits.All(application.Qubits.Contains));
         return fault with
         {

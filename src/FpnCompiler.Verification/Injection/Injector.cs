@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding;
 
@@ -19,17 +20,10 @@ internal sealed class Injector(DetectorErrorModel dem, IDecoder decoder)
         fired.Clear();
         foreach (int fault in set)
         {
-            foreach (int detector in faults[fault].Detectors)
-            {
-                if (!fired.Remove(detector))
-                {
-                    fired.Add(detector);
-                }
-            }
+            fired.AddRange(faults[fault].Detectors.AsSpan());
         }
 
-        fired.Sort();
-        bool explained = decoder.TryDecode(CollectionsMarshal.AsSpan(fired), observables);
+        bool explained = decoder.TryDecode(SparseMatrix.CancelPairs(CollectionsMarshal.AsSpan(fired)), observables);
         foreach (int fault in set)
         {
             foreach (int observable in faults[fault].Observables)

@@ -39,7 +39,8 @@ internal static class ReportText
             { IsInfinite: true } => " (no undetected set of its faults flips an observable)",
             { IsExact: true } => " (proven)",
             { Upper: null } => " (a proven bound; no witness was found within the budget)",
-            _ => " (the lower bound is proven, and the upper is the lightest set found; a longer search may close the gap)",
+            _ => " (the lower bound is proven, and the upper is the lightest set found; "
+                + "a longer search may close the gap)",
         };
         foreach (WitnessFault fault in distance.Witness)
         {
@@ -62,7 +63,9 @@ internal static class ReportText
         foreach (WeightTrial trial in decoder.Trials)
         {
             yield return $"    weight {trial.Weight}: {trial.Failures} wrong of "
-                + (trial.IsExhaustive ? $"all {trial.Sets} sets" : $"a sample of {trial.Sets} sets, aimed at the lightest logicals");
+                + (trial.IsExhaustive
+                    ? $"all {trial.Sets} sets"
+                    : $"a sample of {trial.Sets} sets, aimed at the lightest logicals");
         }
 
         foreach ((int index, WitnessFault fault) in decoder.LightestFailure.Index())

@@ -29,7 +29,8 @@ public sealed record WitnessFault(int Index, Fault Fault)
     public override string ToString() => Step is null
         ? $"fault {Index}: {Symptoms(Fault)}"
         : $"{(Round is null ? "" : $"round {Round}, ")}step {Step}: {Pauli ?? "wrong result"} "
-            + (Gate is null ? "while idle" : $"on {Gate} {string.Join(' ', Qubits)}") + (Line > 0 ? $" (line {Line})" : "");
+            + (Gate is null ? "while idle" : $"on {Gate} {string.Join(' ', Qubits)}")
+            + (Line > 0 ? $" (line {Line})" : "");
 
     internal static string Symptoms(Fault fault) =>
         string.Join(' ', fault.Detectors.Select(d => $"D{d}").Concat(fault.Observables.Select(o => $"L{o}")));

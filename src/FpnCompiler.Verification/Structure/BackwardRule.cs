@@ -23,11 +23,13 @@ internal static class BackwardRule
             int quarterTurns = ((before & 3) == 3 ? 1 : 0) + (before >> 2 == 3 ? 1 : 0);
             foreach (SignedPauli image in gate.Images.Where((_, generator) => (before >> generator & 1) != 0))
             {
-                quarterTurns += PhaseOfProduct(first, image.First) + PhaseOfProduct(second, image.Second) + (image.Negative ? 2 : 0);
+                quarterTurns += PhaseOfProduct(first, image.First) + PhaseOfProduct(second, image.Second)
+                    + (image.Negative ? 2 : 0);
                 (first, second) = (first ^ image.First, second ^ image.Second);
             }
 
-            table[(int)first + (4 * (int)second)] = new SignedPauli((Pauli)(before & 3), (Pauli)(before >> 2), quarterTurns % 4 == 2);
+            table[(int)first + (4 * (int)second)] =
+                new SignedPauli((Pauli)(before & 3), (Pauli)(before >> 2), quarterTurns % 4 == 2);
         }
 
         return table;

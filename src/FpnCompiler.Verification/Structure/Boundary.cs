@@ -3,7 +3,9 @@ using FpnCompiler.Codes;
 
 namespace FpnCompiler.Verification.Structure;
 
-/// <summary>A moment between two segments, with the Pauli operator that each detector and observable should stand for there.</summary>
+/// <summary>
+/// A moment between two segments, with the Pauli operator that each detector and observable should stand for there.
+/// </summary>
 /// <param name="measurementsBefore">The length of the record at that moment.</param>
 internal sealed class Boundary(int measurementsBefore)
 {
@@ -40,16 +42,16 @@ internal sealed class Boundary(int measurementsBefore)
     public Term[] On(int qubit) => terms.TryGetValue(qubit, out List<Term>? list) ? [.. list] : [];
 
     /// <summary>
-    /// The index of the first operation after it. That follows the last measurement; after a preparation, whose one-qubit
-    /// gates are merged with those of the first round, it is the first two-qubit gate or measurement.
+    /// The index of the first operation after it. That follows the last measurement; after a preparation, whose
+    /// one-qubit gates are merged with those of the first round, it is the first two-qubit gate or measurement.
     /// </summary>
     public int IndexIn(GateList gates) => measurementsBefore == 0
         ? gates.Ops.FindIndex(op => op.IsPair || op.Gate.Measures)
         : gates.Measurements[measurementsBefore - 1] + 1;
 
     /// <summary>
-    /// The first parity whose term on a qubit is not the expected one, and how it differs. One-qubit gates may be merged across
-    /// a boundary, so any two different Paulis may stand in the roles of X and Z there.
+    /// The first parity whose term on a qubit is not the expected one, and how it differs. One-qubit gates may be
+    /// merged across a boundary, so any two different Paulis may stand in the roles of X and Z there.
     /// </summary>
     public (int Parity, string Verb)? Difference(int qubit, ReadOnlySpan<Term> found)
     {

@@ -9,7 +9,8 @@ internal static class ChipChecks
     public static void CheckDegree(Network network, CheckLog log) => log.Add(FileSet.NetworkName, "degree",
         network.DegreeLimit is { } limit ? $"no qubit has more than {limit} couplers" : "there is no degree limit",
         Degrees(network).Where(degree => degree.Value > network.DegreeLimit)
-            .Select(degree => $"{network.Describe(degree.Key)} has {degree.Value} couplers, and the limit is {network.DegreeLimit}")
+            .Select(degree =>
+                $"{network.Describe(degree.Key)} has {degree.Value} couplers, and the limit is {network.DegreeLimit}")
             .FirstOrDefault());
 
     public static string? Couplers(GateList circuit, Network network)
@@ -38,7 +39,8 @@ internal static class ChipChecks
             {
                 if (qubit >= 0 && lastUse[qubit] >= 0 && circuit.Ops[lastUse[qubit]].Step == op.Step)
                 {
-                    return $"{network.Describe(qubit)} is used by both {circuit.Ops[lastUse[qubit]].Name} and {op.Name} in {op.Place}";
+                    return $"{network.Describe(qubit)} is used by both "
+                        + $"{circuit.Ops[lastUse[qubit]].Name} and {op.Name} in {op.Place}";
                 }
             }
 

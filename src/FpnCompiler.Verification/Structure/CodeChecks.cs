@@ -5,8 +5,8 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Verification.Structure;
 
 /// <summary>
-/// Shows by ranks that the network's stabilizers and logical operators are full sets for its checks. An experiment that watched
-/// only some of the logical qubits could show too great a distance.
+/// Shows by ranks that the network's stabilizers and logical operators are full sets for its checks. An experiment that
+/// watched only some of the logical qubits could show too great a distance.
 /// </summary>
 internal static class CodeChecks
 {
@@ -45,21 +45,25 @@ internal static class CodeChecks
 
         // The centre of the gauge group is the kernel of the matrix that says which checks anticommute.
         int rank = Rank(Matrix(network, checks));
-        int gaugeQubits = Rank(new SparseMatrix(others.Length, checks.Select(check => otherMatrix.Times(check.Qubits.AsSpan()))));
+        int independent = rank - Rank(
+            new SparseMatrix(others.Length, checks.Select(check => otherMatrix.Times(check.Qubits.AsSpan()))));
         if (Rank(Matrix(network, [.. checks, .. stabilizers])) != rank)
         {
             return $"a {basis} stabilizer is not a product of the checks";
         }
 
         int listed = Rank(Matrix(network, stabilizers));
-        return listed == rank - gaugeQubits ? null : $"the checks have {rank - gaugeQubits} independent {basis} stabilizers, and {listed} are listed";
+        return listed == independent
+            ? null
+            : $"the checks have {independent} independent {basis} stabilizers, and {listed} are listed";
     }
 
     private static string? CountFault(Network network)
     {
         // Gauge qubits count once, with the X checks.
         int k = network.DataQubits.Length
-            - Rank(Matrix(network, Of(network.Checks, Basis.X))) - Rank(Matrix(network, Of(network.Stabilizers, Basis.Z)));
+            - Rank(Matrix(network, Of(network.Checks, Basis.X)))
+            - Rank(Matrix(network, Of(network.Stabilizers, Basis.Z)));
         (int xs, int zs) = (network.Logicals(Basis.X).Length, network.Logicals(Basis.Z).Length);
         return k == 0 ? "the checks leave no logical qubit"
             : xs == k && zs == k ? null
@@ -70,7 +74,8 @@ internal static class CodeChecks
     {
         Check[] checks = Of(network.Checks, basis.Dual());
         SparseMatrix checkMatrix = Matrix(network, checks);
-        var duals = new SparseMatrix(network.DataQubits.Length, network.Logicals(basis.Dual()).Select(qubits => SparseMatrix.Sum(qubits)));
+        var duals = new SparseMatrix(
+            network.DataQubits.Length, network.Logicals(basis.Dual()).Select(qubits => SparseMatrix.Sum(qubits)));
         foreach ((int i, int[] logical) in network.Logicals(basis).Index())
         {
             if (checkMatrix.Times(logical) is [int check, ..])
@@ -87,9 +92,11 @@ internal static class CodeChecks
         return null;
     }
 
-    private static Check[] Of(Check[] operators, Basis basis) => Array.FindAll(operators, check => check.Basis == basis);
+    private static Check[] Of(Check[] operators, Basis basis) =>
+        Array.FindAll(operators, check => check.Basis == basis);
 
-    private static SparseMatrix Matrix(Network network, Check[] rows) => new(network.DataQubits.Length, rows.Select(row => row.Qubits));
+    private static SparseMatrix Matrix(Network network, Check[] rows) =>
+        new(network.DataQubits.Length, rows.Select(row => row.Qubits));
 
     private static int Rank(SparseMatrix matrix) => new Elimination(matrix).Rank;
 }

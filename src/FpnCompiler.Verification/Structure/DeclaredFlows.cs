@@ -14,7 +14,9 @@ internal sealed record NamedOperator(string Name, Basis Basis, int[] Qubits);
 /// <param name="Observable">The observable that it closes.</param>
 internal sealed record DeclaredFlow(Place Place, int[] Inputs, int? Output, int[] Measurements, int? Observable);
 
-/// <summary>A stretch of the circuit that ends with its last measurement, and runs <paramref name="Repeats"/> times.</summary>
+/// <summary>
+/// A stretch of the circuit that ends with its last measurement, and runs <paramref name="Repeats"/> times.
+/// </summary>
 internal sealed record DeclaredSegment(string Name, int Repeats, int Measurements, List<DeclaredFlow> Flows);
 
 /// <summary>The content of a <c>.flows.json</c> file.</summary>
@@ -52,8 +54,9 @@ internal sealed record DeclaredFlows(NamedOperator[] Operators, DeclaredSegment[
     /// <summary>For example <c>the flow X3 → 1 at line 40</c>.</summary>
     public string Describe(DeclaredFlow flow)
     {
-        string inputs = flow.Inputs.Length == 0 ? "1" : string.Join(" * ", flow.Inputs.Select(input => Operators[input].Name));
-        return $"the flow {inputs} → {(flow.Output is { } output ? Operators[output].Name : "1")} at line {flow.Place.Line}";
+        string inputs = string.Join(" * ", flow.Inputs.Select(input => Operators[input].Name).DefaultIfEmpty("1"));
+        string output = flow.Output is { } index ? Operators[index].Name : "1";
+        return $"the flow {inputs} → {output} at line {flow.Place.Line}";
     }
 
     private static NamedOperator ReadOperator(YamlValue json) =>

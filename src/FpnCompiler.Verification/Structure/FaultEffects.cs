@@ -3,7 +3,9 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Verification.Structure;
 
-/// <summary>The effects of X, Z and Y on one qubit at one moment, in ascending order, so that one-qubit gates do not change it.</summary>
+/// <summary>
+/// The effects of X, Z and Y on one qubit at one moment, in ascending order, so that one-qubit gates do not change it.
+/// </summary>
 internal readonly record struct Wire(ulong Least, ulong Middle)
 {
     public static Wire Of(ulong x, ulong z)
@@ -15,8 +17,9 @@ internal readonly record struct Wire(ulong Least, ulong Middle)
 }
 
 /// <summary>
-/// What every Pauli fault on every operation of a circuit does, whatever its noise. An effect is the set of detectors and observables
-/// that flip, kept as a 64-bit linear hash. The effects do not depend on which native gates are used, or on how qubits are numbered.
+/// What every Pauli fault on every operation of a circuit does, whatever its noise. An effect is the set of detectors
+/// and observables that flip, kept as a 64-bit linear hash. The effects do not depend on which native gates are used,
+/// or on how qubits are numbered.
 /// </summary>
 internal sealed class FaultEffects
 {
@@ -25,7 +28,9 @@ internal sealed class FaultEffects
 
     /// <param name="circuit">A circuit whose parities are deterministic.</param>
     /// <param name="parities">Its detectors and observables.</param>
-    /// <param name="cuts">Ascending indices of operations, before which to note the wires of <paramref name="dataQubits"/>.</param>
+    /// <param name="cuts">
+    /// Ascending indices of operations, before which to note the wires of <paramref name="dataQubits"/>.
+    /// </param>
     /// <param name="dataQubits">The qubits for <see cref="DataWires"/>.</param>
     public FaultEffects(GateList circuit, Parities parities, int[] cuts, int[] dataQubits)
     {
@@ -43,7 +48,9 @@ internal sealed class FaultEffects
         }
     }
 
-    /// <summary>Each effect but the empty one, with the index of the earliest operation at which a fault has it.</summary>
+    /// <summary>
+    /// Each effect but the empty one, with the index of the earliest operation at which a fault has it.
+    /// </summary>
     public Dictionary<ulong, int> Effects { get; } = [];
 
     /// <summary>The wire before every operation.</summary>
@@ -51,13 +58,15 @@ internal sealed class FaultEffects
 
     public List<(Wire Wire, int Qubit, int Round)> DataWires { get; } = [];
 
-    /// <summary>Whether a model has a fault for each effect and no other, and so has the circuit's own distance.</summary>
+    /// <summary>
+    /// Whether a model has a fault for each effect and no other, and so has the circuit's own distance.
+    /// </summary>
     public bool AreFaultsOf(DetectorErrorModel dem)
     {
         HashSet<ulong> effects = [];
         foreach (Fault fault in dem.Faults.Where(fault => fault.Probability > 0))
         {
-            effects.Add(Hash(fault.Detectors.Concat(fault.Observables.Select(observable => dem.DetectorCount + observable))));
+            effects.Add(Hash(fault.Detectors.Concat(fault.Observables.Select(index => dem.DetectorCount + index))));
         }
 
         effects.Remove(0);

@@ -1,20 +1,26 @@
 namespace FpnCompiler.Verification.Structure;
 
 /// <summary>
-/// Points to the first two-qubit gate that is out of place. It only explains a failure: a circuit may order its gates otherwise and
-/// still be right. Each method gives a sentence to append to the failure, empty if every qubit meets the same partners in the same order.
+/// Points to the first two-qubit gate that is out of place. It only explains a failure: a circuit may order its gates
+/// otherwise and still be right. Each method gives a sentence to append to the failure, empty if every qubit meets the
+/// same partners in the same order.
 /// </summary>
 internal static class FirstDifference
 {
     public static string FromSchedule(GateList circuit, Network network, int rounds)
     {
-        var round = network.Phases
-            .SelectMany((layers, phase) => layers.SelectMany((gates, layer) => gates.Select(gate => (gate, phase, layer)))).ToArray();
+        var round = (
+            from phase in network.Phases.Index()
+            from layer in phase.Item.Index()
+            from gate in layer.Item
+            select (Gate: gate, Phase: phase.Index, Layer: layer.Index)).ToArray();
         int count = (int)Math.Min((long)round.Length * rounds, circuit.Ops.Count + 1);
-        return Compare(circuit, network, "the schedule", [.. Enumerable.Range(0, count).Select(i => round[i % round.Length].gate)], i =>
+        (int, int)[] expected = [.. Enumerable.Range(0, count).Select(i => round[i % round.Length].Gate)];
+        return Compare(circuit, network, "the schedule", expected, i =>
         {
             ((int control, int target), int phase, int layer) = round[i % round.Length];
-            return $"CX {control} {target}{network.ChecksOf(control, target)} of round {i / round.Length}, phase {phase}, layer {layer}";
+            return $"CX {control} {target}{network.ChecksOf(control, target)} "
+                + $"of round {i / round.Length}, phase {phase}, layer {layer}";
         });
     }
 
@@ -25,9 +31,11 @@ internal static class FirstDifference
             i => $"{gates[i].Name}{network?.ChecksOf(gates[i].A, gates[i].B)} of step {gates[i].Step}");
     }
 
-    private static string Compare(GateList circuit, Network? network, string name, (int A, int B)[] expected, Func<int, string> describe)
+    private static string Compare(
+        GateList circuit, Network? network, string name, (int A, int B)[] expected, Func<int, string> describe)
     {
-        Dictionary<int, Queue<int>> due = expected.SelectMany((gate, i) => new[] { (Qubit: gate.A, i), (Qubit: gate.B, i) })
+        Dictionary<int, Queue<int>> due = expected
+            .SelectMany((gate, i) => new[] { (Qubit: gate.A, i), (Qubit: gate.B, i) })
             .GroupBy(use => use.Qubit, use => use.i).ToDictionary(uses => uses.Key, uses => new Queue<int>(uses));
         foreach (Op op in circuit.Ops.Where(op => op.IsPair))
         {
@@ -45,6 +53,7 @@ internal static class FirstDifference
         return due.Keys.Select(Next).DefaultIfEmpty(int.MaxValue).Min() is not int.MaxValue and int missing
             ? $". First difference from {name}: {describe(missing)} is missing" : "";
 
-        int Next(int qubit) => due.TryGetValue(qubit, out Queue<int>? queue) && queue.TryPeek(out int index) ? index : int.MaxValue;
+        int Next(int qubit) =>
+            due.TryGetValue(qubit, out Queue<int>? queue) && queue.TryPeek(out int index) ? index : int.MaxValue;
     }
 }

@@ -4,8 +4,8 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Verification.Structure;
 
 /// <summary>
-/// Follows the declared flows back from each one that closes a detector or an observable. The chains must be just the circuit's
-/// parities, with every flow on one; their operators at each boundary can then be compared with the gates.
+/// Follows the declared flows back from each one that closes a detector or an observable. The chains must be just the
+/// circuit's parities, with every flow on one; their operators at each boundary can then be compared with the gates.
 /// </summary>
 internal sealed class FlowChains
 {
@@ -20,7 +20,8 @@ internal sealed class FlowChains
     private FlowChains(DeclaredFlows declared) => this.declared = declared;
 
     /// <summary>The boundaries between the segments' runs, or else what is wrong.</summary>
-    public static (Boundary[]? Boundaries, string? Fault) Of(DeclaredFlows declared, Parities parities, int measurements)
+    public static (Boundary[]? Boundaries, string? Fault) Of(
+        DeclaredFlows declared, Parities parities, int measurements)
     {
         double total = declared.Segments.Sum(segment => (double)segment.Repeats * segment.Measurements);
         if (total != measurements || measurements == 0)
@@ -28,7 +29,8 @@ internal sealed class FlowChains
             return (null, $"the segments have {total} measurements, and the circuit has {measurements}");
         }
 
-        DeclaredSegment[] runs = [.. declared.Segments.SelectMany(segment => Enumerable.Repeat(segment, segment.Repeats))];
+        DeclaredSegment[] runs =
+            [.. declared.Segments.SelectMany(segment => Enumerable.Repeat(segment, segment.Repeats))];
         var boundaries = new Boundary[runs.Length - 1];
         var chains = new FlowChains(declared);
         int start = measurements;
@@ -51,7 +53,9 @@ internal sealed class FlowChains
         return (fault is null ? boundaries : null, fault);
     }
 
-    /// <summary>Takes the chains back through one run of a segment, whose record begins at <paramref name="start"/>.</summary>
+    /// <summary>
+    /// Takes the chains back through one run of a segment, whose record begins at <paramref name="start"/>.
+    /// </summary>
     private string? Rewind(DeclaredSegment segment, int start)
     {
         Dictionary<int, HashSet<Chain>> before = [];
@@ -118,7 +122,9 @@ internal sealed class FlowChains
         ?? declared.Segments.SelectMany(segment => segment.Flows).Where(flow => !used.Contains(flow))
             .Select(flow => $"{declared.Describe(flow)} leads to no detector or observable").FirstOrDefault();
 
-    /// <summary>Pairs each chain with the parity that has its outcomes, and enters its operators in the boundaries.</summary>
+    /// <summary>
+    /// Pairs each chain with the parity that has its outcomes, and enters its operators in the boundaries.
+    /// </summary>
     private string? Match(Parities parities)
     {
         Dictionary<string, Queue<Chain>> byOutcomes = detectors.GroupBy(chain => Key(chain.Outcomes))
@@ -142,7 +148,8 @@ internal sealed class FlowChains
         }
 
         return byOutcomes.Values.SelectMany(left => left).Concat(observables.Values)
-            .Select(chain => $"{declared.Describe(chain.Closing)} closes a parity that the circuit does not have").FirstOrDefault();
+            .Select(chain => $"{declared.Describe(chain.Closing)} closes a parity that the circuit does not have")
+            .FirstOrDefault();
     }
 
     private static string Key(IEnumerable<int> outcomes) => string.Join(' ', SparseMatrix.Sum(outcomes));

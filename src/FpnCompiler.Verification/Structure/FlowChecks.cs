@@ -2,7 +2,9 @@ using FpnCompiler.Codes;
 
 namespace FpnCompiler.Verification.Structure;
 
-/// <summary>Checks that a memory's declared flows hold on its gates, and that they add up to the network's code.</summary>
+/// <summary>
+/// Checks that a memory's declared flows hold on its gates, and that they add up to the network's code.
+/// </summary>
 internal sealed class FlowChecks
 {
     private readonly Network network;
@@ -17,7 +19,8 @@ internal sealed class FlowChecks
     /// <param name="flows">Null if none are declared. The gates are then compared with what the code requires.</param>
     /// <param name="memory">The basis of the memory.</param>
     /// <param name="rounds">Its rounds.</param>
-    public FlowChecks(Network network, GateList gates, Parities parities, DeclaredFlows? flows, Basis memory, int rounds)
+    public FlowChecks(
+        Network network, GateList gates, Parities parities, DeclaredFlows? flows, Basis memory, int rounds)
     {
         (this.network, this.gates, this.parities) = (network, gates, parities);
         (required, CodeFault) = MemoryRequirement.Of(network, parities, memory, rounds, gates.Measurements.Count);
@@ -36,12 +39,17 @@ internal sealed class FlowChecks
     /// <summary>For each boundary that the code requires, the index of the operation after it.</summary>
     public int[] Cuts => [.. (required ?? []).Select(boundary => boundary.IndexIn(gates))];
 
-    /// <summary>Takes a new tracker back through the circuit. The earliest faults are kept, as they are the nearest to their cause.</summary>
+    /// <summary>
+    /// Takes a new tracker back through the circuit. The earliest faults are kept, as they are the nearest to their
+    /// cause.
+    /// </summary>
     public void Follow(FlowTracker tracker)
     {
-        if (declared is not null && required is not null && !declared.Select(boundary => boundary.IndexIn(gates)).SequenceEqual(Cuts))
+        if (declared is not null && required is not null
+            && !declared.Select(boundary => boundary.IndexIn(gates)).SequenceEqual(Cuts))
         {
-            FlowFault = $"the segments are not a preparation, {required.Length - 1} equal rounds and a readout of the data qubits";
+            FlowFault = $"the segments are not a preparation, {required.Length - 1} equal rounds "
+                + "and a readout of the data qubits";
         }
 
         bool compareFlows = declared is not null && FlowFault is null;
@@ -55,7 +63,8 @@ internal sealed class FlowChecks
                 + $"at step {gates.Ops[Math.Min(cut, gates.Ops.Count - 1)].Step}";
             if (compareFlows)
             {
-                // A qubit that has met no other is in a state of its own, which belongs to the segment that first uses it.
+                // A qubit that has met no other is in a state of its own, which belongs to the segment that first uses
+                // it.
                 IEnumerable<int> qubits = Enumerable.Range(0, firstUse.Length).Where(qubit => firstUse[qubit] < cut)
                     .Union(network.DataQubits).Union(declared![i].Qubits);
                 FlowFault = Difference(declared[i], qubits, tracker, "does not follow its flows", moment) ?? FlowFault;
@@ -63,12 +72,14 @@ internal sealed class FlowChecks
 
             if (required is not null)
             {
-                CodeFault = Difference(required[i], network.DataQubits, tracker, "does not measure its operator", moment) ?? CodeFault;
+                CodeFault = Difference(required[i], network.DataQubits, tracker, "does not measure its operator", moment)
+                    ?? CodeFault;
             }
         }
     }
 
-    private string? Difference(Boundary boundary, IEnumerable<int> qubits, FlowTracker tracker, string failure, string moment)
+    private string? Difference(
+        Boundary boundary, IEnumerable<int> qubits, FlowTracker tracker, string failure, string moment)
     {
         foreach (int qubit in qubits)
         {

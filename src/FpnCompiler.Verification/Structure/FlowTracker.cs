@@ -6,12 +6,16 @@ namespace FpnCompiler.Verification.Structure;
 /// <summary>One qubit's factor in the Pauli operator that a detector or observable stands for at some moment.</summary>
 internal readonly record struct Term(int Parity, Pauli Pauli);
 
-/// <summary>A parity that is random, because it anticommutes with an operation on a qubit, or with its first state if there is none.</summary>
+/// <summary>
+/// A parity that is random, because it anticommutes with an operation on a qubit, or with its first state if there is
+/// none.
+/// </summary>
 internal readonly record struct Clash(int Parity, int Qubit, Op? With);
 
 /// <summary>
-/// Follows every detector and observable backwards through a circuit as a signed Pauli operator: its stabilizer flow. Each lives on
-/// few qubits for a short time, so the cost is about linear in the circuit. It shares no code with the error analysis that it checks.
+/// Follows every detector and observable backwards through a circuit as a signed Pauli operator: its stabilizer flow.
+/// Each lives on few qubits for a short time, so the cost is about linear in the circuit. It shares no code with the
+/// error analysis that it checks.
 /// </summary>
 internal sealed class FlowTracker(GateList circuit, Parities parities)
 {
@@ -78,14 +82,18 @@ internal sealed class FlowTracker(GateList circuit, Parities parities)
         }
     }
 
-    /// <summary>Rewrites each parity's pair of terms by a gate's rule or, with no rule, multiplies the second into the first.</summary>
+    /// <summary>
+    /// Rewrites each parity's pair of terms by a gate's rule or, with no rule, multiplies the second into the first.
+    /// </summary>
     private void Combine(int a, int b, ReadOnlySpan<Term> first, ReadOnlySpan<Term> second, SignedPauli[]? rule)
     {
         spareA.Clear();
         spareB.Clear();
         for (int i = 0, j = 0; i < first.Length || j < second.Length;)
         {
-            int parity = Math.Min(i < first.Length ? first[i].Parity : int.MaxValue, j < second.Length ? second[j].Parity : int.MaxValue);
+            int parity = Math.Min(
+                i < first.Length ? first[i].Parity : int.MaxValue,
+                j < second.Length ? second[j].Parity : int.MaxValue);
             Pauli p = i < first.Length && first[i].Parity == parity ? first[i++].Pauli : Pauli.I;
             Pauli q = j < second.Length && second[j].Parity == parity ? second[j++].Pauli : Pauli.I;
             SignedPauli before = rule?[(int)p + (4 * (int)q)] ?? new SignedPauli(p ^ q, Pauli.I, false);

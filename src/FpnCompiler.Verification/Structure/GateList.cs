@@ -35,8 +35,7 @@ internal sealed class GateList
             (Gate gate, ImmutableArray<GateTarget> targets) = (instruction.Gate, instruction.Targets);
             bool isAnnotation = gate.Kind == GateKind.Annotation;
             step += gate == Gate.Tick ? 1 : 0;
-            if (isAnnotation ? gate == Gate.ObservableInclude && targets.Any(target => target.Kind != TargetKind.Record)
-                : gate.Arity == 0 || (gate.Measures && gate.Arity == 2) || targets.Any(target => target.Kind != TargetKind.Qubit))
+            if (!IsCheckable(instruction))
             {
                 throw new InputException(new Place(circuit.Source, instruction.Line),
                     $"this use of {gate} cannot be checked against a chip; verify the file by itself for its distance");
@@ -49,14 +48,15 @@ internal sealed class GateList
                     Measurements.Add(Ops.Count);
                 }
 
-                Ops.Add(new Op(
-                    gate, targets[i].Value, gate.Arity == 2 ? targets[i + 1].Value : -1, step, instruction.Line, targets[i].Inverted));
+                int second = gate.Arity == 2 ? targets[i + 1].Value : -1;
+                Ops.Add(new Op(gate, targets[i].Value, second, step, instruction.Line, targets[i].Inverted));
             }
 
             if (Ops.Count > MaxOps)
             {
                 throw new InputException(
-                    new Place(circuit.Source, instruction.Line), $"unrolled, the circuit passes the limit of {MaxOps} gates");
+                    new Place(circuit.Source, instruction.Line),
+                    $"unrolled, the circuit passes the limit of {MaxOps} gates");
             }
         }
     }
@@ -68,7 +68,9 @@ internal sealed class GateList
     /// <summary>For each measurement, its index in <see cref="Ops"/>.</summary>
     public List<int> Measurements { get; } = [];
 
-    /// <summary>For each qubit, the index of its first two-qubit gate or measurement; <see cref="int.MaxValue"/> if it has none.</summary>
+    /// <summary>
+    /// For each qubit, the index of its first two-qubit gate or measurement; <see cref="int.MaxValue"/> if it has none.
+    /// </summary>
     public int[] FirstEntangledOrMeasured()
     {
         int[] first = [.. Enumerable.Repeat(int.MaxValue, QubitCount)];
@@ -84,4 +86,13 @@ internal sealed class GateList
 
         return first;
     }
+
+    /// <summary>Whether it acts on plain qubits, one or two at a time, or is an annotation of the record.</summary>
+    private static bool IsCheckable(Instruction instruction) => instruction.Gate switch
+    {
+        { Kind: GateKind.Annotation } gate =>
+            gate != Gate.ObservableInclude || instruction.Targets.All(target => target.Kind == TargetKind.Record),
+        { Arity: 0 } or { Measures: true, Arity: 2 } => false,
+        _ => instruction.Targets.All(target => target.Kind == TargetKind.Qubit),
+    };
 }

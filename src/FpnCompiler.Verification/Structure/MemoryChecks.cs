@@ -3,7 +3,9 @@ using FpnCompiler.Codes;
 
 namespace FpnCompiler.Verification.Structure;
 
-/// <summary>The checks on one memory experiment: its Stim circuit against the network, and its other files against that circuit.</summary>
+/// <summary>
+/// The checks on one memory experiment: its Stim circuit against the network, and its other files against that circuit.
+/// </summary>
 internal sealed class MemoryChecks(string stem, Network? network, DetectorMap map, CheckLog log)
 {
     public const string Deterministic = "every detector and observable is deterministic";
@@ -11,6 +13,7 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
     private const string OnCouplers = "every two-qubit gate is on a coupler";
 
     private readonly string stimName = $"{stem}.stim";
+    private readonly string flowsName = stem + DeclaredFlows.Suffix;
 
     // Set once the Stim circuit is known to be deterministic.
     private (GateList Gates, Parities Parities, int[] Cuts)? stim;
@@ -20,6 +23,8 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
 
     /// <summary>The flows that the experiment declares. Folders of version 0.1.0 have none.</summary>
     public DeclaredFlows? Flows { get; init; }
+
+    public int Rounds => map.Rounds;
 
     // The file's name says which memory it should be, whatever the map in it says.
     private Basis Memory => stem == "memory_x" || (stem != "memory_z" && map.Basis == "X") ? Basis.X : Basis.Z;
@@ -40,10 +45,11 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
         }
 
         tracker.Finish();
-        if (!log.Add(stimName, "deterministic", Deterministic, Hinted(tracker.Clash is { } clash ? Describe(clash, parities) : null)))
+        if (!log.Add(stimName, "deterministic", Deterministic, Hinted(RandomParity(parities, tracker))))
         {
-            log.Skip(stimName, "checks-measured", "the checks cannot be followed through a circuit that is not deterministic");
-            log.Skip(stem + DeclaredFlows.Suffix, "flows", $"flows cannot be followed through {stimName}, which is not deterministic");
+            log.Skip(stimName, "checks-measured",
+                "the checks cannot be followed through a circuit that is not deterministic");
+            log.Skip(flowsName, "flows", $"flows cannot be followed through {stimName}, which is not deterministic");
             return false;
         }
 
@@ -52,16 +58,18 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
             log.Add(stimName, "checks-measured", MeasuredClaim(network!), Hinted(flows.CodeFault));
             if (Flows is null)
             {
-                log.Skip(stem + DeclaredFlows.Suffix, "flows", "there is no such file, so the gates were compared with the code alone");
+                log.Skip(flowsName, "flows", "there is no such file, so the gates were compared with the code alone");
             }
             else
             {
-                log.Add(stem + DeclaredFlows.Suffix, "flows",
-                    $"each flow holds on the gates of {stimName}, and they chain to just its detectors and observables", Hinted(flows.FlowFault));
+                log.Add(flowsName, "flows",
+                    $"they chain to just the detectors and observables of {stimName}, and hold on its gates as chains",
+                    Hinted(flows.FlowFault));
             }
         }
 
-        log.Add($"{stem}.detectors.json", "same-detectors", $"the same detectors, observables and noiseless values as {stimName}",
+        log.Add($"{stem}.detectors.json", "same-detectors",
+            $"the same detectors, observables and noiseless values as {stimName}",
             MapDifference(gates, parities, tracker));
         stim = (gates, parities, flows?.Cuts ?? []);
         return true;
@@ -77,10 +85,14 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
         log.Add($"{stem}.dem", "same-model", $"the error model of {stimName}", difference);
     }
 
-    /// <summary>Checks a program against the detector map, and against the Stim circuit if that has been checked.</summary>
+    /// <summary>
+    /// Checks a program against the detector map, and against the Stim circuit if that has been checked.
+    /// </summary>
     /// <param name="name">The program's file.</param>
     /// <param name="program">The program.</param>
-    /// <returns>The program with a fault on every operation, if its distance can be had and may differ from the Stim circuit's.</returns>
+    /// <returns>
+    /// The program with a fault on every operation, if its distance can be had and may differ from the Stim circuit's.
+    /// </returns>
     public Circuit? CheckQasm(string name, QasmProgram program)
     {
         var gates = new GateList(program.Circuit);
@@ -94,32 +106,38 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
         {
             var flows = new FlowTracker(gates, parities);
             flows.Finish();
-            fault = (flows.Clash is { } clash ? Describe(clash, parities) : WrongValue(parities, flows)) is { } wrong ? wrong + Hint() : null;
+            fault = Hinted(RandomParity(parities, flows) ?? WrongValue(parities, flows));
         }
 
-        if (!log.Add(name, "deterministic", $"{Deterministic}, with the value in the detector map", fault) || stim is null)
+        log.Add(name, "deterministic", $"{Deterministic}, with the value in the detector map", fault);
+        if (fault is not null || stim is null)
         {
             log.Skip(name, "same-experiment", $"not compared with {stimName}, since "
                 + (fault is null ? "that is absent or random" : "the last check failed"));
             return fault is null ? QasmParities.WithFaults(program, gates, parities!) : null;
         }
 
-        var original = new FaultEffects(stim.Value.Gates, stim.Value.Parities, stim.Value.Cuts, network?.DataQubits ?? []);
+        var original =
+            new FaultEffects(stim.Value.Gates, stim.Value.Parities, stim.Value.Cuts, network?.DataQubits ?? []);
         var edited = new FaultEffects(gates, parities!, [], []);
         fault = EffectsDifference(original, edited, gates);
         bool sameDistance = fault is null && model is not null && edited.AreFaultsOf(model);
         string faults = sameDistance ? "the same faults"
-            : edited.Effects.Count == original.Effects.Count ? "its gates allow the same faults, whether or not the noise has them"
+            : edited.Effects.Count == original.Effects.Count
+                ? "its gates allow the same faults, whether or not the noise has them"
             : "no fault that it lacks";
-        log.Add(name, "same-experiment", $"the same flows as {stimName}, and {faults}", fault is null ? null : fault + Hint());
+        log.Add(name, "same-experiment", $"the same flows as {stimName}, and {faults}", Hinted(fault));
         return sameDistance ? null : QasmParities.WithFaults(program, gates, parities!);
 
-        string Hint() => stim is null ? "" : FirstDifference.FromCircuit(gates, stim.Value.Gates, stimName, network);
+        string? Hinted(string? wrong) => wrong is null || stim is null
+            ? wrong
+            : wrong + FirstDifference.FromCircuit(gates, stim.Value.Gates, stimName, network);
     }
 
     private static string? WrongValue(Parities stated, FlowTracker flows) => Enumerable.Range(0, stated.Count)
         .Where(i => stated[i].Reference != flows.Values[i])
-        .Select(i => $"{stated.Describe(i)} is {(flows.Values[i] ? 1 : 0)} without noise, and the detector map has {(flows.Values[i] ? 0 : 1)}")
+        .Select(i => $"{stated.Describe(i)} is {(flows.Values[i] ? 1 : 0)} without noise, "
+            + $"and the detector map has {(flows.Values[i] ? 0 : 1)}")
         .FirstOrDefault();
 
     private string MeasuredClaim(Network chip)
@@ -133,36 +151,52 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
         return $"{measured}, and the observables are the logical operators";
     }
 
-    private string Describe(Clash clash, Parities parities) => $"{parities.Describe(clash.Parity)} is random: it anticommutes with the "
-        + (clash.With is not { } op ? "first state" : op.Gate.Measures ? "measurement" : "reset")
-        + $" of {network?.Describe(clash.Qubit) ?? $"qubit {clash.Qubit}"}" + (clash.With is { } at ? $" in {at.Place}" : "");
+    private string? RandomParity(Parities parities, FlowTracker flows)
+    {
+        if (flows.Clash is not (int parity, int qubit, var op))
+        {
+            return null;
+        }
+
+        string name = network?.Describe(qubit) ?? $"qubit {qubit}";
+        string cause = op is { } with
+            ? $"{(with.Gate.Measures ? "measurement" : "reset")} of {name} in {with.Place}"
+            : $"first state of {name}";
+        return $"{parities.Describe(parity)} is random: it anticommutes with the {cause}";
+    }
 
     private string? MapDifference(GateList gates, Parities parities, FlowTracker flows)
     {
         var stated = new Parities(map.Detectors, map.Observables, network);
-        if ((map.BitCount, stated.DetectorCount, stated.Count) != (gates.Measurements.Count, parities.DetectorCount, parities.Count))
+        int bits = gates.Measurements.Count;
+        if ((map.BitCount, stated.DetectorCount, stated.Count) != (bits, parities.DetectorCount, parities.Count))
         {
-            return $"it has {map.BitCount} bits, {stated.DetectorCount} detectors and {map.Observables.Length} observables, and {stimName} has "
-                + $"{gates.Measurements.Count}, {parities.DetectorCount} and {parities.Count - parities.DetectorCount}";
+            return $"it has {map.BitCount} bits, {stated.DetectorCount} detectors and {stated.ObservableCount} "
+                + $"observables, and {stimName} has {bits}, {parities.DetectorCount} and {parities.ObservableCount}";
         }
 
         return Enumerable.Range(0, stated.Count)
-            .Where(i => !stated[i].Bits.SequenceEqual(parities[i].Bits) || !stated[i].Coordinates.SequenceEqual(parities[i].Coordinates))
-            .Select(i => $"{parities.Describe(i)} has other bits or coordinates in {stimName}").FirstOrDefault() ?? WrongValue(stated, flows);
+            .Where(i => !stated[i].Bits.SequenceEqual(parities[i].Bits)
+                || !stated[i].Coordinates.SequenceEqual(parities[i].Coordinates))
+            .Select(i => $"{parities.Describe(i)} has other bits or coordinates in {stimName}")
+            .FirstOrDefault() ?? WrongValue(stated, flows);
     }
 
     private string? EffectsDifference(FaultEffects original, FaultEffects edited, GateList gates)
     {
         // Backwards in time, the first new effect is the one nearest to the edit that causes it.
-        if (edited.Effects.Where(effect => !original.Effects.ContainsKey(effect.Key)).Select(effect => effect.Value).DefaultIfEmpty(-1).Max()
-            is >= 0 and int index && gates.Ops[index] is var op)
+        int? latest = edited.Effects.Where(effect => !original.Effects.ContainsKey(effect.Key))
+            .Max(effect => (int?)effect.Value);
+        if (latest is not null)
         {
+            Op op = gates.Ops[latest.Value];
             return $"a fault on {op.Name}{network?.ChecksOf(op.A, op.IsPair ? op.B : op.A)} in {op.Place} "
                 + $"has an effect that none in {stimName} has";
         }
 
         return original.DataWires.Where(data => !edited.Wires.Contains(data.Wire))
-            .Select(data => $"the checks on data qubit {data.Qubit} are not measured as in {stimName} around the start of round {data.Round}")
+            .Select(data => $"the checks on data qubit {data.Qubit} are not measured as in {stimName} "
+                + $"around the start of round {data.Round}")
             .LastOrDefault();
     }
 }

@@ -4,14 +4,17 @@ using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Verification.Structure;
 
-/// <summary>Compares an error model on file with the one that its circuit gives, whatever the order or grouping of the faults.</summary>
+/// <summary>
+/// Compares an error model on file with the one that its circuit gives, whatever the order or grouping of the faults.
+/// </summary>
 internal static class ModelComparison
 {
     // Relative. Analysers round differently, and a model may have been printed to six figures.
     private const double Tolerance = 1e-4;
 
     /// <summary>The first difference, or null.</summary>
-    public static string? Difference(DetectorErrorModel onFile, DetectorErrorModel derived, Func<int, string> describeDetector)
+    public static string? Difference(
+        DetectorErrorModel onFile, DetectorErrorModel derived, Func<int, string> describeDetector)
     {
         if ((onFile.DetectorCount, onFile.ObservableCount) != (derived.DetectorCount, derived.ObservableCount))
         {
@@ -43,7 +46,8 @@ internal static class ModelComparison
             {
                 string near = fault.Detectors is [int first, ..] ? $", on {describeDetector(first)}," : "";
                 return string.Create(CultureInfo.InvariantCulture,
-                    $"the fault {WitnessFault.Symptoms(fault)}{near} has probability {stated:G6}, and the circuit gives {actual:G6}");
+                    $"the fault {WitnessFault.Symptoms(fault)}{near} has probability {stated:G6}, "
+                    + $"and the circuit gives {actual:G6}");
             }
         }
 
@@ -55,7 +59,8 @@ internal static class ModelComparison
     private sealed class SameSymptoms : IEqualityComparer<Fault>
     {
         public bool Equals(Fault? x, Fault? y) =>
-            x!.Detectors.AsSpan().SequenceEqual(y!.Detectors.AsSpan()) && x.Observables.AsSpan().SequenceEqual(y.Observables.AsSpan());
+            x!.Detectors.AsSpan().SequenceEqual(y!.Detectors.AsSpan())
+            && x.Observables.AsSpan().SequenceEqual(y.Observables.AsSpan());
 
         public int GetHashCode(Fault fault)
         {

@@ -3,7 +3,9 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Verification.Structure;
 
-/// <summary>The content of a <c>network.json</c> file: the chip, the code on it, and the schedule that was meant.</summary>
+/// <summary>
+/// The content of a <c>network.json</c> file: the chip, the code on it, and the schedule that was meant.
+/// </summary>
 internal sealed class Network
 {
     private const int MaxQubit = JsonValues.MaxQubit;
@@ -25,16 +27,14 @@ internal sealed class Network
         IsSubsystem = json.Optional("stabilizers") is not null;
         Stabilizers = IsSubsystem ? [.. json["stabilizers"].Items.Select(Operator)] : Checks;
         roots = [.. checks.Select(check => check["root"].AsInt(0, MaxQubit))];
-        checksOnQubit = checks.SelectMany((check, c) => check["tree"].Items.SelectMany(edge => edge.Items).Concat(check["proxies"].Items)
-                .Select(qubit => qubit.AsInt(0, MaxQubit)).Append(roots[c]).Union(Checks[c].Qubits.Select(q => DataQubits[q]))
-                .Select(qubit => (Qubit: qubit, Check: c)))
+        checksOnQubit = checks.SelectMany((check, c) => QubitsOf(check, c).Select(qubit => (Qubit: qubit, Check: c)))
             .ToLookup(use => use.Qubit, use => use.Check);
         logicals = new()
         {
             [Basis.X] = [.. json["logicals"]["x"].Items.Select(Support)],
             [Basis.Z] = [.. json["logicals"]["z"].Items.Select(Support)],
         };
-        Phases = [.. json["phases"].Items.Select(phase => phase["layers"].Items.Select(layer => layer.Items.Select(Pair).ToArray()).ToArray())];
+        Phases = [.. json["phases"].Items.Select(phase => phase["layers"].Items.Select(Pairs).ToArray())];
     }
 
     public string Source { get; }
@@ -59,7 +59,12 @@ internal sealed class Network
     /// <summary>One round's CNOTs, by phase and layer.</summary>
     public (int Control, int Target)[][][] Phases { get; }
 
-    public static Network Parse(string text, string source) => new(YamlValue.ParseJson(text, source).CheckFormatVersion());
+    /// <summary>The data qubits, and all those that a check uses or a coupler joins.</summary>
+    public int QubitCount => DataQubits.Union(checksOnQubit.Select(uses => uses.Key))
+        .Union(Couplers.SelectMany(coupler => new[] { coupler.A, coupler.B })).Count();
+
+    public static Network Parse(string text, string source) =>
+        new(YamlValue.ParseJson(text, source).CheckFormatVersion());
 
     public int[][] Logicals(Basis basis) => logicals[basis];
 
@@ -73,16 +78,28 @@ internal sealed class Network
             : $"qubit {qubit}";
     }
 
-    /// <summary>For example <c> (check X3)</c>: the checks that a gate on two qubits may serve. Empty if there are none.</summary>
+    /// <summary>
+    /// For example <c> (check X3)</c>: the checks that a gate on two qubits may serve. Empty if there are none.
+    /// </summary>
     public string ChecksOf(int a, int b)
     {
         int[] checks = [.. checksOnQubit[a].Intersect(checksOnQubit[b])];
-        checks = checks.Length > 0 ? checks : [.. new[] { a, b }.Except(DataQubits).SelectMany(qubit => checksOnQubit[qubit]).Distinct()];
+        checks = checks.Length > 0
+            ? checks
+            : [.. new[] { a, b }.Except(DataQubits).SelectMany(qubit => checksOnQubit[qubit]).Distinct()];
         return checks.Length == 0 ? "" : $" (check {Names(checks)})";
     }
 
     private static (int, int) Pair(YamlValue value) =>
         value.AsIndices(MaxQubit) is [int a, int b] ? (a, b) : throw value.Error("two qubits are needed here");
+
+    private static (int, int)[] Pairs(YamlValue list) => [.. list.Items.Select(Pair)];
+
+    /// <summary>The ancillas and data qubits of a check.</summary>
+    private IEnumerable<int> QubitsOf(YamlValue check, int index) =>
+        check["tree"].Items.SelectMany(edge => edge.Items).Concat(check["proxies"].Items)
+            .Select(qubit => qubit.AsInt(0, MaxQubit)).Append(roots[index])
+            .Union(Checks[index].Qubits.Select(qubit => DataQubits[qubit]));
 
     private int[] Support(YamlValue list) => list.AsIndices(DataQubits.Length - 1);
 
@@ -90,5 +107,6 @@ internal sealed class Network
         new(json["basis"].AsBasis(), [.. Support(json["data"]).Order()]) { Name = json["name"].AsString() };
 
     private string Names(IEnumerable<int> checks) =>
-        string.Join(", ", checks.Take(MostChecksNamed + 1).Select((check, i) => i < MostChecksNamed ? Checks[check].Name : "..."));
+        string.Join(", ", checks.Take(MostChecksNamed + 1)
+            .Select((check, i) => i < MostChecksNamed ? Checks[check].Name : "..."));
 }

@@ -1,19 +1,24 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 
 namespace FpnCompiler.Verification.Structure;
 
 /// <summary>A circuit's detectors and then its observables, numbered together, as sets of its measurements.</summary>
-internal sealed class Parities(ImmutableArray<BitParity> detectors, ImmutableArray<BitParity> observables, Network? network)
+internal sealed class Parities(
+    ImmutableArray<BitParity> detectors, ImmutableArray<BitParity> observables, Network? network)
 {
     private readonly int[] xStabilizers = Indices(network, Basis.X);
     private readonly int[] zStabilizers = Indices(network, Basis.Z);
 
     public int DetectorCount => detectors.Length;
 
+    public int ObservableCount => observables.Length;
+
     public int Count => detectors.Length + observables.Length;
 
-    public BitParity this[int index] => index < detectors.Length ? detectors[index] : observables[index - detectors.Length];
+    public BitParity this[int index] =>
+        index < detectors.Length ? detectors[index] : observables[index - detectors.Length];
 
     public static Parities Of(Circuit circuit, Network? network)
     {
@@ -21,7 +26,9 @@ internal sealed class Parities(ImmutableArray<BitParity> detectors, ImmutableArr
         return new Parities(map.Detectors, map.Observables, network);
     }
 
-    /// <summary>The stabilizer and round that a detector's coordinates claim for it; null for a flag, or if they name none.</summary>
+    /// <summary>
+    /// The stabilizer and round that a detector's coordinates claim for it; null for a flag, or if they name none.
+    /// </summary>
     public (int Stabilizer, int Round)? Claim(int index)
     {
         if (DetectorCoordinates.Parse(this[index].Coordinates) is not { IsFlag: false, Index: int position } at)
@@ -46,7 +53,8 @@ internal sealed class Parities(ImmutableArray<BitParity> detectors, ImmutableArr
             return $"detector D{index} (check {network!.Stabilizers[stabilizer].Name}, round {round})";
         }
 
-        return network is not null && DetectorCoordinates.Parse(this[index].Coordinates) is { IsFlag: true, Index: int qubit } flag
+        return network is not null
+            && DetectorCoordinates.Parse(this[index].Coordinates) is { IsFlag: true, Index: int qubit } flag
             ? $"detector D{index} (the flag on {network.Describe(qubit)}, round {(int)flag.Round})"
             : $"detector D{index}";
     }
@@ -57,18 +65,10 @@ internal sealed class Parities(ImmutableArray<BitParity> detectors, ImmutableArr
         var holders = new List<int>?[measurements];
         for (int index = 0; index < Count; index++)
         {
-            foreach (int bit in this[index].Bits)
+            foreach (int bit in SparseMatrix.Sum(this[index].Bits))
             {
-                // A bit that is listed twice cancels.
-                List<int> list = holders[bit] ??= new List<int>(2);
-                if (list is [.., int last] && last == index)
-                {
-                    list.RemoveAt(list.Count - 1);
-                }
-                else
-                {
-                    list.Add(index);
-                }
+                holders[bit] ??= new List<int>(2);
+                holders[bit]!.Add(index);
             }
         }
 
@@ -76,5 +76,5 @@ internal sealed class Parities(ImmutableArray<BitParity> detectors, ImmutableArr
     }
 
     private static int[] Indices(Network? network, Basis basis) =>
-        [.. (network?.Stabilizers ?? []).Index().Where(entry => entry.Item.Basis == basis).Select(entry => entry.Index)];
+        [.. (network?.Stabilizers ?? []).Index().Where(s => s.Item.Basis == basis).Select(s => s.Index)];
 }

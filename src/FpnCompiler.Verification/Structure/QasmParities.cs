@@ -9,7 +9,9 @@ internal static class QasmParities
     // Only which faults are possible matters to the distance; a decoder also needs some probability.
     private static readonly ImmutableArray<double> Chance = [1e-3];
 
-    /// <summary>The map's parities as sets of the program's measurements, which may come in any order; or what prevents that.</summary>
+    /// <summary>
+    /// The map's parities as sets of the program's measurements, which may come in any order; or what prevents that.
+    /// </summary>
     public static (Parities? Parities, string? Fault) Of(QasmProgram program, DetectorMap map, Network? network)
     {
         var declared = program.Registers.ToDictionary(register => register.Name, register => register.Measurements);
@@ -18,7 +20,8 @@ internal static class QasmParities
         {
             if (!declared.TryGetValue(register.Name, out ImmutableArray<int> bits) || bits.Length != register.Size)
             {
-                return (null, $"it has no register {Spelling.Quote(register.Name)} of {register.Size} bits, which the detector map needs");
+                return (null, $"it has no register {Spelling.Quote(register.Name)} of {register.Size} bits, "
+                    + "which the detector map needs");
             }
 
             if (bits.IndexOf(-1) is >= 0 and int bit)
@@ -32,7 +35,7 @@ internal static class QasmParities
         return (new Parities(Renumber(map.Detectors), Renumber(map.Observables), network), null);
 
         ImmutableArray<BitParity> Renumber(ImmutableArray<BitParity> parities) =>
-            [.. parities.Select(parity => parity with { Bits = [.. parity.Bits.Select(bit => measurementOfBit[bit])] })];
+            [.. parities.Select(one => one with { Bits = [.. one.Bits.Select(bit => measurementOfBit[bit])] })];
     }
 
     /// <summary>
@@ -48,13 +51,15 @@ internal static class QasmParities
             operations.Add(gate.Measures ? instruction with { Arguments = Chance } : instruction);
             if (gate.Arity == 2 || gate.Kind is GateKind.Reset or GateKind.Measure)
             {
-                operations.Add(instruction with { Gate = gate.Arity == 2 ? Gate.Depolarize2 : Gate.Depolarize1, Arguments = Chance });
+                Gate noise = gate.Arity == 2 ? Gate.Depolarize2 : Gate.Depolarize1;
+                operations.Add(instruction with { Gate = noise, Arguments = Chance });
             }
         }
 
         for (int i = 0; i < parities.Count; i++)
         {
-            ImmutableArray<GateTarget> records = [.. parities[i].Bits.Select(bit => GateTarget.Record(bit - gates.Measurements.Count))];
+            ImmutableArray<GateTarget> records =
+                [.. parities[i].Bits.Select(bit => GateTarget.Record(bit - gates.Measurements.Count))];
             operations.Add(i < parities.DetectorCount
                 ? new Instruction(Gate.Detector, records, parities[i].Coordinates)
                 : new Instruction(Gate.ObservableInclude, records, [i - parities.DetectorCount]));

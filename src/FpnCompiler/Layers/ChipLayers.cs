@@ -1,8 +1,9 @@
 namespace FpnCompiler.Layers;
 
 /// <summary>
-/// Splits a chip's couplers into layers that can each be drawn without a crossing. The fewest layers is NP-hard to find, so the
-/// count is an upper bound on the graph's thickness: 1 exactly if it is planar, and at most half its degree, rounded up.
+/// Splits a chip's couplers into layers that can each be drawn without a crossing. The fewest layers is NP-hard to
+/// find, so the count is an upper bound on the graph's thickness: 1 exactly if it is planar, and at most half its
+/// degree, rounded up.
 /// </summary>
 internal static class ChipLayers
 {
@@ -17,7 +18,7 @@ internal static class ChipLayers
         int Vertex(int qubit) => vertexOf.TryAdd(qubit, vertexOf.Count) ? vertexOf.Count - 1 : vertexOf[qubit];
         (int A, int B)[] edges = [.. couplers.Select(coupler => (Vertex(coupler.A), Vertex(coupler.B)))];
         int[] layers = Peel(edges, vertexOf.Count);
-        foreach (IGrouping<int, (int A, int B)> layer in edges.Index().GroupBy(edge => layers[edge.Index], edge => edge.Item))
+        foreach (var layer in edges.Index().GroupBy(edge => layers[edge.Index], edge => edge.Item))
         {
             if (!Planarity.IsPlanar([.. layer], vertexOf.Count))
             {
@@ -28,7 +29,9 @@ internal static class ChipLayers
         return [.. layers];
     }
 
-    /// <summary>Takes off one planar subgraph after another, and ends with pseudoforests at the step where that is best.</summary>
+    /// <summary>
+    /// Takes off one planar subgraph after another, and ends with pseudoforests at the step where that is best.
+    /// </summary>
     private static int[] Peel((int A, int B)[] edges, int vertexCount)
     {
         int[] peeled = new int[edges.Length], best = peeled;
@@ -53,7 +56,8 @@ internal static class ChipLayers
             }
 
             // Patches shrink so that a dense graph, with many layers, stays near linear too.
-            bool[] kept = PlanarSubgraph.Of(rest, vertexCount, Math.Max(SmallestPatch / 4, patchEdges / Math.Max(1, layer)));
+            int patch = Math.Max(SmallestPatch / 4, patchEdges / Math.Max(1, layer));
+            bool[] kept = PlanarSubgraph.Of(rest, vertexCount, patch);
             left = [.. left.Where((_, i) => !kept[i])];
             foreach (int edge in left)
             {
@@ -65,16 +69,17 @@ internal static class ChipLayers
     }
 
     /// <summary>
-    /// Walking trails, from odd vertices first, lets each vertex be left by at most half its edges, rounded up. The i-th edges
-    /// out of all vertices form a graph with at most one cycle in each component, which is planar.
+    /// Walking trails, from odd vertices first, lets each vertex be left by at most half its edges, rounded up. The
+    /// i-th edges out of all vertices form a graph with at most one cycle in each component, which is planar.
     /// </summary>
     private static int[] Pseudoforests((int A, int B)[] edges, int vertexCount)
     {
         var incidence = new Incidence(edges, vertexCount);
         int[] forest = [.. Enumerable.Repeat(-1, edges.Length)];
         int[] seen = new int[vertexCount], departures = new int[vertexCount];
-        bool[] odd = [.. Enumerable.Range(0, vertexCount).Select(vertex => incidence[vertex].Length % 2 == 1)];
-        foreach (int start in Enumerable.Range(0, vertexCount).Where(vertex => odd[vertex]).Concat(Enumerable.Range(0, vertexCount)))
+        IEnumerable<int> vertices = Enumerable.Range(0, vertexCount);
+        bool[] odd = [.. vertices.Select(vertex => incidence[vertex].Length % 2 == 1)];
+        foreach (int start in vertices.Where(vertex => odd[vertex]).Concat(vertices))
         {
             int vertex = start;
             while (seen[vertex] < incidence[vertex].Length)

@@ -30,5 +30,6 @@ internal sealed class Incidence
     }
 
     /// <summary>The edges at a vertex, ascending, each with its other end.</summary>
-    public ReadOnlySpan<(int Edge, int Other)> this[int vertex] => ends.AsSpan(first[vertex], first[vertex + 1] - first[vertex]);
+    public ReadOnlySpan<(int Edge, int Other)> this[int vertex] =>
+        ends.AsSpan(first[vertex], first[vertex + 1] - first[vertex]);
 }

@@ -4,12 +4,15 @@ using FpnCompiler.Algorithms;
 namespace FpnCompiler.Layers;
 
 /// <summary>
-/// A large planar subgraph in near-linear time. The graph is cut into breadth-first patches, small enough to test again and
-/// again, and each keeps a maximal planar set of its edges. Bridges then join the patches.
+/// A large planar subgraph in near-linear time. The graph is cut into breadth-first patches, small enough to test again
+/// and again, and each keeps a maximal planar set of its edges. Bridges then join the patches.
 /// </summary>
 internal static class PlanarSubgraph
 {
-    /// <summary>Whether each edge is kept. A patch has about <paramref name="patchEdges"/> edges, and the work is that for each edge.</summary>
+    /// <summary>
+    /// Whether each edge is kept. A patch has about <paramref name="patchEdges"/> edges, and the work is that for each
+    /// edge.
+    /// </summary>
     public static bool[] Of((int A, int B)[] edges, int vertexCount, int patchEdges)
     {
         var incidence = new Incidence(edges, vertexCount);
@@ -51,7 +54,9 @@ internal static class PlanarSubgraph
         return kept;
     }
 
-    /// <summary>Keeps further edges until the kept ones connect all that the graph does. A bridge never spoils planarity.</summary>
+    /// <summary>
+    /// Keeps further edges until the kept ones connect all that the graph does. A bridge never spoils planarity.
+    /// </summary>
     public static void AddBridges((int A, int B)[] edges, int vertexCount, bool[] kept)
     {
         var components = new DisjointSets(vertexCount);
@@ -63,7 +68,9 @@ internal static class PlanarSubgraph
         }
     }
 
-    /// <summary>Offers a patch's edges, which ascend by their later end, in runs that double on success and halve on failure.</summary>
+    /// <summary>
+    /// Offers a patch's edges, which ascend by their later end, in runs that double on success and halve on failure.
+    /// </summary>
     private static void KeepMaximal(List<int> ids, List<(int A, int B)> edges, bool[] kept)
     {
         List<(int A, int B)> planar = [];

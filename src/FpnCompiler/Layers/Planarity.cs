@@ -1,8 +1,9 @@
 namespace FpnCompiler.Layers;
 
 /// <summary>
-/// The left-right planarity test of de Fraysseix and Rosenstiehl, as set out by Brandes ("The Left-Right Planarity Test", 2009).
-/// A graph is planar if the back edges of a depth-first search can be given two sides so that none cross. Linear time, no recursion.
+/// The left-right planarity test of de Fraysseix and Rosenstiehl, as set out by Brandes ("The Left-Right Planarity
+/// Test", 2009). A graph is planar if the back edges of a depth-first search can be given two sides so that none cross.
+/// Linear time, no recursion.
 /// </summary>
 internal sealed class Planarity
 {
@@ -118,7 +119,9 @@ internal sealed class Planarity
         }
     }
 
-    /// <summary>The second search: merges the constraints on back edges, and fails where both sides are taken.</summary>
+    /// <summary>
+    /// The second search: merges the constraints on back edges, and fails where both sides are taken.
+    /// </summary>
     private bool AssignSides(int root)
     {
         for (int vertex = root, edge = firstOut[root]; edge != None || vertex != root; edge = arcs[edge].Next)
@@ -149,7 +152,9 @@ internal sealed class Planarity
         return true;
     }
 
-    /// <summary>Puts an edge's returns on one side, and the earlier returns that end above its lowest on the other.</summary>
+    /// <summary>
+    /// Puts an edge's returns on one side, and the earlier returns that end above its lowest on the other.
+    /// </summary>
     private bool Constrain(int edge, int parent)
     {
         (Interval left, Interval right) = (Interval.Empty, Interval.Empty);
@@ -192,7 +197,9 @@ internal sealed class Planarity
         {
             while (!interval.IsEmpty && arcs[interval.High].Target == vertex)
             {
-                interval = interval.High == interval.Low ? Interval.Empty : interval with { High = arcs[interval.High].Below };
+                interval = interval.High == interval.Low
+                    ? Interval.Empty
+                    : interval with { High = arcs[interval.High].Below };
             }
 
             return interval;
