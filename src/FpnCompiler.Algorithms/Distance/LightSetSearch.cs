@@ -1,5 +1,12 @@
 namespace FpnCompiler.Algorithms.Distance;
 
+/// <summary>Logicals below a given weight.</summary>
+/// <param name="Sets">Distinct sets, lightest first, each as ascending columns.</param>
+/// <param name="ProvenNone">
+/// Whether the search was exhaustive and found none. False with no sets means that it ran out of budget.
+/// </param>
+internal sealed record LightLogicals(ImmutableArray<ImmutableArray<int>> Sets, bool ProvenNone);
+
 /// <summary>Collects logicals up to a weight, lightest first, from the smallest projection that yields any.</summary>
 internal sealed class LightSetSearch(ProjectionChain chain, int maxWeight, int maxSets, WorkBudget budget)
 {
@@ -10,19 +17,18 @@ internal sealed class LightSetSearch(ProjectionChain chain, int maxWeight, int m
 
     private bool WantsMore => sets.Count < maxSets;
 
-    /// <summary>The sets found, and whether it is proven that there are none.</summary>
-    public (ImmutableArray<ImmutableArray<int>> Sets, bool ProvenNone) Run()
+    public LightLogicals Run()
     {
         foreach (int level in chain.AffordableLevels(budget))
         {
             bool provenNone = Collect(level);
             if (provenNone || sets.Count > 0)
             {
-                return ([.. sets.OrderBy(set => set.Length)], provenNone);
+                return new([.. sets.OrderBy(set => set.Length)], provenNone);
             }
         }
 
-        return ([], false);
+        return new([], false);
     }
 
     /// <summary>Adds the level's logicals that lift, and returns whether it is proven to have no light ones.</summary>

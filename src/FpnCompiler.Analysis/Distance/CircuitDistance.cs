@@ -47,12 +47,10 @@ public static class CircuitDistance
         DetectorErrorModel dem, int weight, int maxSets = 256, DistanceOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSets);
-        WorkBudget budget = BudgetOf(options);
         ProjectionChain chain = dem.Coordinates.Any(coordinates => !coordinates.IsEmpty)
             ? Projections(dem, DetectorGroups.Bases(dem) is [ModelBasis basis] ? basis : ModelBasis.Whole(dem))
             : new ProjectionChain(MatrixOf(dem));
-        var found = new LightSetSearch(chain, weight - 1, maxSets, budget).Run();
-        return new LightLogicals(found.Sets, found.ProvenNone);
+        return new LightSetSearch(chain, weight - 1, maxSets, BudgetOf(options)).Run();
     }
 
     /// <summary>

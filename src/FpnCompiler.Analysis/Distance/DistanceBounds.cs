@@ -19,13 +19,6 @@ public sealed record DistanceBounds(int Lower, int? Upper, ImmutableArray<int> W
         IsInfinite ? "d = ∞" : IsExact ? $"d = {Lower}" : Upper is null ? $"d ≥ {Lower}" : $"{Lower} ≤ d ≤ {Upper}";
 }
 
-/// <summary>Undetected logical fault sets below a given weight.</summary>
-/// <param name="Sets">Distinct sets, lightest first, each as ascending indices into the model's faults.</param>
-/// <param name="ProvenNone">
-/// Whether the search was exhaustive and found none. False with no sets means that it ran out of budget.
-/// </param>
-internal sealed record LightLogicals(ImmutableArray<ImmutableArray<int>> Sets, bool ProvenNone);
-
 /// <summary>How hard a distance search tries.</summary>
 public sealed record DistanceOptions
 {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Networks;
 
 namespace FpnCompiler.Hooks;
@@ -52,33 +53,11 @@ internal static class HookErrors
     /// </summary>
     public static int[] After(Gadget gadget, GateOrder order, ulong prefix)
     {
-        HashSet<int> flipped = [];
-        Spread(order.Ancilla, order.Moves.Where((_, i) => ((prefix >> i) & 1) == 0));
-        flipped.Remove(gadget.Root);
-        return [.. flipped.Order()];
+        IEnumerable<int> Spread(int ancilla, IEnumerable<Move> toCome) => toCome
+            .SelectMany(move => move.Kind == MoveKind.Open ? Spread(move.Far, gadget.MovesOf(move.Far)) : [move.Far])
+            .Append(ancilla);
 
-        void Spread(int ancilla, IEnumerable<Move> toCome)
-        {
-            Toggle(ancilla);
-            foreach (Move move in toCome)
-            {
-                if (move.Kind == MoveKind.Open)
-                {
-                    Spread(move.Far, gadget.MovesOf(move.Far));
-                }
-                else
-                {
-                    Toggle(move.Far);
-                }
-            }
-        }
-
-        void Toggle(int qubit)
-        {
-            if (!flipped.Remove(qubit))
-            {
-                flipped.Add(qubit);
-            }
-        }
+        IEnumerable<int> flips = Spread(order.Ancilla, order.Moves.Where((_, i) => ((prefix >> i) & 1) == 0));
+        return [.. SparseMatrix.Sum(flips).Remove(gadget.Root)];
     }
 }

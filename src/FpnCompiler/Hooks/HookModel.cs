@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Distance;
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;

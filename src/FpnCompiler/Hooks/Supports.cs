@@ -1,3 +1,5 @@
+using FpnCompiler.Algorithms.Algebra;
+
 namespace FpnCompiler.Hooks;
 
 /// <summary>Sets of qubits, such as checks, faces or logical operators.</summary>
@@ -10,8 +12,5 @@ internal static class Supports
 
     /// <summary>The ascending indices of the supports that hold an odd number of these qubits.</summary>
     public static ImmutableArray<int> Flipped(ILookup<int, int> byQubit, IEnumerable<int> qubits) =>
-    [
-        .. qubits.SelectMany(qubit => byQubit[qubit]).CountBy(index => index)
-            .Where(count => count.Value % 2 == 1).Select(count => count.Key).Order(),
-    ];
+        SparseMatrix.Sum(qubits.SelectMany(qubit => byQubit[qubit]));
 }
