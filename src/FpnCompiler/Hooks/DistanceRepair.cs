@@ -95,8 +95,7 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
         List<(int Gadget, ulong Error)> parts = [];
         foreach (IGrouping<int, ulong> own in logical.Hooks.GroupBy(i => hooks[i].Gadget, i => hooks[i].Error))
         {
-            // A data error beside a hook joins it, so that the gadget cannot evade by trading one for the other.
-            ImmutableArray<int> qubits = editor.Qubits(own.Key);
+            ImmutableArray<int> qubits = editor.JoinsDataErrors ? editor.Qubits(own.Key) : [];
             ulong beside = HookErrors.MaskOf(qubits, lone.Contains);
             lone.ExceptWith(qubits);
             parts.Add((own.Key, own.Aggregate(beside, (sum, error) => sum ^ error)));

@@ -14,6 +14,12 @@ internal interface IGadgetEditor
     /// <summary>The most flags that one call of <see cref="TryMeet"/> may be asked to add.</summary>
     int MostAddedFlags { get; }
 
+    /// <summary>
+    /// Whether a data error beside a hook joins it in a requirement, so that the gadget cannot trade one for the other.
+    /// That saves searches, but asks more of each change.
+    /// </summary>
+    bool JoinsDataErrors => true;
+
     /// <summary>The gadgets of a basis whose faults may do more harm than data errors.</summary>
     IEnumerable<int> Risky(Basis basis);
 

@@ -43,7 +43,17 @@ public sealed class DistanceRepairTests
         Assert.Equal(0, editor.Flags);
     }
 
-    
+    [Theory]
+    [InlineData(true, 0b111, 3)]
+    [InlineData(false, 0b011, 2)]
+    public void ADataErrorJoinsTheHookBesideItOnlyIfTheEditorAsks(bool joins, ulong error, int faults)
+    {
+        // In Shor's code the hook on qubits 0 and 1, with an error on qubit 2, is a logical operator.
+        var editor = new OneHookEditor(joins);
+        Assert.Equal(1, new DistanceRepair(Shor(block: 3), editor, effort: 1).Run(Basis.X, 3));
+        Assert.Equal([new FaultRequirement(error, faults)], editor.Asked);
+    }
+
     [Fact]
     public void OnlyStabilizersDetectAnErrorOfASubsystemCode()
     {
@@ -75,12 +85,7 @@ public sealed class DistanceRepairTests
     {
         // Shor's code on 3 blocks of 12: an X hook is harmless if it holds few qubits of each block.
         const int Block = 12;
-        IEnumerable<Check> pairs =
-            Enumerable.Range(0, 3 * Block).Where(q => q % Block > 0).Select(q => new Check(Basis.Z, [q - 1, q]));
-        IEnumerable<Check> blocks =
-            Enumerable.Range(0, 2).Select(i => new Check(Basis.X, [.. Enumerable.Range(i * Block, 2 * Block)]));
-        CssCode code = CssCode.Create("shor", 3 * Block, pairs.Concat(blocks));
-        Network trees = Compiler.RunPass("trees", Compiler.FirstNetwork(code)).Network;
+        Network trees = Compiler.RunPass("trees", Compiler.FirstNetwork(Shor(Block))).Network;
         Network repaired = Compiler.RunPass("repair", trees).Network;
 
         // The logical operators that a gadget can leave by itself are its two blocks.
@@ -90,10 +95,45 @@ public sealed class DistanceRepairTests
         Assert.True(Least(repaired) > Least(trees), $"{Least(trees)} faults before, and {Least(repaired)} after");
     }
 
+    private static CssCode Shor(int block)
+    {
+        IEnumerable<Check> pairs =
+            Enumerable.Range(0, 3 * block).Where(q => q % block > 0).Select(q => new Check(Basis.Z, [q - 1, q]));
+        IEnumerable<Check> blocks =
+            Enumerable.Range(0, 2).Select(i => new Check(Basis.X, [.. Enumerable.Range(i * block, 2 * block)]));
+        return CssCode.Create("shor", 3 * block, pairs.Concat(blocks));
+    }
+
     private static int[] Repair(SplitEditor editor, int distance)
     {
         var repair = new DistanceRepair(editor.Code, editor, effort: 1);
         return [.. Enum.GetValues<Basis>().Select(basis => repair.Run(basis, distance))];
+    }
+
+    /// <summary>A check on the first six qubits, with a hook on the first two that no change removes.</summary>
+    private sealed class OneHookEditor(bool joins) : IGadgetEditor
+    {
+        private const ulong Hook = 0b11;
+
+        public List<FaultRequirement> Asked { get; } = [];
+
+        public int MostAddedFlags => 0;
+
+        public bool JoinsDataErrors => joins;
+
+        public IEnumerable<int> Risky(Basis basis) => [0];
+
+        public ImmutableArray<int> Qubits(int gadget) => [0, 1, 2, 3, 4, 5];
+
+        public IEnumerable<HookError> SingleFaults(int gadget) => [new HookError(Hook, [])];
+
+        public int Faults(int gadget, ulong error) => 1 + BitOperations.PopCount(error ^ Hook);
+
+        public bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags)
+        {
+            Asked.AddRange(requirements);
+            return false;
+        }
     }
 
     /// <summary>

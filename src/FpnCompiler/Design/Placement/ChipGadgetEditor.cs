@@ -18,6 +18,9 @@ internal sealed class ChipGadgetEditor(PlacementProblem problem, ImmutableArray<
     /// <summary>None is asked for, as the search weighs a further flag against its other changes.</summary>
     public int MostAddedFlags => 0;
 
+    /// <summary>The walk ends at cheaper gadgets when each change is asked to meet the hooks alone.</summary>
+    public bool JoinsDataErrors => false;
+
     /// <summary>A check's gadget, with as much freedom of order as the distance allows.</summary>
     public Gadget Gadget(int check)
     {

@@ -69,7 +69,7 @@ internal sealed class RoleSearch
         }
 
         Trial? best = present.Missing == 0 ? present : null;
-        for (; steps > 0; steps -= StepsPerPolishingStep)
+        for (int step = 0; step < steps / StepsPerPolishingStep; step++)
         {
             present = Step(check, present, requirements, tolerance: 1);
             best = present.Missing == 0 && present.Cost < best!.Cost ? present : best;
