@@ -123,7 +123,7 @@ public sealed class CompilerTests
         CompileOptions[] bad =
         [
             new() { Rounds = 0 }, new() { P = double.NaN }, new() { Effort = 0 },
-            new() { Strategy = (Strategy)99 }, new() { ShareFlags = false },
+            new() { Strategy = (Strategy)99 },
             new() { Strategy = Strategy.Paper, Target = Target.Load("square") },
         ];
         Assert.All(bad, options => Assert.Throws<InputException>(() => Compiler.Compile(CssCode.Load("steane"), options)));

@@ -23,7 +23,7 @@ public sealed record CompileOptions
     /// <summary>Leave out checks that are products of others, as the paper's qubit counts do.</summary>
     public bool DropRedundantChecks { get; init; }
 
-    /// <summary>Whether <see cref="Strategy.Paper"/> shares flags and merges faces. No other takes false.</summary>
+    /// <summary>Whether <see cref="Strategy.Paper"/> shares flags and merges faces. It affects no other.</summary>
     public bool ShareFlags { get; init; } = true;
 
     /// <summary>
@@ -39,8 +39,6 @@ public sealed record CompileOptions
             { Effort: < 1 or > MaxEffort } => $"effort must be from 1 to {MaxEffort}",
             { P: not (>= 0 and <= 0.5) } => "p must be from 0 to 0.5",
             _ when !Enum.IsDefined(Strategy) => $"there is no strategy {Strategy}",
-            { ShareFlags: false, Strategy: not Strategy.Paper } =>
-                $"only the paper strategy can leave flags unshared, and the strategy is {Strategy.Name()}",
             { Strategy: not Strategy.Fast, Target.Chip: not null } =>
                 $"the {Strategy.Name()} strategy designs a chip, and target {Target.Name} is an existing one; "
                 + "leave the strategy out",

@@ -3,6 +3,7 @@ using FpnCompiler.Design.Passes;
 using FpnCompiler.Design.Placement;
 using FpnCompiler.Files;
 using FpnCompiler.Networks;
+using FpnCompiler.Scheduling;
 using FpnCompiler.Tests.Design.Placement;
 
 namespace FpnCompiler.Tests.Design;
@@ -79,11 +80,30 @@ public sealed class SnapshotTests
     public void EveryPassTakesTheResultOfAnyOther()
     {
         string[] designing = [.. Compiler.PassNames.Where(name => name != "placement")];
-        foreach (string first in designing)
+        foreach (Network network in designing.Select(first => Run("steane", first))
+            .DistinctBy(network => new PassResult("", network).ToString()))
         {
-            Network network = Run("steane", first);
             Assert.All(designing, second => NetworkInvariants.Check(Compiler.RunPass(second, network).Network));
         }
+    }
+
+    [Fact]
+    public void EveryPassTakesANetworkWhoseDataQubitsHaveOtherNumbers()
+    {
+        Network placed = Run("surface-3", "placement", new CompileOptions { Target = Target.Load("square") });
+        Assert.NotEqual(Enumerable.Range(0, 9), placed.DataQubits);
+        Assert.All(
+            Compiler.PassNames.Where(name => name != "placement"),
+            name => ScheduleInvariants.Check(placed.Code, Compiler.Schedule(Compiler.RunPass(name, placed).Network)));
+    }
+
+    [Fact]
+    public void ShareFlagsAffectsThePaperStrategyAlone()
+    {
+        static string Design(Strategy strategy, bool share) => Compiler
+            .Compile(CssCode.Load("steane"), new CompileOptions { Strategy = strategy, ShareFlags = share })
+            .Network.ToString();
+        Assert.Equal([Strategy.Paper], Enum.GetValues<Strategy>().Where(s => Design(s, true) != Design(s, false)));
     }
 
     [Fact]

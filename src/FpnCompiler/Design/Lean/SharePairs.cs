@@ -33,6 +33,7 @@ internal static class SharePairs
             foreach (int check in face.Checks)
             {
                 gadgets[check] = AddFlags.WithFlags(
+                    direct,
                     gadgets[check] with { Root = root },
                     [.. pairsOf[index].Select(pair => (code.N + pair, (shared[pair].A, shared[pair].B)))]);
             }

@@ -17,17 +17,20 @@ internal static class AddFlags
         Gadget Flagged(Gadget gadget)
         {
             List<(int A, int B)> pairs = pairing.Of(network.Code.Checks[gadget.Check].Qubits);
-            return WithFlags(gadget, pairing.Scattered([.. pairs.Select(pair => (next++, pair))]));
+            return WithFlags(network, gadget, pairing.Scattered([.. pairs.Select(pair => (next++, pair))]));
         }
 
         return network with { Gadgets = [.. network.Gadgets.Select(Flagged)] };
     }
 
-    /// <summary>A gadget whose root is linked to the given flags and touches the data qubits that they leave.</summary>
-    public static Gadget WithFlags(Gadget gadget, List<(int Flag, (int A, int B) Pair)> flags)
+    /// <summary>
+    /// A gadget whose root is linked to the given flags, each on a pair of the code's qubits, and touches the data
+    /// qubits that they leave.
+    /// </summary>
+    public static Gadget WithFlags(Network network, Gadget gadget, List<(int Flag, (int A, int B) Pair)> flags)
     {
-        Contact[] flagged =
-            [.. flags.SelectMany(f => new[] { new Contact(f.Flag, f.Pair.A), new Contact(f.Flag, f.Pair.B) })];
+        Contact Touch(int flag, int qubit) => new(flag, network.DataQubits[qubit]);
+        Contact[] flagged = [.. flags.SelectMany(f => new[] { Touch(f.Flag, f.Pair.A), Touch(f.Flag, f.Pair.B) })];
         IEnumerable<int> left = gadget.Contacts.Select(c => c.Data).Except(flagged.Select(c => c.Data));
         return gadget with
         {

@@ -35,7 +35,7 @@ internal static class ShareFlags
             flags = pairing.Scattered(flags);
             foreach (int check in face.Checks)
             {
-                gadgets[check] = AddFlags.WithFlags(gadgets[check], flags);
+                gadgets[check] = AddFlags.WithFlags(network, gadgets[check], flags);
             }
         }
 
