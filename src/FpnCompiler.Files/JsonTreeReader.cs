@@ -1,12 +1,13 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace FpnCompiler.Files;
 
 /// <summary>Builds a <see cref="YamlValue"/> from JSON. Columns count bytes of UTF-8.</summary>
-internal sealed class JsonTreeReader(string text, string source)
+internal sealed partial class JsonTreeReader(string text, string source)
 {
-    private readonly byte[] bytes = Encoding.UTF8.GetBytes(text);
+    private readonly byte[] bytes = Encoding.UTF8.GetBytes(WithNonFiniteQuoted(text));
     private int scanned;
     private int line = 1;
     private int lineStart;
@@ -43,6 +44,12 @@ internal sealed class JsonTreeReader(string text, string source)
             throw new InputException(At(reader.TokenStartIndex), $"not valid JSON: {e.Message}");
         }
     }
+
+    // Python's json.dump writes these bare. As text, they are refused only where a number is needed.
+    private static string WithNonFiniteQuoted(string text) =>
+        text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal)
+            ? TextOrNonFinite().Replace(text, match => match.Groups[1].Success ? $"\"{match.Value}\"" : match.Value)
+            : text;
 
     private YamlValue Read(ref Utf8JsonReader reader, string? key, Place keyPlace)
     {
@@ -95,4 +102,7 @@ internal sealed class JsonTreeReader(string text, string source)
 
         return new Place(source, line, (int)offset - lineStart + 1);
     }
+
+    [GeneratedRegex(""" "(?>[^"\\\n]+|\\.)*" | (NaN|-?Infinity) """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex TextOrNonFinite();
 }

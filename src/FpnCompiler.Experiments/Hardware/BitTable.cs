@@ -20,13 +20,44 @@ internal static class BitTable
         }
 
         context.Options.RequireOneResult(new Place(source));
-        if (titles > 0)
+        string header = titles > 0 ? lines[titles - 1].Text : "";
+        int[]? columns = NamedColumns(Cells(header), context);
+        if (titles > 0 && columns is null)
         {
             int first = lines[titles].Index + 1;
             context.Note($"The shots of {source} start on line {first}; no names of columns above it are read.");
         }
 
-        return lines.Skip(titles).Select(line => ReadRow(line.Text, new Place(source, line.Index + 1), context));
+        // Data frames number their rows in a column without a name.
+        bool numbered = header.TrimStart('"') is [',' or ';' or '\t', ..];
+        return lines.Skip(titles).Select(line => ReadRow(
+            numbered ? line.Text[(line.Text.IndexOfAny([',', ';', '\t']) + 1)..] : line.Text,
+            columns,
+            new Place(source, line.Index + 1),
+            context));
+    }
+
+    /// <summary>The column of each bit, if the header names them all, as round0_3 or round0[3]; else null.</summary>
+    private static int[]? NamedColumns(string[] header, ShotContext context)
+    {
+        ILookup<string, int> named = header.Index().ToLookup(
+            cell => cell.Item.TrimEnd(']').Replace('[', '_'), cell => cell.Index, StringComparer.OrdinalIgnoreCase);
+        int[] columns =
+        [
+            .. context.Registers.SelectMany(register =>
+                Enumerable.Range(0, register.Size).SelectMany(bit => named[$"{register.Name}_{bit}"].Take(1))),
+        ];
+        if (columns.Length != context.Memory.Map.BitCount || header.Length != columns.Length)
+        {
+            return null;
+        }
+
+        if (context.Options.BitZero is not null)
+        {
+            context.Note("--bit-zero has no effect on a table whose header names the bits.");
+        }
+
+        return columns;
     }
 
     private static bool IsBlank(string line) => line.AsSpan().TrimStart(Separators) is [] or ['#', ..];
@@ -37,7 +68,7 @@ internal static class BitTable
 
     private static bool IsMostlyBits(string line) => Bits(line).Average(bit => bit is null ? 0 : 1) > 0.5;
 
-    private static Outcome ReadRow(string line, Place place, ShotContext context)
+    private static Outcome ReadRow(string line, int[]? columns, Place place, ShotContext context)
     {
         bool?[] bits = Bits(line);
         int width = context.Memory.Map.BitCount;
@@ -46,6 +77,11 @@ internal static class BitTable
             throw new InputException(place, bits.Contains(null)
                 ? $"{Spelling.Quote(line)} is not a row of bits, 0 or 1"
                 : $"this shot has {bits.Length} bits, but the circuit has {width}: {ShotContext.OtherCircuit}");
+        }
+
+        if (columns is not null)
+        {
+            return new Outcome([.. Enumerable.Range(0, width).Where(bit => bits[columns[bit]] == true)]);
         }
 
         // Without separators this is Stim's 01, whose order is known.

@@ -90,7 +90,7 @@ internal static class MeasurementFile
     private static InputException Unclear(Place place) => new(
         place,
         "the format of these shots is not clear; they must be measurements, as JSON or rows of bits, "
-        + $"or else give --in-format {string.Join('|', StimFormats.Keys)}");
+        + $"with any counts as JSON, or else give --in-format {string.Join('|', StimFormats.Keys)}");
 
     private static IEnumerable<Outcome> ReadStimFormat(
         Stream stream, string name, ShotFormat format, ShotContext context)

@@ -15,6 +15,11 @@ internal sealed class MeasurementJson(ShotContext context)
 
     public IEnumerable<Outcome> Read(YamlValue root)
     {
+        // A result may be saved beside a job's details, or as a string that holds its JSON.
+        root = JsonKeys.Find(root, "result") is { IsMap: true } result ? result : root;
+        root = root.IsScalar && root.AsString().StartsWith('{')
+            ? YamlValue.ParseJson(root.AsString(), root.Place.Source)
+            : root;
         YamlValue value = ChooseResult(Unwrapped(root));
         bool isCirq = JsonKeys.Find(value, "cirq_type") is not null;
         while (value.IsMap && !PackedShots.Matches(value) && JsonKeys.Find(value, "samples") is null)

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using CsCheck;
 using FpnCompiler.Codes;
 using FpnCompiler.Experiments.Hardware;
@@ -84,6 +85,10 @@ public sealed class MeasurementFileTests : IDisposable
          "measurements": [], "taskMetadata": {"shots": 2},
          "measurementProbabilities": {"01101000000110": 0.5, "00010000001011": 0.5}}
         """)]
+    [InlineData("""{"job": "NaN", "result": {"counts": {"0xc0b": 1, "0x1a04": 1}, "drift": [NaN, -Infinity]}}""")]
+    [InlineData(",0,1,2,3,4,5,6,7,8,9,10,11,12,13\n0,1,1,0,1,0,0,0,0,0,0,1,1,0,0\n1,0,0,1,0,0,0,0,0,0,1,0,1,1,0")]
+    [InlineData("readout[0],readout[1],Readout[2],round0_0,round0_1,round0_10,round0_2,round0_3,round0_4,round0_5,"
+        + "round0_6,round0_7,round0_8,round0_9\n1,0,0,1,1,1,0,1,0,0,0,0,0,0\n1,1,0,0,0,0,1,0,0,0,0,0,0,1")]
     public void TextInAnyEncodingPutsEachBitInItsPlace(string text)
     {
         Assert.Equal(Shots, Read(text));
@@ -111,6 +116,7 @@ public sealed class MeasurementFileTests : IDisposable
             Read("job.zip", Zip(("j-info.json", "{}"), ("j-result.json", pub), ("__MACOSX/._j-result.json", ""))));
         Assert.Equal(Shots, Read("download", Zip(("README.md", "Ours."), ("run/shots.01", string.Join('\n', Shots)))));
         Assert.Equal(Shots, Read("job.json.gz", Gzip(pub)));
+        Assert.Equal(Shots, Read("twice.json", JsonSerializer.SerializeToUtf8Bytes(pub)));
         Assert.Equal(
             Shots, Read("a.npy", Npy("b1", 2, Bits, string.Concat(Shots).Select(digit => (byte)(digit - '0')))));
         Assert.Contains("'x.json', 'z.json'", Refusal(() => Read("job.zip", Zip(("x.json", pub), ("z.json", pub)))));
@@ -151,6 +157,7 @@ public sealed class MeasurementFileTests : IDisposable
     }
 
     [Theory]
+    [InlineData("""{"0x1": NaN}""", "found 'NaN'")]
     [InlineData("{5: 12}", "the keys are numbers")]
     [InlineData("[[0, 1, ..., 0]]", "cut this short")]
     [InlineData("SamplerPubResult(data=DataBin(round0=BitArray(<shape=()>)), metadata={})", "RuntimeEncoder")]
