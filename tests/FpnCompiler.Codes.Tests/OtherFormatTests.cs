@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Numerics;
 using System.Text;
 using CsCheck;
@@ -32,6 +33,22 @@ public class OtherFormatTests
     [InlineData("a.json", """{"H": [[1,1,1,1,0,0,0,0],[0,0,0,0,1,1,0,0],[0,0,0,0,0,0,1,1]]}""")]
     [InlineData("a.yaml", "Stabilizers: [XXXX, ZZII, IIZZ]\nName: a")]
     [InlineData("a.txt", "XXXX\nZZII\nXXYY")]
+    [InlineData("a.g", "F:=GF(2);;\nHx:=One(F)*[[1,1,1,1]];;\nHz := Z(2)^0 * [[1,1,0,0],[0,0,1,1]];;")]
+    [InlineData("a.txt", "gap> Display(Hx);\n 1 1 1 1\ngap> Display(Hz);\n 1 1 . .\n . . 1 1")]
+    [InlineData("a.txt", ">> Hx\n\nHx =\n  1  1  1  1\n>> Hz\nHz =\n  1  1  0  0\n  0  0  1  1\n")]
+    [InlineData("a.m", "n = 4; Hx = gf([1 1 1 1]); Hz = [1 1 0 0; 0 0 1 1];")]
+    [InlineData("a.m", "function [Hx, Hz] = a()\nHx = [ ...\n1, 1, 1, 1];\nHz = [1 1 0 0; ...\n0 0 1 1];\nend")]
+    [InlineData("a.sage", "Hx = matrix(GF(2), [[1, 1, 1, 1]])\nHz = galois.GF2([[1, 1, 0, 0], [0, 0, 1, 1]])")]
+    [InlineData("a.txt", "Hx: [[1 1 1 1]]\nHz: [[1 1 0 0]\n [0 0 1 1]]")]
+    [InlineData("a.txt", ">>> code.hx\narray([[1, 1, 1, 1]])\n>>> code.hz\narray([[1, 1, 0, 0],\n[0, 0, 1, 1]])")]
+    [InlineData("a.txt", "{'hx': [[1, 1, 1, 1]], 'hz': [[1, 1, 0, 0], [0, 0, 1, 1]]}")]
+    [InlineData("a.txt", "[stim.PauliString(\"+XXXX\"), stim.PauliString(\"+ZZ__\"), stim.PauliString(\"+__ZZ\")]")]
+    [InlineData("a.csv", "name,stabilizer\nS1,XXXX\nS2,ZZII\nS3,IIZZ")]
+    [InlineData("a.csv", "check;q1;q2;q3;q4\nZ1;1;1;0;0\nX1;1;1;1;1\nZ2;0;0;1;1")]
+    [InlineData("a.csv", "x0,x1,x2,x3,z0,z1,z2,z3\n1,1,1,1,0,0,0,0\n0,0,0,0,1,1,0,0\n0,0,0,0,0,0,1,1")]
+    [InlineData("a.json", """{"stabilizers": {"X": [[1,1,1,1]], "Z": [[1,1,0,0],[0,0,1,1]]}, "rate": NaN}""")]
+    [InlineData("a.csv", "Hx\n1,1,1,1\nHz\nrow,V1,V2,V3,V4\n1,1,1,0,0\n2,0,0,1,1")]
+    [InlineData("a.m", "H = [1 1 1 1 0 0 0 0; 0 0 0 0 1 1 0 0; 0 0 0 0 0 0 1 1];\nw = [4 2 2];")]
     public void AWholeCodeIsRead(string name, string text) =>
         Assert.Equal(Small, Reference.Supports(LoadFile(name, text)));
 
@@ -44,6 +61,9 @@ public class OtherFormatTests
     [InlineData(".txt", "0 2 4 6\n1 2 5 6\n3 4 5 6")]
     [InlineData(".csv", "Checks\n1;3;5;7\n2;3;6;7\n7;6;5;4")]
     [InlineData(".json", "[[0,2,4,6],[1,2,5,6],[3,4,5,6]]")]
+    [InlineData(".txt", "array([[1,0,1,0,1,0,1],\n[0,1,1,0,0,1,1],\n[0,0,0,1,1,1,1]],\n dtype=uint8)")]
+    [InlineData(".g", "return [ [ 1, 0, 1, 0, 1, 0, 1 ], [ 0, 1, 1, 0, 0, 1, 1 ],\n[ 0, 0, 0, 1, 1, 1, 1 ] ];")]
+    [InlineData(".csv", "\"g1\",1,0,1,0,1,0,1\n\"g2\",0,1,1,0,0,1,1\n\"g3\",0,0,0,1,1,1,1")]
     public void AMatrixIsRead(string extension, string text) =>
         Assert.Equal(Steane, Reference.Supports(LoadPair(extension, Encoding.UTF8.GetBytes(text))));
 
@@ -69,6 +89,10 @@ public class OtherFormatTests
     [InlineData("a.json", """{"hx": [[1,1,1]], "hz": [[1,1,0]], "guages": []}""", 1, "did you mean 'gauges'?")]
     [InlineData("a.txt", "R 0 1\nCX 0 1\nM 0 1\nDETECTOR rec[-1]", 0, "a Stim circuit")]
     [InlineData("a.txt", "error(0.1) D0 L0\nerror(0.1) D0", 0, "a detector error model")]
+    [InlineData("a.m", "Hx = [1 1 1 1];\nHz = [1 1 1 1];\nn = 4; Hz(1, 1:2) = 0;", 3, "Hz is computed")]
+    [InlineData("a.py", "Hx = np.array([[1, 1], [1, 1]], dtype=int).T\nHz = [[1, 1]]", 1, "Hx is computed")]
+    [InlineData("a.csv", "X1,1,1,1,1\nZ1,1,1,0,0\nY1,0,0,1,1", 3, "each must give a basis")]
+    [InlineData("a_hx.csv", "X1,1,1,0,0\nX2,0,0,1,1", 0, "no partner")]
     public void ADoubtfulFileIsRefusedWithItsCause(string name, string text, int line, string cause) =>
         AssertRefused(() => LoadFile(name, text), line, cause);
 
@@ -95,6 +119,18 @@ public class OtherFormatTests
             ("Lx", Npy("|b1", "1, 4", [0, 0, 1, 1]))));
         Assert.Equal(Small, Reference.Supports(code));
         Assert.Equal<int>([2, 3], code.Logicals(Basis.X)[0]);
+    }
+
+    [Fact]
+    public void AWorkbookIsNamedAsOne()
+    {
+        using var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            zip.CreateEntry("xl/workbook.xml");
+        }
+
+        AssertRefused(() => LoadFile("a.xlsx", bytes.ToArray()), 0, "save the sheet as CSV");
     }
 
     [Fact]

@@ -71,8 +71,8 @@ internal sealed partial record CodeFile(CodeDraft Draft, MatrixFile? Matrix = nu
             : new(draft, Spec: root);
     }
 
-    // Not hx or hz, which may head a matrix in plain text.
-    [GeneratedRegex("^[{ ]*(checks|gauges|family|formatVersion):")]
+    // Not hx or hz, which may head a matrix in plain text. A dictionary as Python prints it is YAML.
+    [GeneratedRegex("^[{ ]*(checks|gauges|family|formatVersion):|^[{]'")]
     private static partial Regex SpecLine();
 
     [GeneratedRegex("""^\s*\{\s*"[^"]""")]

@@ -25,7 +25,7 @@ internal static partial class CodeText
             throw FileKind.Misplaced(text, path, FileKind.Code)!;
         }
 
-        text = MatrixScript.Plain(text, path);
+        text = ProgramText.Plain(text, path);
         TextLine[] head = Head(text, path);
         if (head.Length == 0)
         {
@@ -40,6 +40,8 @@ internal static partial class CodeText
         }
 
         int first = Array.FindIndex(head, IsData);
+        first += first >= 0 && NamesColumns(head[first..]) ? 1 : 0;
+        bool labelled = first >= 0 && head.Skip(first).Take(2).All(LabelledRows.Matches);
         bool tanner = first >= 0 && TannerText.Matches(head[first]);
         bool pauli = first >= 0 && !DenseText.Matches(head[first]) && PauliStrings.Matches(head[first]);
         IEnumerable<TextLine> withBrackets = TextLine.Of(text, path, keepBrackets: true);
@@ -55,13 +57,19 @@ internal static partial class CodeText
         }
 
         bool alist = extension == ".alist" || Alist.Matches(head[first..]);
-        Func<TextLine, bool> resembles = tanner ? TannerText.Resembles
+        Func<TextLine, bool> resembles = labelled ? DenseText.Resembles
+            : tanner ? TannerText.Resembles
             : pauli ? PauliStrings.Resembles
             : !alist && DenseText.IsList(head[^1]) ? DenseText.ResemblesList
             : DenseText.Resembles;
         TextLine[] titles = [.. head.Take(first).TakeWhile(line => IsParameters(line) || !resembles(line))];
         Array.ForEach(titles, line => line.SkipAsTitle(draft));
         IEnumerable<TextLine> lines = TextLine.Of(text, path).Skip(titles.Length);
+        if (labelled)
+        {
+            return LabelledRows.Read(lines, draft);
+        }
+
         if (tanner)
         {
             TannerText.Read(lines, draft);
@@ -86,8 +94,14 @@ internal static partial class CodeText
     /// <summary>Whether a line is a title such as [[7,1,3]], which no row of 0 and 1 can be.</summary>
     public static bool IsParameters(TextLine line) => Parameters().IsMatch(line.Text);
 
-    private static bool IsData(TextLine line) =>
-        !IsParameters(line) && (TannerText.Matches(line) || PauliStrings.Matches(line) || DenseText.Matches(line));
+    private static bool IsData(TextLine line) => !IsParameters(line)
+        && (TannerText.Matches(line) || PauliStrings.Matches(line) || DenseText.Matches(line)
+            || LabelledRows.Matches(line));
+
+    // A header such as x0,x1,z0,z1 would pass for a Pauli string, but for the row of as many bits below it.
+    private static bool NamesColumns(TextLine[] lines) =>
+        lines is [{ Fields.Length: > 2 } header, var row, ..] && header.Fields.All(name => char.IsLetter(name[0]))
+        && row.Fields.Length == header.Fields.Length && DenseText.Matches(row);
 
     [GeneratedRegex(@"\[\[ ?([2-9]|[1-9][0-9]{1,5}), ?[0-9]+, ?[0-9]+ ?\]\]")]
     private static partial Regex Parameters();

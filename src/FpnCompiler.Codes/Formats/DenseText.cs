@@ -50,7 +50,8 @@ internal static class DenseText
         int? headerWidth = rows.Count > 1 && IsHeader(rows) ? rows[0].Width : null;
         rows.RemoveRange(0, headerWidth is null ? 0 : 1);
         int width = rows.Count == 0 ? 0 : rows[0].Width;
-        bool numbered = (rows.Count > 2 || headerWidth == width - 1) && Counts([.. rows.Select(row => row[0])]);
+        bool mayBeNumbered = (rows.Count > 1 && rows[^1][0] > 1) || headerWidth == width - 1;
+        bool numbered = mayBeNumbered && Counts([.. rows.Select(row => row[0])]);
         int skipped = numbered ? 1 : 0;
         var matrix = new MatrixFile(rows.Count, width - skipped, rows.Count == 0 ? start : rows[0].Place)
         {

@@ -46,7 +46,8 @@ internal sealed class MatrixFile
         _ => throw new InputException(
             at,
             FormattableString.Invariant($"an entry is {value}, and a check matrix holds 0 and 1; ")
-            + "if it is meant modulo 2, reduce it first. A list of qubits must name none twice"),
+            + "if it is meant modulo 2, reduce it first. A list of qubits must name none twice, "
+            + "and lines of row, column and value need a MatrixMarket header"),
     };
 
     /// <summary>Sets an entry; rows and columns count from 0.</summary>

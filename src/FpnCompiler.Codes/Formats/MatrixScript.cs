@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using FpnCompiler.Codes.Drafts;
-using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Formats;
 
@@ -13,24 +12,10 @@ internal static partial class MatrixScript
     private const string Computed =
         "is computed here, and programs are not run; write out its entries, or save it as .mat or .npz";
 
-    /// <summary>
-    /// The text with GAP's elements of GF(2) as digits, and the names in Octave's comments as headings.
-    /// </summary>
-    public static string Plain(string text, string path)
-    {
-        if (OctaveSparse().IsMatch(text))
-        {
-            throw new InputException(new Place(path), "Octave's sparse text is not read; use save('-v7', ...)");
-        }
-
-        text = OctaveName().Replace(GapField().Replace(text, "]"), "$1 =");
-        return text.Replace("0*Z(2)", "0").Replace("Z(2)^0", "1").Replace("Z(2)", "1");
-    }
-
     /// <summary>Whether a text assigns a matrix, or has several headings. One heading alone is a title.</summary>
     public static bool Matches(TextLine[] head, IEnumerable<TextLine> lines)
     {
-        IEnumerable<TextLine> untitled = head.Where(line => !CodeText.IsParameters(line));
+        IEnumerable<TextLine> untitled = head.Where(line => !CodeText.IsParameters(line)).SelectMany(Statements);
         string[] remainders = [.. untitled.Select(line => Start(line)?.Remainder).OfType<string>()];
         return remainders.Any(remainder => remainder.Length > 0)
             || (remainders.Length > 0 && lines.Count(line => Start(line) is not null) > 1);
@@ -41,7 +26,7 @@ internal static partial class MatrixScript
     {
         OrderedDictionary<string, List<TextLine>> matrices = [];
         List<TextLine>? open = null;
-        foreach (TextLine line in lines)
+        foreach (TextLine line in lines.SelectMany(Statements))
         {
             Match target = Target().Match(line.Text);
             string name = target.Groups["name"].Value;
@@ -91,6 +76,11 @@ internal static partial class MatrixScript
         }
     }
 
+    private static IEnumerable<TextLine> Statements(TextLine line) =>
+        line.Text.Contains('=') && NextStatement().Split(line.Text) is [_, _, ..] statements
+            ? statements.Select(text => new TextLine(line.Place, text))
+            : [line];
+
     // The name, and what follows it and any conversions such as "sparse(" or "np.array(".
     private static (string Name, string Remainder)? Start(TextLine line)
     {
@@ -119,13 +109,13 @@ internal static partial class MatrixScript
         }
 
         return depth == 0
-            ? DenseText.Read(
-                lines.Select(line => new TextLine(line.Place, DataType().Replace(line.Text, ""))), lines[0].Place)
+            ? DenseText.Read(lines, lines[0].Place)
             : throw lines[0].Error($"the brackets of {name} do not match; the file may be cut short");
     }
 
     [GeneratedRegex(@"^\s*(?<name>[A-Za-z][\w.]*)\s*:?=\s*"
-        + @"((sparse|logical|double|u?int8|(\w+\.)*(array|matrix|csr_matrix))\(\s*)*(?=\[|$)")]
+        + @"((\w+\.)*(sparse|logical|double|u?int8|gf|GF2|(as)?array|[Mm]atrix|cs[rc]_(matrix|array))\(\s*)*"
+        + @"(GF\(2\),\s*|Bool)?(?=\[|$)")]
     private static partial Regex Assignment();
 
     // Any statement that sets a variable or a part of one.
@@ -135,18 +125,9 @@ internal static partial class MatrixScript
     [GeneratedRegex(@"^\s*\p{L}")]
     private static partial Regex Words();
 
-    [GeneratedRegex(@"^\s*(,\s*dtype\s*=\s*[\w.'""]+)?[\s);,]*$")]
+    [GeneratedRegex(@"^[\s);,]*$")]
     private static partial Regex Ending();
 
-    [GeneratedRegex(@",\s*dtype\s*=.*")]
-    private static partial Regex DataType();
-
-    [GeneratedRegex(@"\] *\* *(Z\(2\)(\^0)?|One\(GF\(2\)\))")]
-    private static partial Regex GapField();
-
-    [GeneratedRegex(@"^# name: (\w+)(?=\n# type: )", RegexOptions.Multiline)]
-    private static partial Regex OctaveName();
-
-    [GeneratedRegex("^# type: sparse ", RegexOptions.Multiline)]
-    private static partial Regex OctaveSparse();
+    [GeneratedRegex(@"(?<=;)(?=\s*[A-Za-z][\w.]*\s*(?:\([^()]*\)\s*)?:?=)")]
+    private static partial Regex NextStatement();
 }

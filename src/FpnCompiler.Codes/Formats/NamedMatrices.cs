@@ -18,6 +18,7 @@ internal static class NamedMatrices
         }
 
         NamedMatrix[] checks = Array.FindAll(all, one => MatrixName.Parse(one.Name) is { IsTelling: true });
+        checks = checks.Length > 0 ? checks : Array.FindAll(all, one => one.Name is "H" or "h");
         if ((all.Length == 1 ? all : checks) is [NamedMatrix only])
         {
             return only.Read();

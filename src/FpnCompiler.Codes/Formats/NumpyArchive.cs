@@ -27,6 +27,11 @@ internal sealed class NumpyArchive(ZipArchive zip, Place place)
 
     private MatrixFile? Read(CodeDraft draft)
     {
+        if (zip.Entries.Any(entry => entry.Name is "workbook.xml" or "content.xml"))
+        {
+            throw Error("this is a spreadsheet's workbook, which is not read; save the sheet as CSV");
+        }
+
         if (Find("format") is not null && Find("shape") is not null)
         {
             return ReadSparse();

@@ -11,8 +11,13 @@ internal static partial class PauliStrings
 {
     private const string Letters = "IXYZixyz_.";
 
+    // MATLAB's, as in "Hx = [ ...".
+    private const string Continuation = "...";
+
     public static bool Matches(TextLine line) =>
-        Strings(line).All(text => Sparse().IsMatch(text) ? text.Count(char.IsAsciiLetter) > 1 : Dense().IsMatch(text) && text.Length > 1);
+        Strings(line).All(text => Sparse().IsMatch(text)
+            ? text.Count(char.IsAsciiLetter) > 1
+            : Dense().IsMatch(text) && text.Length > 1 && text != Continuation);
 
     /// <summary>Whether a line is more likely a string with a mistake than a title.</summary>
     public static bool Resembles(TextLine line) =>
@@ -63,10 +68,15 @@ internal static partial class PauliStrings
     // A line holds one string, perhaps spaced out or after a label such as "g1:", or a list of strings in full.
     private static string[] Strings(TextLine line)
     {
-        string[] fields = new TextLine(line.Place, line.Text[(line.Text.LastIndexOfAny([':', '=']) + 1)..]).Fields;
+        int start = Math.Max(line.Text.LastIndexOfAny([':', '=']) + 1, NumberedLabel().Match(line.Text).Length);
+        string[] fields = new TextLine(line.Place, line.Text[start..]).Fields;
         bool list = fields.Length > 1 && fields.All(field => field.Length > 1 && Dense().IsMatch(field));
         return list ? fields : [string.Concat(fields).Replace("*", "").Replace("⊗", "")];
     }
+
+    // As in "1. XXII" and a table's "S1,XXII".
+    [GeneratedRegex("""^\s*"?[A-Za-z_]*[0-9]+"?[,;\t.)](?=\s*"?[+-]?[IXYZ_]{2,}"?\s*$)""")]
+    private static partial Regex NumberedLabel();
 
     [GeneratedRegex("^[+-]?[IXYZixyz_.]+$")]
     private static partial Regex Dense();

@@ -25,7 +25,7 @@ internal static class OperatorLists
         {
             AddFile(value, role == MatrixRole.Gauges, draft);
         }
-        else if (role != MatrixRole.Logicals && value.Items.Count > 0 && value.Items.All(IsBits))
+        else if (role != MatrixRole.Logicals && IsMatrix(value))
         {
             CheckMatrices.AddSymplectic(DenseText.Read(value), draft, role == MatrixRole.Gauges);
             draft.WarnOnce($"the rows are read as [X|Z] on {draft.N} qubits");
@@ -39,6 +39,13 @@ internal static class OperatorLists
     /// <summary>Adds a list whose items must be of one basis, if that is given.</summary>
     public static void Add(YamlValue list, MatrixRole role, Basis? basis, CodeDraft draft)
     {
+        if (role != MatrixRole.Logicals && basis is { } known && IsMatrix(list))
+        {
+            CheckMatrices.Add(DenseText.Read(list), role, known, draft);
+            draft.WarnOnce("the lists of 0 and 1 are read as rows of a matrix, and not as qubits");
+            return;
+        }
+
         foreach (YamlValue item in list.Items)
         {
             if (role == MatrixRole.Logicals)
@@ -93,6 +100,8 @@ internal static class OperatorLists
         "Z" or "z" => Basis.Z,
         _ => throw value.Error($"unknown key {Spelling.Quote(key)}; the operators of a CSS code stand under X and Z"),
     };
+
+    private static bool IsMatrix(YamlValue list) => list.Items.Count > 0 && list.Items.All(IsBits);
 
     // Three bits repeat one, so they are no list of qubits.
     private static bool IsBits(YamlValue item) =>
