@@ -160,8 +160,8 @@ internal sealed class YamlValue
 
     internal YamlValue Under(string? key, Place place) => new(Place, content, key, place);
 
-    // Text that is pasted from Markdown keeps its fences. They become empty lines, so that places stay right.
-    private static string Unfenced(string text)
+    /// <summary>Text that is pasted from Markdown keeps its fences. They become empty lines, so places stay.</summary>
+    internal static string Unfenced(string text)
     {
         ReadOnlySpan<char> trimmed = text.AsSpan().TrimEnd();
         bool fenced = trimmed.StartsWith("```") && trimmed.EndsWith("\n```");

@@ -87,6 +87,12 @@ internal sealed partial record TargetImport(Target Target, ImmutableArray<string
 
     private static DeviceFile Identify(string path, string text)
     {
+        text = YamlValue.Unfenced(text);
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new InputException(new Place(path), "the file is empty, so it has no couplers");
+        }
+
         if (AboveJson().Match(text) is not { Success: true } title)
         {
             return new DeviceFile(text.Contains("valid_qubits") ? Kind.CirqSpecification : Kind.EdgeList, path, text, null);
@@ -107,7 +113,8 @@ internal sealed partial record TargetImport(Target Target, ImmutableArray<string
     }
 
     // Blank lines, comments and a title, before a line that opens a JSON object or a string that holds one.
-    [GeneratedRegex("""\A(?>(?:[^\S\n]*(?:[\p{L}#/][^{\n]*)?\n)*)(?=[^\S\n]*"?\{)""")]
+    // A dictionary whose keys are tuples is an edge list.
+    [GeneratedRegex("""\A(?>(?:[^\S\n]*(?:[\p{L}#/][^{\n]*)?\n)*)(?=[^\S\n]*"?\{(?!\s*\())""")]
     private static partial Regex AboveJson();
 
     private sealed record DeviceFile(Kind Kind, string Path, string Text, YamlValue? Json)

@@ -28,6 +28,13 @@ public class EdgeListTests
     [InlineData("source,target,weight\n0,1,0.012\n1,7,0.008")]
     [InlineData("dst,src,error\n1,0,0.012\n7,1,0.008")]
     [InlineData("My error list\n0 1 0.012\n1 7 0.008")]
+    [InlineData("a,b,fidelity,fidelity_error,leakage error\n0,1,0.988,0.001,0.002\n1,7,0.992,0.001,0.002")]
+    [InlineData("a,b,fidelity (%),error\n0,1,99.04,0.012\n1,7,99.36,0.008")]
+    [InlineData("qubit,neighbour,gate,error\n0,1,cz,0.012\n1,7,cz,0.008")]
+    [InlineData("0 1 {'weight': 0.012}\n1 7 {'weight': 0.008}")]
+    [InlineData("{(0, 1): 0.012,\n (1, 7): 8e-3}")]
+    [InlineData("[((0, 1), 0.012), ((1, 7), 0.008)]")]
+    [InlineData(",0,1,2\n0,0,1,0.012\n1,1,7,0.008")]
     public void TablesAreReadByTheirHeaders(string text) => Assert.Equal(Plain, Import(text).Target.Yaml);
 
     [Fact]
@@ -58,6 +65,7 @@ public class EdgeListTests
     [InlineData("note,a,b\nx,0,1\n\"y,1,2\nz,2,3", "e:3: a quote on this line is never closed")]
     [InlineData("\"Qubit\",\"T1 (us)\",\"CZ error\"\n0,100,1:0.002", "table of qubits")]
     [InlineData("0 1 1\n1 2 1", "every coupler has an error of about 1")]
+    [InlineData("a,b,fidelity,err\n0,1,0.99,0.0002", "'err' is far from 1 - 'fidelity'")]
     public void UnclearTablesAreRefusedWithTheCause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Import(text)).Message);
 
@@ -67,6 +75,8 @@ public class EdgeListTests
     [InlineData("a,b,weight\n0,1,0.01", "The column 'weight' is taken for the couplers' error.")]
     [InlineData("Errors in percent\n0 1 0.3", "The title speaks of percent")]
     [InlineData("0 1 0.01\n1 0 0.02", "as on line 2, the lower is kept")]
+    [InlineData("a,b,zz_MHz\n0,1,0.2", "Not read: the column 'zz_MHz'.")]
+    [InlineData("3 2\n0 1\n1 2", "if it counts qubits and couplers")]
     public void WhatIsAssumedOrPassedOverIsSaid(string text, string note) =>
         Assert.Contains(Import(text).Notes, said => said.Contains(note));
 

@@ -131,6 +131,8 @@ public class TargetImportTests
         Assert.Equal(
             yaml, Ibm(("\"dt\": 4", "\"dt\": 4e-9"), ("\"\", \"value\": 0.011", "\"%\", \"value\": 1.1")).Target.Yaml);
         Assert.Equal(yaml, Import($"My device\n\n{IbmConfiguration}", $"// saved today\n{IbmProperties}").Target.Yaml);
+        Assert.Equal(yaml, Import($"```json\n{IbmConfiguration}\n```\n", IbmProperties).Target.Yaml);
+        Assert.Contains("1.txt: the file is empty", Refusal(IbmConfiguration, "\n"));
     }
 
     [Fact]

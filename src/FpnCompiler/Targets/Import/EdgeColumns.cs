@@ -43,6 +43,10 @@ internal sealed partial record EdgeColumns(string[] Names, int[] Qubits, int[] F
 
     public static bool IsFidelity(string name) => RoleOf(name) == Role.Fidelity;
 
+    /// <summary>The columns of fidelities that are not among the figures, as a column of errors is there too.</summary>
+    public IEnumerable<int> OtherFidelities() =>
+        Enumerable.Range(0, Names.Length).Where(i => IsFidelity(Names[i])).Except(Figures);
+
     // A coupler's first qubit has the earlier name in the alphabet (a, q1, source, control), but for src and start.
     private static int[] InOrderOfGate(int[] columns, string[] names) =>
     [
@@ -66,12 +70,15 @@ internal sealed partial record EdgeColumns(string[] Names, int[] Qubits, int[] F
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{L}+|\d+")]
     private static partial Regex Word();
 
-    // Row numbers, uncertainties, figures of single qubits, and lengths.
+    // Row numbers, uncertainties, figures of single qubits, and other quantities, by their names or units.
     [GeneratedRegex(
         """
         ^((edge|coupler|row)\s)?(id|index|idx|no|nr|number|unnamed\s0)$
+        | ^(gate|type|label|status)$
+        | \b(fid|fidelity)\serr(or)?\b
         | \b(std\w*|standard|sigma|uncertainty|bar|readout|meas|measurement|single|1\sq|sx|t\s[12])\b
         | \b(length|duration|time|date|distance|frequency|notes?|comments?)\b
+        | \b(leakage|k?hz|[mg]hz|ns|us|µs|μs)\b
         """,
         RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex OtherName();

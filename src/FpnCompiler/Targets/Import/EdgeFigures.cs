@@ -7,6 +7,9 @@ namespace FpnCompiler.Targets.Import;
 /// <summary>Turns an edge list's column of errors or fidelities into error probabilities.</summary>
 internal static partial class EdgeFigures
 {
+    // Average, process and depolarizing errors differ by less than this factor.
+    private const double WidestRatio = 2;
+
     /// <summary>Each row's error, or null where it gives none.</summary>
     /// <param name="rows">The couplers.</param>
     /// <param name="name">The column's name; empty if it has none.</param>
@@ -45,6 +48,22 @@ internal static partial class EdgeFigures
         }
 
         return errors;
+    }
+
+    /// <summary>
+    /// Refuses errors that fidelities beside them contradict: they may be those fidelities' uncertainties.
+    /// </summary>
+    public static void RequireAgreement(double?[] errors, string errorName, EdgeRow[] fidelities, string fidelityName)
+    {
+        double? stated = Device.Median(errors);
+        double? implied = Device.Median(Errors(fidelities, fidelityName, []));
+        if (stated > WidestRatio * implied || implied > WidestRatio * stated)
+        {
+            throw new InputException(
+                fidelities[0].Place,
+                $"the column {Spelling.Quote(errorName)} is far from 1 - {Spelling.Quote(fidelityName)}; "
+                + "keep the one that describes the couplers' gates");
+        }
     }
 
     public static bool SaysPercent(string text) => Percent().IsMatch(text);

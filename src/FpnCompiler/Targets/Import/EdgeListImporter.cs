@@ -13,7 +13,7 @@ internal static partial class EdgeListImporter
     {
         var device = new Device(name, "A chip from a list of couplers.");
         device.Notes.Add("Not measured: gates and durations are those of the generic target 'square'.");
-        string[] lines = text.Split('\n');
+        string[] lines = WithoutPythonSyntax(text, device.Remarks).Split('\n');
         EdgeHeader? header = EdgeHeader.Find(lines);
         if (header is null && TableOfQubits().IsMatch(lines[0]))
         {
@@ -42,8 +42,39 @@ internal static partial class EdgeListImporter
                 "The title speaks of percent, but only a % in a column's name or cell scales its numbers.");
         }
 
-        AddCouplers(device, rows, EdgeFigures.Errors(rows, column, device.Remarks));
+        double?[] errors = EdgeFigures.Errors(rows, column, device.Remarks);
+        foreach (int other in header?.Columns.OtherFidelities() ?? [])
+        {
+            EdgeFigures.RequireAgreement(
+                errors, column, [.. header!.Rows(lines, other, source)], header.Columns.Names[other]);
+        }
+
+        AddCouplers(device, rows, errors);
+        RemarkOnCounts(rows, device.Remarks);
         return device;
+    }
+
+    // pandas numbers unnamed columns, and NetworkX puts a figure in a dictionary.
+    private static string WithoutPythonSyntax(string text, List<string> remarks)
+    {
+        if (text.Contains("{'weight':", StringComparison.Ordinal))
+        {
+            remarks.Add("Each 'weight' is taken for the coupler's error.");
+        }
+
+        text = NumberedColumns().Replace(text, names => names.Value.Replace("0,1", "a,b").Replace("2", "error"));
+        return EdgeData().Replace(text, "${figure}");
+    }
+
+    // Some programs write the numbers of nodes and edges above the edges.
+    private static void RemarkOnCounts(EdgeRow[] rows, List<string> remarks)
+    {
+        int qubits = rows.Skip(1).SelectMany(row => new[] { row.First, row.Second }).Distinct().Count();
+        if (rows is [{ Figure: "" } first, _, _, ..]
+            && EdgeRow.Index(first.First) == qubits && EdgeRow.Index(first.Second) == rows.Length - 1)
+        {
+            remarks.Add($"Line {first.Place.Line} is read as a coupler; if it counts qubits and couplers, remove it.");
+        }
     }
 
     private static bool IsPlain(EdgeColumns columns, int? figure) =>
@@ -106,6 +137,7 @@ internal static partial class EdgeListImporter
     private static IEnumerable<EdgeRow> Rows(string[] lines, int skipped, string source)
     {
         string text = Comment().Replace(string.Join('\n', lines[skipped..]), "");
+        text = TupleAndFigure().Replace(text, "(${pair}, ${figure})");
         int line = skipped + 1;
         int position = 0;
         bool started = skipped > 0;
@@ -137,6 +169,16 @@ internal static partial class EdgeListImporter
     }
 
     private static string[] Fields(string entry) => [.. Field().Matches(entry).Select(match => match.Value)];
+
+    [GeneratedRegex(@"\A,0,1(,2)?(?=\n0,)")]
+    private static partial Regex NumberedColumns();
+
+    [GeneratedRegex(@"\{'(weight|error)': *(?<figure>[^,{}\n]*)\}")]
+    private static partial Regex EdgeData();
+
+    // As in {(0, 1): 0.01} and [((0, 1), 0.01)].
+    [GeneratedRegex(@"\((?<pair>\d+, *\d+)\)[:, \t]+(?<figure>\d(\.\d+(e-\d+)?|e-\d+))(?=[\s,})\]]|$)(?! *%)")]
+    private static partial Regex TupleAndFigure();
 
     [GeneratedRegex("#.*")]
     private static partial Regex Comment();
