@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FpnCompiler.Codes;
 using FpnCompiler.Codes.Export;
+using FpnCompiler.Experiments;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Cli;
@@ -17,9 +18,6 @@ internal static class CodeExportCommand
         [".json"] = "json",
         [".npz"] = "npz",
     };
-
-    // These promise a format that is not written.
-    private static readonly string[] OtherExtensions = [".npy", ".mat", ".m", ".alist", ".stim", ".dem", ".qasm"];
 
     public static Command Create()
     {
@@ -73,7 +71,7 @@ internal static class CodeExportCommand
         return command;
     }
 
-    // A file never gets another format than its name promises. Any text format suits .txt.
+    // A file never gets another format than its name promises. Any text format suits .txt, and Tanner text .csv.
     private static string Format(string? path, string? asked)
     {
         string extension = Path.GetExtension(path)?.ToLowerInvariant() ?? "";
@@ -83,11 +81,13 @@ internal static class CodeExportCommand
         }
 
         string? named = FormatsByExtension.GetValueOrDefault(extension);
-        if (OtherExtensions.Contains(extension) || (named ?? asked) is not { } format)
+        bool isOther = named is null
+            && (extension is ".m" or ".alist" || OutputName.Misleads(extension, asked == "tanner" ? [".csv"] : []));
+        if (isOther || (named ?? asked) is not { } format)
         {
             throw new InputException(
                 $"a code is not written as {extension}; end the name in {string.Join(", ", FormatsByExtension.Keys)}"
-                + (OtherExtensions.Contains(extension) ? "" : ", or give --format"));
+                + (isOther ? "" : ", or give --format"));
         }
 
         return asked is null || asked == format || (extension == ".txt" && asked != "npz")

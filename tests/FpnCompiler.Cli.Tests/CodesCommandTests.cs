@@ -38,7 +38,8 @@ public class CodesCommandTests
     [Theory]
     [InlineData("a.mat", null, "not written as .mat")]
     [InlineData("a.npy", "npz", "not written as .npy")]
-    [InlineData("a.xlsx", null, "give --format")]
+    [InlineData("a.code", null, "give --format")]
+    [InlineData("a.xlsx", "tanner", "not written as .xlsx")]
     [InlineData("a.npz", "yaml", "promises the npz format")]
     [InlineData("in.yaml", null, "would be overwritten")]
     public void ExportRefusesAMisleadingNameAndItsOwnInput(string name, string? format, string cause)
