@@ -105,8 +105,8 @@ public sealed class CompileCommandTests
     public void TheAuthorsFilesCompile(string file, string target, int degree)
     {
         using var scratch = new ScratchFolder();
-        string output =
-            Fpnc.Run("compile", Outside.Data($"codes/tanner/{file}"), "--strategy", "paper", "--target", target, "--out", scratch.Root).Output;
+        string[] options = ["--strategy", "paper", "--target", target, "--rounds", "2", "--out", scratch.Root];
+        string output = Fpnc.Run(["compile", Outside.Data($"codes/tanner/{file}"), .. options]).Output;
         Assert.Contains($"; degree {degree},", output);
     }
 }

@@ -49,6 +49,7 @@ public class OtherFormatTests
     [InlineData("a.json", """{"stabilizers": {"X": [[1,1,1,1]], "Z": [[1,1,0,0],[0,0,1,1]]}, "rate": NaN}""")]
     [InlineData("a.csv", "Hx\n1,1,1,1\nHz\nrow,V1,V2,V3,V4\n1,1,1,0,0\n2,0,0,1,1")]
     [InlineData("a.m", "H = [1 1 1 1 0 0 0 0; 0 0 0 0 1 1 0 0; 0 0 0 0 0 0 1 1];\nw = [4 2 2];")]
+    [InlineData("a.csv", ",0,1,2,3\nX0,1.0,1.0,1.0,1.0\nZ0,1,1,0,0\nZ1,0,0,1,1")]
     public void AWholeCodeIsRead(string name, string text) =>
         Assert.Equal(Small, Reference.Supports(LoadFile(name, text)));
 

@@ -98,10 +98,18 @@ internal static partial class CodeText
         && (TannerText.Matches(line) || PauliStrings.Matches(line) || DenseText.Matches(line)
             || LabelledRows.Matches(line));
 
-    // A header such as x0,x1,z0,z1 would pass for a Pauli string, but for the row of as many bits below it.
-    private static bool NamesColumns(TextLine[] lines) =>
-        lines is [{ Fields.Length: > 2 } header, var row, ..] && header.Fields.All(name => char.IsLetter(name[0]))
-        && row.Fields.Length == header.Fields.Length && DenseText.Matches(row);
+    // A header such as x0,x1,z0,z1 or 0,1,2,3 would pass for data, but for the row of bits below it.
+    private static bool NamesColumns(TextLine[] lines)
+    {
+        if (lines is not [{ Fields.Length: > 2 } header, var row, ..])
+        {
+            return false;
+        }
+
+        return header.Fields.All(name => char.IsLetter(name[0]))
+            ? (row.Fields.Length == header.Fields.Length && DenseText.Matches(row)) || LabelledRows.Matches(row)
+            : DenseText.IsList(header) && LabelledRows.Matches(row);
+    }
 
     [GeneratedRegex(@"\[\[ ?([2-9]|[1-9][0-9]{1,5}), ?[0-9]+, ?[0-9]+ ?\]\]")]
     private static partial Regex Parameters();

@@ -12,9 +12,11 @@ internal static class DenseText
 
     public static bool Matches(TextLine line) => Entries(line).All(field => Value(field) is not null);
 
+    public static bool IsBit(string field) => Value(field) is 0 or 1;
+
     /// <summary>Whether a line is more likely a row with a mistake than a title.</summary>
     public static bool Resembles(TextLine line) =>
-        2 * line.Fields.Count(field => Value(field) is 0 or 1) > line.Fields.Length
+        2 * line.Fields.Count(IsBit) > line.Fields.Length
         || (line.Fields is [string only] && 2 * only.Count(c => c is '0' or '1') > only.Length);
 
     /// <summary>Whether a line could be a list of qubits, and not a row of bits.</summary>

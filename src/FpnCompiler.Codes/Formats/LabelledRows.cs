@@ -13,7 +13,7 @@ internal static partial class LabelledRows
 
     public static bool Matches(TextLine line) =>
         line.Fields.Length > FewestBits && Label().IsMatch(line.Text)
-        && line.Fields.Skip(1).All(field => field is "0" or "1");
+        && line.Fields.Skip(1).All(DenseText.IsBit);
 
     /// <summary>Returns the one matrix, or adds a whole code to the draft and returns null.</summary>
     public static MatrixFile? Read(IEnumerable<TextLine> lines, CodeDraft draft)
