@@ -52,6 +52,26 @@ public class OtherPeoplesModelTests
     }
 
     [Fact]
+    public void BoundaryChecksMarkedAsFlagsDoNotMakeAutoWorseAmongHeralds()
+    {
+        // Each edge of the memory's basis gets a likelier twin with a herald, which never fires alone.
+        DetectorErrorModel plain = ErrorAnalysis.ToDem(Compiler.Compile(
+            CssCode.Load("surface-3"), new CompileOptions { Strategy = Strategy.Direct }).Memory(Basis.X, 1e-3));
+        Fault[] edges = [.. plain.Faults.Where(fault => fault.Detectors.All(d => plain.Coordinates[d][3] == 0))];
+        IEnumerable<Fault> heralded = edges.Select(
+            (edge, e) => new Fault(0.1, [.. edge.Detectors, plain.DetectorCount + e], edge.Observables));
+        var dem = new DetectorErrorModel(
+            [.. plain.Faults, .. heralded],
+            [.. plain.Coordinates, .. edges.Select(ImmutableArray<double> (_) => [0, 0, 0, 0])],
+            plain.ObservableCount);
+        HashSet<int> alone =
+            [.. edges.Where(f => f is { Detectors.Length: 1, Observables: [] }).Select(f => f.Detectors[0])];
+        AssertNotWorse(
+            Failures("auto", Relabelled(dem, (at, d) => alone.Contains(d) ? [.. at[..3], -1, 0] : at)),
+            than: Failures("auto", Relabelled(dem, (_, _) => [])));
+    }
+
+    [Fact]
     public void ColoursOnASurfaceCodeChangeNeitherTheDecoderNorTheExports()
     {
         DetectorErrorModel dem =

@@ -10,6 +10,10 @@ internal sealed class SplitModel
     private const double RareHalf = 10;
     private const double LeastFactor = 0.01;
 
+    // Summing out a flag leaves out the pairs of faults that cancel on it. That does harm where its other faults are
+    // this many times likelier than its misreading. For a compiled flag the ratio is up to about 4.
+    private const double MostOddsOverMisreading = 6;
+
     public SplitModel(ModelStructure structure, RelayOptions options)
     {
         DetectorCount = structure.Dem.DetectorCount;
@@ -19,22 +23,11 @@ internal sealed class SplitModel
             faults.Add([.. fault.Detectors], [.. fault.Observables], Probabilities.Odds(fault.Probability));
         }
 
-        // Summing out a flag is faster than keeping it as a check, but not exact, so only marked flags are.
-        DetectorRoles? labelled = structure.Labelled is { HasFlags: true } ? structure.CheckedLabels : null;
         bool[] inMemory = structure.Bases.Observed();
         bool[] inOther = Array.ConvertAll(inMemory, memory => !memory);
         bool[] seenByBoth = [.. faults.Detectors.Select(seen => seen.Any(d => inMemory[d]) && seen.Any(d => inOther[d]))];
 
-        double[] loneOdds = new double[DetectorCount];
-        for (int f = 0; f < faults.Count; f++)
-        {
-            if (faults.Detectors[f] is [int detector] && faults.Observables[f] is []
-                && labelled?.IsFlag(detector) == true)
-            {
-                loneOdds[detector] = faults.Odds[f];
-            }
-        }
-
+        double[] loneOdds = LoneOdds(structure, faults);
         Other = new BasisModel(faults, inOther, loneOdds, withObservables: false, _ => 1);
         OddsAlone = new double[Other.Symptoms.Length];
         for (int f = 0; f < faults.Count; f++)
@@ -72,4 +65,28 @@ internal sealed class SplitModel
 
     public bool IsFlag(int detector) =>
         Array.BinarySearch(Memory.Flags, detector) >= 0 || Array.BinarySearch(Other.Flags, detector) >= 0;
+
+    /// <summary>
+    /// The odds of misreading each flag that is summed out, and 0 for every other detector. That is faster than keeping
+    /// it as a check, but not exact, so only marked flags are.
+    /// </summary>
+    private static double[] LoneOdds(ModelStructure structure, SymptomTable faults)
+    {
+        double[] lone = new double[structure.Dem.DetectorCount], others = new double[lone.Length];
+        if (structure is not { Labelled.HasFlags: true, CheckedLabels: { } roles })
+        {
+            return lone;
+        }
+
+        for (int f = 0; f < faults.Count; f++)
+        {
+            double[] totals = faults.Detectors[f] is [_] && faults.Observables[f] is [] ? lone : others;
+            foreach (int detector in faults.Detectors[f])
+            {
+                totals[detector] += faults.Odds[f];
+            }
+        }
+
+        return [.. lone.Select((odds, d) => roles.IsFlag(d) && others[d] <= MostOddsOverMisreading * odds ? odds : 0)];
+    }
 }
