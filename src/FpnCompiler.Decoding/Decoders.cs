@@ -42,6 +42,6 @@ public static class Decoders
         // In a graph a gauge fault is an edge of weight 0, which every decoder takes as it is.
         GaugeElimination? gauges = structure.IsGraph ? null : GaugeElimination.Of(normalised.Dem);
         IDecoder decoder = All[index].Create(gauges is null ? structure : new ModelStructure(gauges.Dem));
-        return new NormalisingDecoder(normalised, gauges, decoder);
+        return new NormalisingDecoder(normalised, structure, gauges, decoder);
     }
 }

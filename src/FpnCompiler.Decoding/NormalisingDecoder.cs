@@ -8,9 +8,11 @@ namespace FpnCompiler.Decoding;
 /// Lets a decoder of a normalised model serve the model as given, and turns its choices into that model's faults.
 /// </summary>
 /// <param name="model">The model without probabilities above 1/2.</param>
+/// <param name="structure">What that model's detectors are.</param>
 /// <param name="gauges">Its gauge faults, if they were eliminated.</param>
 /// <param name="inner">The decoder of what is left.</param>
-internal sealed class NormalisingDecoder(NormalisedModel model, GaugeElimination? gauges, IDecoder inner) : IDecoder
+internal sealed class NormalisingDecoder(
+    NormalisedModel model, ModelStructure structure, GaugeElimination? gauges, IDecoder inner) : IDecoder
 {
     private readonly bool isUnchanged = model.LikelyFaults.IsEmpty && gauges is null;
     private readonly ulong[] assumed = new ulong[ObservableBits.Words(model.Dem.ObservableCount)];
@@ -18,9 +20,12 @@ internal sealed class NormalisingDecoder(NormalisedModel model, GaugeElimination
 
     public string Name => inner.Name;
 
+    /// <summary>Whether the model is decoded otherwise than its probabilities and coordinates read at face value.</summary>
+    public bool Reinterprets => !isUnchanged || structure.OverrulesCoordinates;
+
     private CorrectionSolver Solver => field ??= new CorrectionSolver(model.Dem);
 
-    public IDecoder Fork() => new NormalisingDecoder(model, gauges, inner.Fork());
+    public IDecoder Fork() => new NormalisingDecoder(model, structure, gauges, inner.Fork());
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {

@@ -106,6 +106,18 @@ public sealed class ReleasedFilesTests : IDisposable
             ResultsFile.Read([files[csv]]).Select(task => (task.Id, task.Shots)));
     }
 
+    [Theory]
+    [InlineData("plain", new long[] { 2000 })]
+    [InlineData("likely", new long[] { 1024, 2000 })]
+    [InlineData("signs", new long[] { 1024, 2000 })]
+    public void RowsOfACircuitThatDecodersCouldMisreadAreNotAddedTo(string name, long[] shots)
+    {
+        string error = files.Run($"simulate @{name}.stim --decoder mwpm --max-shots 2000 --csv @circuits.csv").Error;
+        Assert.Equal(shots.Length > 1, error.Contains("are not counted"));
+        IEnumerable<TaskResult> tasks = ResultsFile.Read([files["circuits.csv"]]);
+        Assert.Equal(shots, tasks.Where(task => task.Text("code") == name).Select(task => task.Shots));
+    }
+
     [Fact]
     public void StoredRatesArePlottedAndReported()
     {

@@ -12,7 +12,7 @@ internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates
     // The coordinates may leave this much more of the faults' probability in hyperedges than inference does.
     private const double HyperedgeSlack = 0.03;
 
-    private Lazy<DetectorRoles?>? labelled;
+    private Lazy<DetectorRoles?>? claimed, labelled;
 
     public DetectorErrorModel Dem => dem;
 
@@ -44,10 +44,15 @@ internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates
     public DetectorRoles? ColourCode =>
         Labelled is { HasColours: true } roles && (IsGraph || roles.HyperedgeShare > 0) ? roles : null;
 
+    /// <summary>Whether the coordinates have our form, and yet the model is not decoded as they say.</summary>
+    public bool OverrulesCoordinates =>
+        Claimed is { } roles && (IsGraph ? roles.HasFlags || Labelled is null : Roles.Labels is null);
+
+    private DetectorRoles? Claimed => (claimed ??= new(() => useCoordinates ? CoordinateRoles.Read(dem) : null)).Value;
+
     private RoleInference Inference => field ??= new RoleInference(dem, Bases);
 
-    private DetectorRoles? ReadLabels() =>
-        useCoordinates && CoordinateRoles.Read(dem) is { } roles ? CoordinateRoles.Check(roles, dem, Bases) : null;
+    private DetectorRoles? ReadLabels() => Claimed is { } roles ? CoordinateRoles.Check(roles, dem, Bases) : null;
 
     /// <summary>Coordinates may be true and yet leave flags unmarked, or put two bases together.</summary>
     private bool IsAsGoodAsInferred(DetectorRoles roles) =>

@@ -89,7 +89,7 @@ internal sealed class SlurmSweep
         {
             if (PreparedTask.Try(experiment, options.Limits, problems, Interrupted) is { } task)
             {
-                task.Announce(options.Notify);
+                task.Announce(options.Notify, store.Totals);
                 found.Add((experiment, task.Identity));
             }
         }

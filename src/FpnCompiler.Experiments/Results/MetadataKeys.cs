@@ -11,6 +11,9 @@ internal static class MetadataKeys
     /// <summary><c>dem</c> if an error model was sampled in place of a circuit.</summary>
     public const string Input = "input";
 
+    /// <summary>Sets a task apart from stored ones whose decoder, under the same name, misread its model.</summary>
+    public const string DecoderRevision = "decoder_revision";
+
     public const string PostselectedDetectors = "postselect";
 
     public const string PostselectedObservables = "postselect_observables";

@@ -18,8 +18,7 @@ internal static class TerminalTable
 
     /// <summary>
     /// One line for each row if that fits. Otherwise the labels that all rows share go above, and the other columns
-    /// into
-    /// several tables that each repeat the labels that differ. No cell is cut.
+    /// into several tables that each repeat the labels that differ. No cell is cut.
     /// </summary>
     public static string Format(IReadOnlyList<Column> columns, int? width)
     {

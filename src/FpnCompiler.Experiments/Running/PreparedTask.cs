@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
+using System.Text.Json.Nodes;
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding;
+using FpnCompiler.Experiments.Results;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Running;
@@ -9,6 +11,8 @@ namespace FpnCompiler.Experiments.Running;
 /// <summary>An experiment with its sampler and decoder built, and its identity fixed.</summary>
 internal sealed class PreparedTask
 {
+    private const int DecoderRevision = 2;
+
     private static readonly TimeSpan StopCheckInterval = TimeSpan.FromSeconds(0.1);
 
     private readonly Experiment experiment;
@@ -42,13 +46,25 @@ internal sealed class PreparedTask
             : Decoders.Create(experiment.Decoder, Model);
         Sampler = Circuit is null ? new DemSampler(Model) : ShotSampler.For(Circuit);
         circuitHash = TaskIdentity.Hash(Circuit?.ToString() ?? Model.ToString());
-        TaskResult identity =
-            TaskIdentity.Of(circuitHash, Decoder.Name, experiment.Metadata.Concat(Postselection.Metadata));
-        Identity = identity with { Family = experiment.Family?.Invoke() };
+        List<KeyValuePair<string, JsonNode?>> metadata = [.. experiment.Metadata, .. Postselection.Metadata];
+
+        // Version 0.1.0 took no lone models, and the coordinates of compiled circuits are true.
+        bool isCompiled = experiment.Metadata.ContainsKey("strategy") && experiment.Metadata.ContainsKey("qubits");
+        if (Circuit is not null && !isCompiled && Decoder is NormalisingDecoder { Reinterprets: true })
+        {
+            SupersededId = TaskIdentity.Of(
+                circuitHash, Decoder.Name, metadata.Where(entry => entry.Key != MetadataKeys.DecoderRevision)).Id;
+            metadata.Add(new(MetadataKeys.DecoderRevision, DecoderRevision));
+        }
+
+        Identity = TaskIdentity.Of(circuitHash, Decoder.Name, metadata) with { Family = experiment.Family?.Invoke() };
     }
 
     /// <summary>The task's id, decoder and metadata, with no shots.</summary>
     public TaskResult Identity { get; }
+
+    /// <summary>The id that the task had while decoders misread its model, or null if they never did.</summary>
+    public string? SupersededId { get; }
 
     /// <summary>A short name for messages.</summary>
     public string Label => $"{experiment.Label} {Decoder.Name}";
@@ -101,10 +117,16 @@ internal sealed class PreparedTask
     }
 
     /// <summary>
-    /// Says what the experiment left open: which decoder was taken, and how many detectors are postselected.
+    /// Says which decoder was taken, how many detectors are postselected, and if stored rows no longer count.
     /// </summary>
-    public void Announce(Action<string>? notify)
+    public void Announce(Action<string>? notify, TaskTotals stored)
     {
+        if (SupersededId is not null && stored.Total(SupersededId) is not null)
+        {
+            notify?.Invoke($"warning: {Label}: the stored rows without {MetadataKeys.DecoderRevision} come from a "
+                + "decoder that could misread this circuit, and are not counted");
+        }
+
         if (experiment.CreateDecoder is null && experiment.Decoder != Decoder.Name)
         {
             notify?.Invoke($"{experiment.Label}: {experiment.Decoder} took {Decoder.Name}");

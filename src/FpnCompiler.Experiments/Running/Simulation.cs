@@ -66,7 +66,7 @@ public sealed class Simulation
             if (identities[index] is null && (task is not null || problems.Count > known))
             {
                 unprepared--;
-                task?.Announce(options.Notify);
+                task?.Announce(options.Notify, store.Totals);
             }
 
             if (task is null)
