@@ -20,7 +20,7 @@ internal sealed class NormalisingDecoder(
 
     public string Name => inner.Name;
 
-    /// <summary>Whether the model is decoded otherwise than its probabilities and coordinates read at face value.</summary>
+    /// <summary>Whether the probabilities or the coordinates are not taken at face value.</summary>
     public bool Reinterprets => !isUnchanged || structure.OverrulesCoordinates;
 
     private CorrectionSolver Solver => field ??= new CorrectionSolver(model.Dem);

@@ -66,7 +66,7 @@ internal sealed partial class Selection
         return chosen;
     }
 
-    /// <summary>The terms in one spelling, for the metadata. Indices come first, since none may follow a test.</summary>
+    /// <summary>The terms in one spelling, for the metadata. Indices come first: none may follow a test.</summary>
     public override string ToString() =>
         string.Join(',', terms.Distinct().OrderBy(term => !char.IsAsciiDigit(term[0])));
 
