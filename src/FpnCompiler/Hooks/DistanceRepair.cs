@@ -5,8 +5,8 @@ namespace FpnCompiler.Hooks;
 
 /// <summary>
 /// Searches for logical errors lighter than the code's distance, and has an editor change one gadget at a time until
-/// each takes that many faults. Changes that add fewer flags are tried first. Every error found is remembered, so no
-/// later change brings it back.
+/// each takes that many faults. Changes that add fewer flags are tried first. What a gadget has been asked is
+/// remembered, so no later change undoes it.
 /// </summary>
 internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int effort)
 {
@@ -14,8 +14,13 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     private const long WorkPerEffort = 150_000_000;
     private const long QuickWorkPerHook = 3000;
     private const int QuickSearchesPerFull = 40;
+    private const int StepwiseSearchesPerEffort = 40;
 
     private readonly Dictionary<int, List<Witness>> remembered = [];
+
+    // What a stepwise editor's gadgets have been asked.
+    private readonly List<(int Gadget, FaultRequirement Requirement)> met = [];
+    private readonly HashSet<(int Gadget, FaultRequirement Requirement)> failed = [];
     private long workLeft;
 
     /// <summary>The work of the search that ends a repair. A light error is harder to find in a large code.</summary>
@@ -42,14 +47,13 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
 
             int lightest = found.Min(witness => witness.Faults);
             stage?.Say($"search {searches} found {found.Count}, from weight {lightest}");
-            Dictionary<(int, ulong), int> frequency =
-                found.SelectMany(witness => witness.Parts).CountBy(part => part).ToDictionary();
-            foreach (Witness witness in editor.ToRepair(found, goal).OrderBy(witness => witness.Faults))
+            if (editor.IsStepwise && searches > StepwiseSearchesPerEffort * effort)
             {
-                // Flags spent on heavier errors than one that stays would buy nothing, so the goal falls to it.
-                goal = Repair(witness, goal, frequency);
+                return distance - lightest;
             }
 
+            // Flags spent on heavier errors than one that stays would buy nothing, so the goal falls to it.
+            goal = editor.IsStepwise ? RaiseEach(found, goal) : RepairAll(found, goal);
             if (workLeft <= 0)
             {
                 return distance - lightest;
@@ -82,7 +86,8 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
             workLeft -= work;
             if (provenNone || !found.IsEmpty)
             {
-                return [.. found.Select(logical => ToWitness(logical, hooks))];
+                return [.. found.Where(logical => !editor.IsStepwise || logical.Weight == found[0].Weight)
+                    .Select(logical => ToWitness(logical, hooks))];
             }
         }
 
@@ -95,13 +100,62 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
         List<(int Gadget, ulong Error)> parts = [];
         foreach (IGrouping<int, ulong> own in logical.Hooks.GroupBy(i => hooks[i].Gadget, i => hooks[i].Error))
         {
-            ImmutableArray<int> qubits = editor.JoinsDataErrors ? editor.Qubits(own.Key) : [];
+            // A data error beside a hook joins it, so that the gadget cannot evade by trading one for the other.
+            ImmutableArray<int> qubits = editor.IsStepwise ? [] : editor.Qubits(own.Key);
             ulong beside = HookErrors.MaskOf(qubits, lone.Contains);
             lone.ExceptWith(qubits);
             parts.Add((own.Key, own.Aggregate(beside, (sum, error) => sum ^ error)));
         }
 
         return new Witness(editor, [.. parts], lone.Count);
+    }
+
+    /// <summary>Adds one fault to each witness whose gadgets are still as searched, and returns the goal.</summary>
+    private int RaiseEach(List<Witness> found, int goal)
+    {
+        HashSet<int> changed = [];
+        foreach (Witness witness in found.Where(witness => !witness.Parts.Any(part => changed.Contains(part.Gadget))))
+        {
+            if (!witness.Shortcuts.OrderBy(part => MetBy(part.Gadget).Count()).Any(TryRaise))
+            {
+                return witness.Faults;
+            }
+
+            changed.Add(met[^1].Gadget);
+        }
+
+        return goal;
+    }
+
+    /// <summary>Makes an error on a gadget take one more fault, and keeps all that the gadget has met before.</summary>
+    private bool TryRaise((int Gadget, ulong Error) part)
+    {
+        (int gadget, ulong error) = part;
+        var wanted = new FaultRequirement(error, editor.Faults(gadget, error) + 1);
+        if (failed.Contains((gadget, wanted)) || !editor.TryMeet(gadget, [.. MetBy(gadget), wanted], addedFlags: 0))
+        {
+            failed.Add((gadget, wanted));
+            return false;
+        }
+
+        met.Add((gadget, wanted));
+        return true;
+    }
+
+    private IEnumerable<FaultRequirement> MetBy(int gadget) =>
+        met.Where(entry => entry.Gadget == gadget).Select(entry => entry.Requirement);
+
+    /// <summary>Brings each witness up to the goal, lightest first, and returns the goal that they reach.</summary>
+    private int RepairAll(List<Witness> found, int goal)
+    {
+        Dictionary<(int, ulong), int> frequency =
+            found.SelectMany(witness => witness.Parts).CountBy(part => part).ToDictionary();
+        foreach (Witness witness in editor.ToRepair(found, goal).OrderBy(witness => witness.Faults))
+        {
+            goal = Repair(witness, goal, frequency);
+        }
+
+        return goal;
     }
 
     /// <summary>Makes the witness take as many faults as it can, up to the goal, and returns their number.</summary>

@@ -6,7 +6,10 @@ using FpnCompiler.Codes;
 namespace FpnCompiler.Hooks;
 
 /// <summary>An undetected logical error: data errors, and hook errors by the order in which they were added.</summary>
-internal sealed record LightLogical(ImmutableArray<int> DataErrors, ImmutableArray<int> Hooks);
+internal sealed record LightLogical(ImmutableArray<int> DataErrors, ImmutableArray<int> Hooks)
+{
+    public int Weight => DataErrors.Length + Hooks.Length;
+}
 
 /// <summary>
 /// The errors of one Pauli type with time summed out: a fault on each data qubit, and the hook errors of that basis'

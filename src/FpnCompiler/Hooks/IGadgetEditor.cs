@@ -15,10 +15,10 @@ internal interface IGadgetEditor
     int MostAddedFlags { get; }
 
     /// <summary>
-    /// Whether a data error beside a hook joins it in a requirement, so that the gadget cannot trade one for the other.
-    /// That saves searches, but asks more of each change.
+    /// Whether a change is a long search that may move all of a gadget's hooks. Each search for errors is then followed
+    /// only by the least changes that its lightest ones need.
     /// </summary>
-    bool JoinsDataErrors => true;
+    bool IsStepwise => false;
 
     /// <summary>The gadgets of a basis whose faults may do more harm than data errors.</summary>
     IEnumerable<int> Risky(Basis basis);

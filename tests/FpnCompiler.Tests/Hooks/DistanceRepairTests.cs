@@ -44,12 +44,12 @@ public sealed class DistanceRepairTests
     }
 
     [Theory]
-    [InlineData(true, 0b111, 3)]
-    [InlineData(false, 0b011, 2)]
-    public void ADataErrorJoinsTheHookBesideItOnlyIfTheEditorAsks(bool joins, ulong error, int faults)
+    [InlineData(false, 0b111, 3)]
+    [InlineData(true, 0b011, 2)]
+    public void ADataErrorJoinsTheHookBesideItUnlessTheEditorIsStepwise(bool stepwise, ulong error, int faults)
     {
         // In Shor's code the hook on qubits 0 and 1, with an error on qubit 2, is a logical operator.
-        var editor = new OneHookEditor(joins);
+        var editor = new OneHookEditor(stepwise);
         Assert.Equal(1, new DistanceRepair(Shor(block: 3), editor, effort: 1).Run(Basis.X, 3));
         Assert.Equal([new FaultRequirement(error, faults)], editor.Asked);
     }
@@ -68,11 +68,16 @@ public sealed class DistanceRepairTests
         Assert.NotEmpty(model.LighterThan(3, 1_000_000).Found);
     }
 
-    [Fact]
-    public void TheDistanceLostIsTheOneByBruteForce() => CsCheck.Gen.Int.ForAll(
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheDistanceLostIsTheOneByBruteForce(bool stepwise) => CsCheck.Gen.Int.ForAll(
         seed =>
         {
-            var editor = new SplitEditor(CssCode.Load(seed % 2 == 0 ? "surface-4" : "toric-3"), 0, new Random(seed));
+            var editor = new SplitEditor(CssCode.Load(seed % 2 == 0 ? "surface-4" : "toric-3"), 0, new Random(seed))
+            {
+                IsStepwise = stepwise,
+            };
             int distance = editor.Code.DeclaredDistance!.Value;
             int[] lost = Repair(editor, distance);
             Assert.Equal(Enum.GetValues<Basis>().Select(basis => distance - editor.Distance(basis)), lost);
@@ -111,7 +116,7 @@ public sealed class DistanceRepairTests
     }
 
     /// <summary>A check on the first six qubits, with a hook on the first two that no change removes.</summary>
-    private sealed class OneHookEditor(bool joins) : IGadgetEditor
+    private sealed class OneHookEditor(bool stepwise) : IGadgetEditor
     {
         private const ulong Hook = 0b11;
 
@@ -119,7 +124,7 @@ public sealed class DistanceRepairTests
 
         public int MostAddedFlags => 0;
 
-        public bool JoinsDataErrors => joins;
+        public bool IsStepwise => stepwise;
 
         public IEnumerable<int> Risky(Basis basis) => [0];
 
@@ -151,6 +156,8 @@ public sealed class DistanceRepairTests
         public int Flags => hooks.Count(hook => hook == Flagged);
 
         public int MostAddedFlags => mostAddedFlags;
+
+        public bool IsStepwise { get; init; }
 
         public IEnumerable<int> Risky(Basis basis) => Enumerable.Range(0, hooks.Length)
             .Where(check => code.Checks[check].Basis == basis && Qubits(check).Length == 4 && hooks[check] != Flagged);

@@ -18,8 +18,7 @@ internal sealed class ChipGadgetEditor(PlacementProblem problem, ImmutableArray<
     /// <summary>None is asked for, as the search weighs a further flag against its other changes.</summary>
     public int MostAddedFlags => 0;
 
-    /// <summary>The walk ends at cheaper gadgets when each change is asked to meet the hooks alone.</summary>
-    public bool JoinsDataErrors => false;
+    public bool IsStepwise => true;
 
     /// <summary>A check's gadget, with as much freedom of order as the distance allows.</summary>
     public Gadget Gadget(int check)
