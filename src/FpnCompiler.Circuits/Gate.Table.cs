@@ -134,9 +134,6 @@ public sealed partial class Gate
     /// <summary>A random bit flip.</summary>
     internal static Gate XError { get; } = Named("X_ERROR");
 
-    /// <summary>A random phase flip.</summary>
-    internal static Gate ZError { get; } = Named("Z_ERROR");
-
     /// <summary>One of the 3 Pauli errors, each as likely.</summary>
     internal static Gate Depolarize1 { get; } = Named("DEPOLARIZE1");
 

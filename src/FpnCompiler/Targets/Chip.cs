@@ -33,9 +33,6 @@ internal sealed class Chip
     /// <summary>Whether the native gate works only from a coupler's first qubit to its second. Lowering turns CNOTs round to suit.</summary>
     public bool Directed { get; }
 
-    /// <summary>One more than the highest index of a working qubit.</summary>
-    public int IndexLimit => byIndex.Length;
-
     internal int DeadQubitCount { get; init; }
 
     internal int DeadCouplerCount { get; init; }
