@@ -1,7 +1,7 @@
 using CsCheck;
 using FpnCompiler.Codes;
-using FpnCompiler.Networks;
 using FpnCompiler.Design.Placement;
+using FpnCompiler.Networks;
 using FpnCompiler.Tests.Layers;
 
 namespace FpnCompiler.Tests.Design.Placement;
