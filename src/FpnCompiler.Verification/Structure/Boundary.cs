@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 
@@ -9,37 +10,10 @@ namespace FpnCompiler.Verification.Structure;
 /// <param name="measurementsBefore">The length of the record at that moment.</param>
 internal sealed class Boundary(int measurementsBefore)
 {
-    private readonly Dictionary<int, List<Term>> terms = [];
+    // A long experiment has many boundaries, so the operators are multiplied out only when one is compared.
+    private readonly List<(int Parity, NamedOperator Factor)> factors = [];
 
-    /// <summary>The qubits on which anything is expected.</summary>
-    public IEnumerable<int> Qubits => terms.Keys;
-
-    /// <summary>Multiplies a parity's operator by X or Z on some physical qubits.</summary>
-    public void Multiply(int parity, Basis basis, IEnumerable<int> qubits)
-    {
-        Pauli pauli = basis == Basis.X ? Pauli.X : Pauli.Z;
-        foreach (int qubit in qubits)
-        {
-            terms.TryAdd(qubit, []);
-            List<Term> list = terms[qubit];
-            int at = list.FindLastIndex(term => term.Parity <= parity);
-            if (at < 0 || list[at].Parity != parity)
-            {
-                list.Insert(at + 1, new Term(parity, pauli));
-            }
-            else if (list[at].Pauli == pauli)
-            {
-                list.RemoveAt(at);
-            }
-            else
-            {
-                list[at] = new Term(parity, list[at].Pauli ^ pauli);
-            }
-        }
-    }
-
-    /// <summary>The terms on a qubit, by ascending parity.</summary>
-    public Term[] On(int qubit) => terms.TryGetValue(qubit, out List<Term>? list) ? [.. list] : [];
+    public void Multiply(int parity, NamedOperator factor) => factors.Add((parity, factor));
 
     /// <summary>
     /// The index of the first operation after it. That follows the last measurement; after a preparation, whose
@@ -49,13 +23,56 @@ internal sealed class Boundary(int measurementsBefore)
         ? gates.Ops.FindIndex(op => op.IsPair || op.Gate.Measures)
         : gates.Measurements[measurementsBefore - 1] + 1;
 
-    /// <summary>
-    /// The first parity whose term on a qubit is not the expected one, and how it differs. One-qubit gates may be
-    /// merged across a boundary, so any two different Paulis may stand in the roles of X and Z there.
-    /// </summary>
-    public (int Parity, string Verb)? Difference(int qubit, ReadOnlySpan<Term> found)
+    /// <summary>The first parity whose operator in the tracker is not the expected one, and where and how.</summary>
+    /// <param name="tracker">A tracker that stands at this boundary.</param>
+    /// <param name="qubits">The qubits to compare, beside those on which something is expected.</param>
+    public (int Parity, int Qubit, string Verb)? Difference(FlowTracker tracker, IEnumerable<int> qubits)
     {
-        Term[] wanted = On(qubit);
+        Dictionary<int, List<Term>> expected = Terms();
+        foreach (int qubit in qubits.Where(qubit => !expected.ContainsKey(qubit)).Concat(expected.Keys))
+        {
+            ReadOnlySpan<Term> wanted = CollectionsMarshal.AsSpan(expected.GetValueOrDefault(qubit));
+            if (Difference(wanted, tracker.On(qubit)) is var (parity, verb))
+            {
+                return (parity, qubit, verb);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The terms on each qubit, by ascending parity.</summary>
+    private Dictionary<int, List<Term>> Terms()
+    {
+        Dictionary<int, List<Term>> terms = [];
+        foreach ((int parity, NamedOperator factor) in factors.OrderBy(entry => entry.Parity))
+        {
+            foreach (int qubit in factor.Qubits)
+            {
+                List<Term> list = CollectionsMarshal.GetValueRefOrAddDefault(terms, qubit, out _) ??= [];
+                Pauli pauli = factor.Basis == Basis.X ? Pauli.X : Pauli.Z;
+                if (list is [.., Term last] && last.Parity == parity)
+                {
+                    pauli ^= last.Pauli;
+                    list.RemoveAt(list.Count - 1);
+                }
+
+                if (pauli != Pauli.I)
+                {
+                    list.Add(new Term(parity, pauli));
+                }
+            }
+        }
+
+        return terms;
+    }
+
+    /// <summary>
+    /// Compares the terms on one qubit. One-qubit gates may be merged across a boundary, so any two different Paulis
+    /// may stand in the roles of X and Z there.
+    /// </summary>
+    private static (int Parity, string Verb)? Difference(ReadOnlySpan<Term> wanted, ReadOnlySpan<Term> found)
+    {
         Span<Pauli> inRole = stackalloc Pauli[4];
         for (int i = 0; i < Math.Max(found.Length, wanted.Length); i++)
         {

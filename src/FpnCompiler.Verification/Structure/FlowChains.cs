@@ -1,4 +1,4 @@
-using FpnCompiler.Algorithms.Algebra;
+using FpnCompiler.Algorithms;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Verification.Structure;
@@ -71,10 +71,11 @@ internal sealed class FlowChains
                 continue;
             }
 
+            ulong outcomes = SplitMix.HashOfSet(Array.ConvertAll(flow.Measurements, position => start + position));
             foreach (Chain chain in chains)
             {
                 used.Add(flow);
-                chain.Outcomes.AddRange(flow.Measurements.Select(position => start + position));
+                chain.Outcomes ^= outcomes;
             }
 
             foreach (int input in flow.Inputs)
@@ -127,15 +128,15 @@ internal sealed class FlowChains
     /// </summary>
     private string? Match(Parities parities)
     {
-        Dictionary<string, Queue<Chain>> byOutcomes = detectors.GroupBy(chain => Key(chain.Outcomes))
+        Dictionary<ulong, Queue<Chain>> byOutcomes = detectors.GroupBy(chain => chain.Outcomes)
             .ToDictionary(group => group.Key, group => new Queue<Chain>(group));
         for (int parity = 0; parity < parities.Count; parity++)
         {
-            string key = Key(parities[parity].Bits);
+            ulong key = SplitMix.HashOfSet(parities[parity].Bits.AsSpan());
             Chain? chain = null;
             bool found = parity < parities.DetectorCount
                 ? byOutcomes.TryGetValue(key, out Queue<Chain>? alike) && alike.TryDequeue(out chain)
-                : observables.Remove(parity - parities.DetectorCount, out chain) && Key(chain.Outcomes) == key;
+                : observables.Remove(parity - parities.DetectorCount, out chain) && chain.Outcomes == key;
             if (!found)
             {
                 return $"no chain of flows gives the measurements of {parities.Describe(parity)}";
@@ -143,7 +144,7 @@ internal sealed class FlowChains
 
             foreach ((Boundary boundary, NamedOperator pauli) in chain!.Operators)
             {
-                boundary.Multiply(parity, pauli.Basis, pauli.Qubits);
+                boundary.Multiply(parity, pauli);
             }
         }
 
@@ -152,14 +153,13 @@ internal sealed class FlowChains
             .FirstOrDefault();
     }
 
-    private static string Key(IEnumerable<int> outcomes) => string.Join(' ', SparseMatrix.Sum(outcomes));
-
     private sealed class Chain(DeclaredFlow closing)
     {
         public DeclaredFlow Closing => closing;
 
-        public List<int> Outcomes { get; } = [];
+        /// <summary>Its set of outcomes, as a 64-bit linear hash.</summary>
+        public ulong Outcomes { get; set; }
 
-        public List<(Boundary At, NamedOperator Operator)> Operators { get; } = [];
+        public List<(Boundary At, NamedOperator Operator)> Operators { get; } = new(capacity: 1);
     }
 }

@@ -63,11 +63,10 @@ internal sealed class FlowChecks
                 + $"at step {gates.Ops[Math.Min(cut, gates.Ops.Count - 1)].Step}";
             if (compareFlows)
             {
-                // A qubit that has met no other is in a state of its own, which belongs to the segment that first uses
-                // it.
-                IEnumerable<int> qubits = Enumerable.Range(0, firstUse.Length).Where(qubit => firstUse[qubit] < cut)
-                    .Union(network.DataQubits).Union(declared![i].Qubits);
-                FlowFault = Difference(declared[i], qubits, tracker, "does not follow its flows", moment) ?? FlowFault;
+                // An ancilla that has met no other qubit belongs to the segment that first uses it.
+                IEnumerable<int> qubits = Enumerable.Range(0, firstUse.Length).Where(qubit => firstUse[qubit] < cut);
+                qubits = qubits.Concat(network.DataQubits);
+                FlowFault = Difference(declared![i], qubits, tracker, "does not follow its flows", moment) ?? FlowFault;
             }
 
             if (required is not null)
@@ -79,16 +78,8 @@ internal sealed class FlowChecks
     }
 
     private string? Difference(
-        Boundary boundary, IEnumerable<int> qubits, FlowTracker tracker, string failure, string moment)
-    {
-        foreach (int qubit in qubits)
-        {
-            if (boundary.Difference(qubit, tracker.On(qubit)) is var (parity, verb))
-            {
-                return $"{parities.Describe(parity)} {failure}: {moment}, it {verb} {network.Describe(qubit)}";
-            }
-        }
-
-        return null;
-    }
+        Boundary boundary, IEnumerable<int> qubits, FlowTracker tracker, string failure, string moment) =>
+        boundary.Difference(tracker, qubits) is var (parity, qubit, verb)
+            ? $"{parities.Describe(parity)} {failure}: {moment}, it {verb} {network.Describe(qubit)}"
+            : null;
 }

@@ -22,7 +22,10 @@ internal static class MemoryRequirement
                 + "and a readout of the data qubits");
         }
 
-        int[][] logicals = network.Logicals(memory);
+        NamedOperator OnChip(string name, Basis basis, IEnumerable<int> codeQubits) =>
+            new(name, basis, [.. codeQubits.Select(qubit => network.DataQubits[qubit])]);
+        NamedOperator[] stabilizers = [.. network.Stabilizers.Select(s => OnChip(s.Name, s.Basis, s.Qubits))];
+        NamedOperator[] logicals = [.. network.Logicals(memory).Select((qubits, i) => OnChip($"L{i}", memory, qubits))];
         if (logicals.Length != parities.ObservableCount)
         {
             return (null, $"there are {parities.ObservableCount} observables for {logicals.Length} logical qubits");
@@ -45,13 +48,13 @@ internal static class MemoryRequirement
 
                 foreach (int detector in detectors[(index, round)])
                 {
-                    boundary.Multiply(detector, stabilizer.Basis, stabilizer.Qubits.Select(q => network.DataQubits[q]));
+                    boundary.Multiply(detector, stabilizers[index]);
                 }
             }
 
-            foreach ((int index, int[] logical) in logicals.Index())
+            foreach ((int index, NamedOperator logical) in logicals.Index())
             {
-                boundary.Multiply(parities.DetectorCount + index, memory, logical.Select(q => network.DataQubits[q]));
+                boundary.Multiply(parities.DetectorCount + index, logical);
             }
         }
 
