@@ -40,9 +40,11 @@ internal sealed class NoisyMemory
     /// </summary>
     public CodeDistance CodeDistance => distances.Value.Code;
 
+    private MemoryExperiment ExperimentToCheck => field ??= WithAffordableRounds();
+
     public VerificationReport CheckStructure(string networkJson)
     {
-        MemoryExperiment experiment = ExperimentToCheck();
+        MemoryExperiment experiment = ExperimentToCheck;
         return Verifier.CheckStructure(networkJson, experiment.Noiseless, experiment.DetectorMap, experiment.FlowsText);
     }
 
@@ -52,7 +54,7 @@ internal sealed class NoisyMemory
         return ErrorAnalysis.ToDem(Circuit);
     }
 
-    private MemoryExperiment ExperimentToCheck()
+    private MemoryExperiment WithAffordableRounds()
     {
         // Three rounds hold a first, a middle and a last one, and the middle ones are all alike.
         long affordable = MostFaultsToCheck * Experiment.Rounds / Math.Max(1, Dem.FaultCount);
@@ -62,7 +64,7 @@ internal sealed class NoisyMemory
     private (MemoryDistance, CodeDistance) SearchDistances()
     {
         // Distance counts faults and not their odds, so a noiseless compilation is searched at the usual rate.
-        MemoryExperiment experiment = ExperimentToCheck();
+        MemoryExperiment experiment = ExperimentToCheck;
         bool asCompiled = experiment == Experiment && options.P > 0;
         Circuit circuit = asCompiled ? Circuit : experiment.Noisy(options.P > 0 ? options.P : Target.CalibratedP);
         (DistanceReport found, CodeDistance own) = MemoryBounds.Of(
