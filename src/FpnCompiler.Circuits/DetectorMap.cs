@@ -1,4 +1,5 @@
 using System.Globalization;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Circuits;
@@ -52,8 +53,8 @@ internal sealed class DetectorMap
             .ToLookup(term => term.Index, term => term.Bit);
         return new DetectorMap(basis, rounds, registers, Annotations(circuit, Gate.Detector),
         [
-            .. Enumerable.Range(0, circuit.ObservableCount).Select(index => new BitParity(
-                [.. terms[index].CountBy(bit => bit).Where(count => count.Value % 2 == 1).Select(count => count.Key).Order()], false, [])),
+            .. Enumerable.Range(0, circuit.ObservableCount)
+                .Select(index => new BitParity(SparseMatrix.Sum(terms[index]), false, [])),
         ]);
     }
 

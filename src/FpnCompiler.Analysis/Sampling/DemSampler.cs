@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Analysis.Sampling;
 using FpnCompiler.Circuits;
 
@@ -103,8 +104,7 @@ public sealed class DemSampler : IShotSampler
             }
         }
 
-        var odd = struck.CountBy(fault => fault).Where(count => count.Value % 2 == 1);
-        return [.. odd.Select(count => count.Key).Order().Select(fault => dem.Faults[fault])];
+        return [.. SparseMatrix.Sum(struck).Select(fault => dem.Faults[fault])];
     }
 
     private void Fill(RandomBits random, Span<byte> rows, Span<ulong> flips)

@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
@@ -35,8 +36,7 @@ internal sealed record ColouredChecks(List<ProjectedFault> Faults, int[] Colours
     }
 
     /// <summary>The faces that some detectors flip once the rounds are laid on top of each other, ascending.</summary>
-    public int[] Flatten(IEnumerable<int> detectors) =>
-        [.. detectors.CountBy(d => Faces[d]).Where(face => face.Value % 2 == 1).Select(face => face.Key).Order()];
+    public int[] Flatten(IEnumerable<int> detectors) => [.. SparseMatrix.Sum(detectors.Select(d => Faces[d]))];
 
     /// <summary>
     /// Whether most checks share their coordinates, though the measurement errors show that rounds are told apart.

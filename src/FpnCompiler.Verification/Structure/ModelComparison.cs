@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using FpnCompiler.Analysis.Errors;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Verification.Structure;
@@ -36,7 +37,7 @@ internal static class ModelComparison
             foreach (Fault fault in model.Faults.Where(fault => fault.Detectors.Length + fault.Observables.Length > 0))
             {
                 (double a, double b) = chances.GetValueOrDefault(fault);
-                chances[fault] = isOnFile ? (Either(a, fault.Probability), b) : (a, Either(b, fault.Probability));
+                chances[fault] = isOnFile ? (Parity.Of(a, fault.Probability), b) : (a, Parity.Of(b, fault.Probability));
             }
         }
 
@@ -53,8 +54,6 @@ internal static class ModelComparison
 
         return null;
     }
-
-    private static double Either(double p, double q) => (p * (1 - q)) + (q * (1 - p));
 
     private sealed class SameSymptoms : IEqualityComparer<Fault>
     {
