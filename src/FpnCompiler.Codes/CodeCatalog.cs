@@ -16,7 +16,7 @@ public static partial class CodeCatalog
     /// The families with a code for each distance D: a pattern such as <c>surface-D</c>, and what it is.
     /// </summary>
     public static ImmutableArray<(string Pattern, string Description)> Families { get; } =
-        [.. Sized.Select(family => ($"{family.Name}-D", family.Description))];
+        [.. Sized.SelectMany(family => family.Patterns)];
 
     private static IEnumerable<SizedFamily> Sized => CodeFamilies.All.OfType<SizedFamily>();
 
@@ -28,7 +28,7 @@ public static partial class CodeCatalog
     {
         if (Parameters().Match(typed) is not { Success: true } match)
         {
-            return Maker(typed)?.Invoke();
+            return Maker(typed)?.Invoke(new Place(typed));
         }
 
         int Number(int group) => int.Parse(match.Groups[group].ValueSpan, provider: null);
@@ -49,18 +49,19 @@ public static partial class CodeCatalog
     internal static string? Nearest(string typed)
     {
         string name = CodeFamilies.Normalised(typed);
-        string digits = name[name.AsSpan().TrimEnd("0123456789").Length..];
-        IEnumerable<string> sized = Sized.Select(family => $"{family.Name}-{(digits.Length > 0 ? digits : "3")}");
+        string size = Size().Match(name) is { Success: true } match ? match.Value : "3";
+        IEnumerable<string> sized =
+            Sized.Where(family => family.OfSize(size) is not null).Select(family => $"{family.Name}-{size}");
         IEnumerable<string> single = Entries.SelectMany(entry => entry.Code.Aliases.Prepend(entry.Name));
         return Spelling.Nearest(name.Replace("-code", ""), sized.Concat(single));
     }
 
-    private static Func<CodeDraft>? Maker(string typed)
+    private static Func<Place, CodeDraft>? Maker(string typed)
     {
         string name = CodeFamilies.Normalised(typed);
         if (Entries.FirstOrDefault(entry => entry.Name == name || entry.Code.Aliases.Contains(name)) is { } found)
         {
-            return () =>
+            return _ =>
             {
                 CodeDraft draft = found.Code.Make(new Place(found.Name));
                 (draft.Name, draft.Distance) = (found.Name, found.Distance);
@@ -70,8 +71,7 @@ public static partial class CodeCatalog
 
         int dash = name.LastIndexOf('-');
         return dash > 0 && CodeFamilies.Named(name[..dash]) is SizedFamily family
-            && int.TryParse(name.AsSpan(dash + 1), out int distance)
-            ? () => family.Draft(distance, new Place(typed))
+            ? family.OfSize(name[(dash + 1)..])
             : null;
     }
 
@@ -87,4 +87,7 @@ public static partial class CodeCatalog
 
     [GeneratedRegex(@"^\s*\[\[? *([0-9]{1,9}) *, *([0-9]{1,9}) *, *([0-9]{1,9}) *\]\]?\s*$")]
     private static partial Regex Parameters();
+
+    [GeneratedRegex("[0-9]+(x[0-9]+)?$")]
+    private static partial Regex Size();
 }

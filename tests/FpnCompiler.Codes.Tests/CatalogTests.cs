@@ -67,19 +67,47 @@ public class CatalogTests
         Assert.Equal((name, warns), (code.Name, !code.Warnings.IsEmpty));
     }
 
-    [Fact]
-    public void NoHookErrorOfTheSurfaceCodeShortensALogical()
+    [Theory]
+    [InlineData(2, 3)]
+    [InlineData(3, 2)]
+    [InlineData(2, 6)]
+    [InlineData(3, 4)]
+    [InlineData(4, 3)]
+    [InlineData(3, 5)]
+    [InlineData(5, 3)]
+    public void ARectangularPatchHasDXThenDZInItsName(int dx, int dz)
     {
-        CssCode code = CssCode.Load("surface-5");
+        CssCode code = CssCode.Load($"surface-{dx}x{dz}");
+        Assert.Equal(($"surface-{dx}x{dz}", dx * dz, 1), (code.Name, code.N, code.K));
+        Assert.Equal((dx, dz), (Reference.Distance(code, Basis.X), Reference.Distance(code, Basis.Z)));
+        Assert.Equal(Math.Min(dx, dz), code.DeclaredDistance);
+        Assert.Equal(code.Checks, Samples.Load("a.yaml", $"{{family: surface, dX: {dx}, dZ: {dz}}}").Checks.AsEnumerable());
+        Reference.AssertSound(code);
+    }
+
+    [Fact]
+    public void ASquareRectangleIsTheSquareCode()
+    {
+        (CssCode square, CssCode rectangle) = (CssCode.Load("surface-5"), CssCode.Load("Surface_5X5"));
+        Assert.Equal(square.Name, rectangle.Name);
+        Assert.Equal(square.Checks, rectangle.Checks.AsEnumerable());
+    }
+
+    [Theory]
+    [InlineData("surface-5", 5, 5)]
+    [InlineData("surface-4x7", 4, 7)]
+    public void NoHookErrorOfTheSurfaceCodeShortensALogical(string name, int rows, int columns)
+    {
+        CssCode code = CssCode.Load(name);
         Assert.Equal(3, code.Checks.Max(check => check.Steps.Max()));
         foreach (Check check in code.Checks.Where(check => check.Qubits.Length == 4))
         {
             // X logicals run down the rows, so an X hook must stay in one row; a Z hook in one column.
             int[] hook = [.. check.Qubits.Where((_, i) => check.Steps[i] >= 2)];
-            Assert.Equal(check.Basis == Basis.X ? 1 : 5, hook[1] - hook[0]);
+            Assert.Equal(check.Basis == Basis.X ? 1 : columns, hook[1] - hook[0]);
         }
 
-        Assert.Equal([0, 1, 2, 3, 4], code.Logicals(Basis.X)[0].Select(qubit => qubit / 5));
+        Assert.Equal(Enumerable.Range(0, rows), code.Logicals(Basis.X)[0].Select(qubit => qubit / columns));
     }
 
     [Theory]
@@ -92,6 +120,10 @@ public class CatalogTests
     [InlineData("[[5,1,3]]", "no code in the catalog")]
     [InlineData("toric-2000000000", "limit")]
     [InlineData("surface-501", "limit")]
+    [InlineData("surface-2000000000x2000000000", "limit")]
+    [InlineData("surface-1x5", "at least 2")]
+    [InlineData("surfce-3x5", "did you mean 'surface-3x5'?")]
+    [InlineData("toric-3x5", "no code or file is named")]
     public void ABadNameIsExplained(string name, string cause) => Samples.AssertRefused(() => CssCode.Load(name), 0, cause);
 
     [Theory]

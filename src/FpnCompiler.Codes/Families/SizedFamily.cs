@@ -6,9 +6,11 @@ namespace FpnCompiler.Codes.Families;
 /// <summary>A family with one code for each distance D, named <c>name-D</c>.</summary>
 /// <param name="name">In lower case, with hyphens.</param>
 /// <param name="description">Its line in <c>fpnc codes list</c>.</param>
-internal abstract class SizedFamily(string name, string description) : CodeFamily(name)
+/// <param name="keys">The keys that a spec may give in place of <c>distance</c>.</param>
+internal abstract class SizedFamily(string name, string description, params string[] keys) : CodeFamily(name, keys)
 {
-    public string Description => description;
+    /// <summary>The forms of its members' names, each with what it means.</summary>
+    public virtual IEnumerable<(string Pattern, string Description)> Patterns => [($"{Name}-D", description)];
 
     /// <summary>The number of logical qubits.</summary>
     public virtual int K => 1;
@@ -25,6 +27,10 @@ internal abstract class SizedFamily(string name, string description) : CodeFamil
     public abstract double Qubits(double d);
 
     public bool Has(int distance) => distance >= 2 && (!OddOnly || distance % 2 == 1);
+
+    /// <summary>What builds the member whose name ends in this text; null if the text is no size.</summary>
+    public virtual Func<Place, CodeDraft>? OfSize(string size) =>
+        int.TryParse(size, out int distance) ? place => Draft(distance, place) : null;
 
     public override CodeDraft Read(YamlValue spec, CodeDraft file) =>
         Draft(spec["distance"].AsInt(), spec["distance"].Place);
