@@ -38,7 +38,8 @@ public static class Compiler
 
         design = design.Then(strategy.LastPasses);
         ScheduledRound round = CheckedRound(design.Network, options);
-        return new Compilation(options, rounds, new ChipDesign(design.Network, round, design.Results));
+        return new Compilation(
+            options, rounds, new GadgetDesign(design.Network, round, options.Target) { Passes = design.Results });
     }
 
     /// <summary>The network that passes start from: each check has one ancilla, coupled to all its qubits.</summary>

@@ -1,6 +1,5 @@
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
-using FpnCompiler.Design;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Emit;
 using FpnCompiler.Networks;
@@ -21,21 +20,23 @@ public sealed class Compilation
     {
         (Options, Design) = (options, design);
         memories = Array.ConvertAll(Enum.GetValues<Basis>(), basis =>
-            new NoisyMemory(MemoryExperiment.Lower(Code, Schedule, options.Target, basis, rounds), options));
-        Report = new CompileReport(Network, design.Round, Experiment(Basis.Z));
+            new NoisyMemory(design, MemoryExperiment.Lower(design, basis, rounds), options));
+        Report = new CompileReport(design, Experiment(Basis.Z));
     }
 
     /// <summary>The code as measured, so without redundant checks if those were dropped.</summary>
-    public CssCode Code => Network.Code;
+    public CssCode Code => Design.Code;
 
     /// <summary>The options it was compiled with.</summary>
     public CompileOptions Options { get; }
 
     /// <summary>The qubits and couplers.</summary>
-    public Network Network => Design.Network;
+    /// <exception cref="InvalidOperationException">The circuit is a mid-cycle one, which has no gadgets.</exception>
+    public Network Network => (Design as GadgetDesign)?.Network
+        ?? throw new InvalidOperationException($"A {Design.Construction} circuit has no network of gadgets.");
 
     /// <summary>One round: its phases, and the CNOTs of each in layers.</summary>
-    public RoundSchedule Schedule => Design.Round.Schedule;
+    public RoundSchedule Schedule => Design.Schedule;
 
     /// <summary>The network after each pass that led to <see cref="Network"/>.</summary>
     public ImmutableArray<PassResult> Passes => Design.Passes;
@@ -51,7 +52,7 @@ public sealed class Compilation
     internal ChipDesign Design { get; }
 
     private ImmutableArray<int> CouplerLayers =>
-        field.IsDefault ? field = Layers.ChipLayers.Assign(Network.Couplers()) : field;
+        field.IsDefault ? field = Layers.ChipLayers.Assign(Design.Couplers()) : field;
 
     /// <summary>
     /// The noisy memory experiment in a basis, at <paramref name="p"/> or else the options' error rate.

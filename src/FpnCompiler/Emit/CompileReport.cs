@@ -1,5 +1,5 @@
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Emit;
-using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
 
 namespace FpnCompiler;
@@ -10,16 +10,18 @@ namespace FpnCompiler;
 /// </summary>
 public sealed class CompileReport
 {
-    internal CompileReport(Network network, ScheduledRound round, MemoryExperiment experiment)
+    internal CompileReport(ChipDesign design, MemoryExperiment experiment)
     {
-        ImmutableArray<Phase> phases = round.Schedule.Phases;
+        ImmutableArray<Phase> phases = design.Schedule.Phases;
         Role[] roles = [.. phases.SelectMany(phase => phase.Ancillas).GroupBy(use => use.Qubit).Select(uses => uses.Min(use => use.Role))];
         int Count(Role role) => roles.Count(other => other == role);
-        (N, K) = (network.Code.N, network.Code.K);
+        (N, K) = (design.Code.N, design.Code.K);
         (ParityQubits, FlagQubits, ProxyQubits) = (Count(Role.Parity), Count(Role.Flag), Count(Role.Proxy));
-        (Couplers, MaxDegree) = (network.Couplers().Length, network.MaxDegree());
+        ImmutableArray<(int A, int B)> couplers = design.Couplers();
+        Couplers = couplers.Length;
+        MaxDegree = couplers.SelectMany(c => new[] { c.A, c.B }).CountBy(qubit => qubit).Max(degree => degree.Value);
         (Rounds, RoundNs, Phases) = (experiment.Rounds, experiment.RoundNs, phases.Length);
-        (CnotLayers, CnotLayersLowerBound) = (phases.Sum(phase => phase.Layers.Length), round.LayersLowerBound);
+        (CnotLayers, CnotLayersLowerBound) = (phases.Sum(phase => phase.Layers.Length), design.LayersLowerBound);
     }
 
     /// <summary>Data qubits.</summary>

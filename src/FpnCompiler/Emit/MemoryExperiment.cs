@@ -1,6 +1,8 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Files;
 using FpnCompiler.Lowering;
+using FpnCompiler.Networks;
 using FpnCompiler.Protocols;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Targets;
@@ -12,13 +14,14 @@ namespace FpnCompiler.Emit;
 /// </summary>
 internal sealed class MemoryExperiment : Experiment
 {
-    private MemoryExperiment(CssCode code, RoundSchedule schedule, Target target, Basis basis, int rounds)
-        : base(MemoryProtocol.Build(code, schedule, basis, rounds, measureProxies: !target.HasReset), target, basis) =>
-        (Code, Schedule) = (code, schedule);
+    private readonly Func<int, Protocol> protocolOf;
 
-    public CssCode Code { get; }
-
-    public RoundSchedule Schedule { get; }
+    /// <param name="protocolOf">The memory, for a number of rounds.</param>
+    /// <param name="target">The hardware.</param>
+    /// <param name="basis">The memory's basis.</param>
+    /// <param name="rounds">At least 1.</param>
+    private MemoryExperiment(Func<int, Protocol> protocolOf, Target target, Basis basis, int rounds)
+        : base(protocolOf(rounds), target, basis) => this.protocolOf = protocolOf;
 
     /// <summary>The length of a round in the middle of the experiment, in ns.</summary>
     public double RoundNs
@@ -33,14 +36,21 @@ internal sealed class MemoryExperiment : Experiment
         }
     }
 
-    /// <summary>Lowers a schedule to a target's native operations.</summary>
+    /// <summary>Lowers a design to its target's native operations.</summary>
     /// <exception cref="InputException">The device cannot return the results of these rounds.</exception>
+    public static MemoryExperiment Lower(ChipDesign design, Basis basis, int rounds)
+    {
+        design.Target.CheckReadout(rounds, design.Schedule.Phases.Length);
+        return new MemoryExperiment(count => design.Memory(basis, count), design.Target, basis, rounds);
+    }
+
+    /// <summary>Lowers a round of gadgets that is given by its schedule alone.</summary>
     public static MemoryExperiment Lower(CssCode code, RoundSchedule schedule, Target target, Basis basis, int rounds)
     {
-        target.CheckReadout(rounds, schedule.Phases.Length);
-        return new MemoryExperiment(code, schedule, target, basis, rounds);
+        var network = new Network(code, schedule.DataQubits, []);
+        return Lower(new GadgetDesign(network, new ScheduledRound(schedule, 0), target), basis, rounds);
     }
 
     public MemoryExperiment WithRounds(int rounds) =>
-        rounds == Rounds ? this : new(Code, Schedule, Program.Target, Basis, rounds);
+        rounds == Rounds ? this : new(protocolOf, Program.Target, Basis, rounds);
 }

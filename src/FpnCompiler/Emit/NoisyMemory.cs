@@ -1,6 +1,7 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Files;
 using FpnCompiler.Verification;
 using FpnCompiler.Verification.Bounds;
@@ -16,13 +17,14 @@ internal sealed class NoisyMemory
     // The checks unroll the circuit, so an experiment with more faults than this is checked over fewer rounds.
     private const long MostFaultsToCheck = 4_000_000;
 
+    private readonly ChipDesign design;
     private readonly CompileOptions options;
     private readonly Lazy<DetectorErrorModel> dem;
     private readonly Lazy<(MemoryDistance Circuit, CodeDistance Code)> distances;
 
-    public NoisyMemory(MemoryExperiment experiment, CompileOptions options)
+    public NoisyMemory(ChipDesign design, MemoryExperiment experiment, CompileOptions options)
     {
-        (Experiment, this.options) = (experiment, options);
+        (this.design, Experiment, this.options) = (design, experiment, options);
         dem = new(AnalyseErrors);
         distances = new(SearchDistances);
     }
@@ -71,9 +73,9 @@ internal sealed class NoisyMemory
             circuit,
             asCompiled ? Dem : ErrorAnalysis.ToDem(circuit),
             new DistanceOptions { Work = options.Effort * DistanceOptions.DefaultWork },
-            experiment.Code,
+            design.Code,
             experiment.Basis,
-            experiment.Schedule.DataQubits);
+            design.Schedule.DataQubits);
         return (new MemoryDistance(found.Bounds, found.Witness, experiment.Rounds), own);
     }
 }
