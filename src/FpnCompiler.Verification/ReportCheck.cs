@@ -15,7 +15,7 @@ internal static class ReportCheck
         "its n, k, qubits, couplers, degree, phases, layers and rounds are the files'";
 
     private static readonly (string File, string Key)[] Memories =
-        [("memory_x.stim", "memoryX"), ("memory_z.stim", "memoryZ")];
+        [($"{MemoryNames.X}.stim", "memoryX"), ($"{MemoryNames.Z}.stim", "memoryZ")];
 
     /// <summary>
     /// It passes only if every figure was found again. One that is merely not refuted leaves it skipped.

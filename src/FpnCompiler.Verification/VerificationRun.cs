@@ -1,5 +1,6 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
+using FpnCompiler.Codes;
 using FpnCompiler.Files;
 using FpnCompiler.Verification.Structure;
 
@@ -16,7 +17,7 @@ internal sealed class VerificationRun
     // A program or a detector map once it is parsed and checked, for each byte of its text.
     private const int BytesPerTextByte = 20;
 
-    private static readonly string[] Stems = ["memory_x", "memory_z"];
+    private static readonly string[] Stems = [MemoryNames.X, MemoryNames.Z];
 
     private readonly FileSet files;
     private readonly CheckLog log = new();

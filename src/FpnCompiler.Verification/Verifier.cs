@@ -1,5 +1,6 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
+using FpnCompiler.Codes;
 using FpnCompiler.Files;
 using FpnCompiler.Verification.Bounds;
 using FpnCompiler.Verification.Structure;
@@ -46,7 +47,7 @@ public static class Verifier
         var network = Network.Parse(networkJson, FileSet.NetworkName);
         var log = new CheckLog();
         ChipChecks.CheckDegree(network, log);
-        string stem = map.Basis == "X" ? "memory_x" : "memory_z";
+        string stem = map.Basis == "X" ? MemoryNames.X : MemoryNames.Z;
         DeclaredFlows? flows = flowsJson is null ? null : DeclaredFlows.Parse(flowsJson, stem + DeclaredFlows.Suffix);
         new MemoryChecks(stem, network, map, log) { Flows = flows }.CheckStim(circuit);
         return new VerificationReport(log.Results, []);

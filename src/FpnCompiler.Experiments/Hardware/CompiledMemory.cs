@@ -42,7 +42,7 @@ internal sealed class CompiledMemory
             // The two experiments measure the same registers, so their shots cannot be told apart by shape.
             return basis is null
                 ? throw new InputException(new Place(path), "say which memory experiment ran, with --basis x or --basis z")
-                : new CompiledMemory(Path.Combine(path, basis == Basis.X ? "memory_x" : "memory_z"));
+                : new CompiledMemory(Path.Combine(path, MemoryNames.Of(basis.Value)));
         }
 
         string extension = Extensions.FirstOrDefault(known => path.EndsWith(known, StringComparison.OrdinalIgnoreCase))

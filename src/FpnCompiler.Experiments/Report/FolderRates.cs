@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FpnCompiler.Circuits;
+using FpnCompiler.Codes;
 using FpnCompiler.Experiments.Results;
 using FpnCompiler.Experiments.Running;
 using FpnCompiler.Experiments.Sweeps;
@@ -16,8 +17,6 @@ namespace FpnCompiler.Experiments.Report;
 /// </param>
 internal sealed record FolderRates(TaskResult[] Own, TaskResult[] Unchecked)
 {
-    private static readonly string[] Memories = ["memory_x", "memory_z"];
-
     /// <summary>Reads the named files, and every <c>.csv</c> file in the folder.</summary>
     /// <exception cref="InputException">A named file, or one of the folder's circuits, is malformed.</exception>
     public static FolderRates Read(
@@ -65,7 +64,7 @@ internal sealed record FolderRates(TaskResult[] Own, TaskResult[] Unchecked)
 
     private static IEnumerable<byte[]> Hashes(string folder, bool withModels)
     {
-        foreach (string stem in Memories.Select(name => Path.Combine(folder, name)))
+        foreach (string stem in Enum.GetValues<Basis>().Select(basis => Path.Combine(folder, MemoryNames.Of(basis))))
         {
             if (File.Exists($"{stem}.stim"))
             {

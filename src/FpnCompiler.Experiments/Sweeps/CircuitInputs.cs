@@ -24,7 +24,7 @@ internal static class CircuitInputs
         bool isName = CodeCatalog.IsName(input);
         string path = isName ? Path.Combine(sweep.Folder, input) : input;
         bool isFolder = Directory.Exists(path);
-        if (isFolder && Directory.EnumerateFiles(path, "memory_?.stim").Any())
+        if (isFolder && (File.Exists(CircuitIn(path, Basis.X)) || File.Exists(CircuitIn(path, Basis.Z))))
         {
             if (isName)
             {
@@ -33,14 +33,14 @@ internal static class CircuitInputs
                         + "move the folder to compile afresh");
             }
 
-            IEnumerable<string> files = bases.Select(basis => Path.Combine(path, $"memory_{Sweep.Name(basis)}.stim"));
-            return [.. files.Select(file => Of(file, FileKind.Circuit, sweep))];
+            return [.. bases.Select(basis => Of(CircuitIn(path, basis), FileKind.Circuit, sweep))];
         }
 
         if (isFolder && input.AsSpan().ContainsAny('/', '\\', '.'))
         {
             throw new InputException(
-                new Place(path), "this folder has no memory_x.stim or memory_z.stim; `fpnc compile` writes them");
+                new Place(path),
+                $"this folder has no {MemoryNames.X}.stim or {MemoryNames.Z}.stim; `fpnc compile` writes them");
         }
 
         if (WarningFor(path) is { } warning)
@@ -53,7 +53,7 @@ internal static class CircuitInputs
 
     /// <summary>Why a file's shots would mislead, or null.</summary>
     public static string? WarningFor(string path) =>
-        Path.GetFileName(path) is "memory_x.chromobius.dem" or "memory_z.chromobius.dem"
+        Path.GetFileName(path) is $"{MemoryNames.X}.chromobius.dem" or $"{MemoryNames.Z}.chromobius.dem"
             ? $"{path} leaves out faults and flags, so its shots are not the circuit's; "
                 + $"use {Path.GetFileName(path).Replace(".chromobius", "")}"
             : null;
@@ -70,6 +70,8 @@ internal static class CircuitInputs
         ["k"] = report["k"].AsInt(1),
         ["qubits"] = report["qubits"].AsInt(1),
     };
+
+    private static string CircuitIn(string folder, Basis basis) => Path.Combine(folder, $"{MemoryNames.Of(basis)}.stim");
 
     // By content if that is plain, else by name. A pipe can be read only once, and has no length, so it goes by name.
     private static FileKind? KindOf(string path)
@@ -98,7 +100,7 @@ internal static class CircuitInputs
         DetectorErrorModel? model = circuit is null ? DetectorErrorModel.Load(path) : null;
         string name = Path.GetFileNameWithoutExtension(path);
         string reportPath = Path.Combine(Path.GetDirectoryName(path) ?? "", "report.json");
-        string? basis = name is "memory_x" or "memory_z" ? name[^1..] : null;
+        string? basis = MemoryNames.BasisOf(name) is { } memory ? Sweep.Name(memory) : null;
         YamlValue? report = basis is not null && File.Exists(reportPath)
             ? YamlValue.ParseJson(InputFile.ReadText(reportPath), reportPath).CheckFormatVersion()
             : null;

@@ -27,7 +27,7 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
     public int Rounds => map.Rounds;
 
     // The file's name says which memory it should be, whatever the map in it says.
-    private Basis Memory => stem == "memory_x" || (stem != "memory_z" && map.Basis == "X") ? Basis.X : Basis.Z;
+    private Basis Memory => MemoryNames.BasisOf(stem) ?? (map.Basis == "X" ? Basis.X : Basis.Z);
 
     /// <summary>Returns whether the circuit is deterministic, and so has an error model.</summary>
     public bool CheckStim(Circuit circuit)

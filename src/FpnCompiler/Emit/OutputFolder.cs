@@ -93,7 +93,7 @@ internal static class OutputFolder
 
     private static (string, Func<Compilation, Content?>)[] MemoryEntries(Basis basis)
     {
-        string stem = basis == Basis.X ? "memory_x" : "memory_z";
+        string stem = MemoryNames.Of(basis);
         return
         [
             ($"{stem}.stim", compilation => compilation.Memory(basis).WriteTo),
