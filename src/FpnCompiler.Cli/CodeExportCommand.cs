@@ -24,13 +24,9 @@ internal static class CodeExportCommand
         var command = new Command(
             "export", "Write a code in another format.\nExample: fpnc codes export bb-72 --out bb-72.json");
         Func<ParseResult, CssCode> load = CodesCommand.AddCode(command);
-        var format =
-            new Option<string>("--format") { Description = "By default from the extension of --out, else yaml" };
-        var path = new Option<string>("--out") { Description = "The file to write; by default standard output" };
-        var zPath = new Option<string>("--out-hz")
-        {
-            Description = "With mtx: write the X matrix to --out and the Z matrix here",
-        };
+        var format = Options.Of<string>("--format", "By default from the extension of --out, else yaml");
+        var path = Options.Of<string>("--out", "The file to write; by default standard output");
+        var zPath = Options.Of<string>("--out-hz", "With mtx: write the X matrix to --out and the Z matrix here");
         command.Add(format.AcceptOnlyFromAmong([.. FormatsByExtension.Values.Distinct()]));
         command.Add(path);
         command.Add(zPath);
@@ -47,7 +43,7 @@ internal static class CodeExportCommand
             CssCode code = load(parsed);
             if (destination is null)
             {
-                parsed.InvocationConfiguration.Output.Write(Text(code, chosen));
+                parsed.Output.Write(Text(code, chosen));
                 return;
             }
 

@@ -19,7 +19,7 @@ internal static class CodesCommand
             "list", "List the codes that have names, with their published parameters.\nExample: fpnc codes list");
         command.SetAction(parsed =>
         {
-            TextWriter output = parsed.InvocationConfiguration.Output;
+            TextWriter output = parsed.Output;
             output.WriteLine($"{"name",-14} {"n",5} {"k",4} {"dX",3} {"dZ",3}  family");
             foreach (CatalogEntry entry in CodeCatalog.Entries)
             {
@@ -40,10 +40,8 @@ internal static class CodesCommand
         var command =
             new Command("show", "Print a code's size, checks, kind and distances.\nExample: fpnc codes show bb-288 --time-limit 20");
         Func<ParseResult, CssCode> load = AddCode(command);
-        var seconds = new Option<double?>("--time-limit")
-        {
-            Description = "Seconds to search for the distances; by default a short, repeatable search",
-        };
+        var seconds = Options.Of<double?>(
+            "--time-limit", "Seconds to search for the distances; by default a short, repeatable search");
         command.Add(seconds);
         command.SetAction(parsed =>
         {
@@ -56,12 +54,11 @@ internal static class CodesCommand
             Row("kind", Kind(code));
             foreach (Basis basis in Enum.GetValues<Basis>())
             {
-                int[] weights =
-                    [.. code.Checks.Where(check => check.Basis == basis).Select(check => check.Qubits.Length)];
+                Check[] checks = [.. code.Checks.Where(check => check.Basis == basis)];
                 int rank = independent.Checks.Count(check => check.Basis == basis);
-                string distinct = string.Join('/', weights.Distinct().Order());
+                string weights = Distinct(checks.Select(check => check.Qubits.Length));
                 string label = $"{basis} {(code.IsSubsystem ? "gauges" : "checks")}";
-                Row(label, weights.Length == 0 ? "0" : $"{weights.Length}, rank {rank}, weight {distinct}");
+                Row(label, checks.Length == 0 ? "0" : $"{checks.Length}, rank {rank}, weight {weights}");
                 if (code.IsSubsystem)
                 {
                     Row($"{basis} stabs", Stabilizers(code, basis, rank - code.GaugeQubits));
@@ -82,8 +79,7 @@ internal static class CodesCommand
                 Row("stated d", declared);
             }
 
-            void Row(string label, object value) =>
-                parsed.InvocationConfiguration.Output.WriteLine($"{label,-9} {value}");
+            void Row(string label, object value) => parsed.Output.WriteLine($"{label,-9} {value}");
         });
         return command;
     }
@@ -101,39 +97,25 @@ internal static class CodesCommand
     private static string Stabilizers(CssCode code, Basis basis, int rank)
     {
         Stabilizer[] stabilizers = [.. code.Stabilizers.Where(stabilizer => stabilizer.Basis == basis)];
-        string weights =
-            string.Join('/', stabilizers.Select(stabilizer => stabilizer.Qubits.Length).Distinct().Order());
-        string factors =
-            string.Join('/', stabilizers.Select(stabilizer => stabilizer.Checks.Length).Distinct().Order());
+        string weights = Distinct(stabilizers.Select(stabilizer => stabilizer.Qubits.Length));
+        string factors = Distinct(stabilizers.Select(stabilizer => stabilizer.Checks.Length));
         return stabilizers.Length == 0
             ? "0"
             : $"{stabilizers.Length}, rank {rank}, weight {weights}, products of {factors} gauges";
     }
 
+    private static string Distinct(IEnumerable<int> sizes) => string.Join('/', sizes.Distinct().Order());
+
     private static Command Search()
     {
         var defaults = new HyperbolicSearch(0, 0);
-        var r = new Argument<int>("R") { Description = "The sides of a face of the {R,S} tiling" };
-        var s = new Argument<int>("S") { Description = "The faces at a vertex" };
-        var colour = new Option<bool>("--color", "--colour")
-        {
-            Description = "Look for colour codes, with faces of 2R, 2R and S qubits",
-        };
-        var qubits = new Option<int>("--max-qubits")
-        {
-            Description = "The largest n",
-            DefaultValueFactory = _ => defaults.MaxQubits,
-        };
-        var length = new Option<int>("--max-length")
-        {
-            Description = "The longest word to try",
-            DefaultValueFactory = _ => defaults.MaxWordLength,
-        };
-        var seconds = new Option<double>("--time-limit")
-        {
-            Description = "Seconds",
-            DefaultValueFactory = _ => defaults.TimeLimit!.Value.TotalSeconds,
-        };
+        var r = Options.Argument<int>("R", "The sides of a face of the {R,S} tiling");
+        var s = Options.Argument<int>("S", "The faces at a vertex");
+        var colour = Options.Flag("--color", "Look for colour codes, with faces of 2R, 2R and S qubits");
+        colour.Aliases.Add("--colour");
+        var qubits = Options.Of<int>("--max-qubits", "The largest n").WithDefault(defaults.MaxQubits);
+        var length = Options.Of<int>("--max-length", "The longest word to try").WithDefault(defaults.MaxWordLength);
+        var seconds = Options.Of<double>("--time-limit", "Seconds").WithDefault(defaults.TimeLimit!.Value.TotalSeconds);
         var command = new Command(
             "search",
             "Find hyperbolic codes, and print a one-line YAML spec of each.\nExample: fpnc codes search 5 5 --max-qubits 400")
@@ -152,13 +134,12 @@ internal static class CodesCommand
             int count = 0;
             foreach (FoundCode found in search.Run())
             {
-                parsed.InvocationConfiguration.Output.WriteLine(found.Spec);
-                parsed.InvocationConfiguration.Output.Flush();
+                parsed.Output.WriteLine(found.Spec);
+                parsed.Output.Flush();
                 count++;
             }
 
-            parsed.InvocationConfiguration.Error.WriteLine(
-                $"{count} found. The search is not exhaustive; higher limits may find more.");
+            parsed.Error.WriteLine($"{count} found. The search is not exhaustive; higher limits may find more.");
         });
         return command;
     }
@@ -166,23 +147,12 @@ internal static class CodesCommand
     /// <summary>Adds CODE and --hz to a command, and returns what loads the code and prints its warnings.</summary>
     public static Func<ParseResult, CssCode> AddCode(Command command)
     {
-        var name = new Argument<string>("CODE")
-        {
-            Description = "A name from `fpnc codes list`, or a file; of a pair of matrices, the X file",
-        };
-        var hz = new Option<string>("--hz") { Description = "The Z matrix, if it is not found by name" };
+        var name = Options.Argument<string>(
+            "CODE", "A name from `fpnc codes list`, or a file; of a pair of matrices, the X file");
+        var hz = Options.Of<string>("--hz", "The Z matrix, if it is not found by name");
         command.Add(name);
         command.Add(hz);
-        return parsed =>
-        {
-            CssCode code = CssCode.Load(parsed.GetRequiredValue(name), parsed.GetValue(hz));
-            foreach (string warning in code.Warnings)
-            {
-                parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
-            }
-
-            return code;
-        };
+        return parsed => parsed.LoadCode(parsed.GetRequiredValue(name), parsed.GetValue(hz));
     }
 
     private static TimeSpan? Seconds(double? value) => value switch

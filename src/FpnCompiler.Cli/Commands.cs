@@ -9,7 +9,20 @@ internal static class Commands
 
     public static RootCommand Root()
     {
-        RootCommand root = List();
+        var root = new RootCommand(Description)
+        {
+            CompileCommand.Create(),
+            VerifyCommand.Create(),
+            CodesCommand.Create(),
+            TargetsCommand.Create(),
+            ResultsCommand.Create(),
+            DemCommand.Create(),
+            SampleCommand.Create(),
+            DecodeCommand.Create(),
+            SimulateCommand.Create(),
+            PlotCommand.Create(),
+            ReportCommand.Create(),
+        };
         foreach (Command command in All(root))
         {
             NumberOptions.ApplyTo(command);
@@ -30,19 +43,4 @@ internal static class Commands
     /// Whether a terminal is told of the command's stages. The others stream their output, or show their own progress.
     /// </summary>
     public static bool ShowsStages(Command command) => Words(command) is "compile" or "verify" or "codes show";
-
-    private static RootCommand List() => new(Description)
-    {
-        CompileCommand.Create(),
-        VerifyCommand.Create(),
-        CodesCommand.Create(),
-        TargetsCommand.Create(),
-        ResultsCommand.Create(),
-        DemCommand.Create(),
-        SampleCommand.Create(),
-        DecodeCommand.Create(),
-        SimulateCommand.Create(),
-        PlotCommand.Create(),
-        ReportCommand.Create(),
-    };
 }

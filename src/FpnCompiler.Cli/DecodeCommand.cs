@@ -10,77 +10,69 @@ internal static class DecodeCommand
 {
     public static Command Create()
     {
-        var model = new Option<string>("--dem") { Description = "The detector error model.", HelpName = "FILE", Required = true };
-        Option<string> input = ShotOptions.File("--in", "The detection events. Default: standard input.");
-        Option<ShotFormat> inFormat = ShotOptions.Format("--in-format", "The format of --in.");
-        Option<string> output = ShotOptions.File("--out", "Where to write predictions. Default: standard output.");
-        Option<ShotFormat> outFormat = ShotOptions.Format("--out-format", "The format of --out.");
-        Option<bool> appended = ShotOptions.Spelled<bool>(
-            "--in-includes-appended-observables", "Each shot ends with its true observable flips; count the failures.");
-        Option<string> flips = ShotOptions.File("--obs-in", "The true observable flips; count the failures.");
-        Option<ShotFormat> flipsFormat = ShotOptions.Format("--obs-in-format", "The format of --obs-in.");
-        var name = new Option<string>("--decoder")
-        {
-            Description = $"One of {string.Join(", ", Decoders.Names)}.",
-            HelpName = "NAME",
-            DefaultValueFactory = _ => Decoders.Names[0],
-        };
-        Option<int?> threads = ShotOptions.Threads();
+        var model = Options.File("--dem", "The detector error model.");
+        model.Required = true;
+        var input = new ShotFileOptions("--in", "The detection events. Default: standard input.");
+        var output = new ShotFileOptions("--out", "Where to write predictions. Default: standard output.");
+        var appended = Options.Flag(
+            "--in-includes-appended-observables", "Each shot ends with its true observable flips; count the failures.")
+            .WithUnderscores();
+        var flips = new ShotFileOptions("--obs-in", "The true observable flips; count the failures.");
+        var name = Options.Of<string>("--decoder", $"One of {string.Join(", ", Decoders.Names)}.", "NAME")
+            .WithDefault(Decoders.Names[0]);
+        var threads = Options.Threads();
         var command = new Command(
             "decode",
             "Predict observable flips from detection events.\n"
             + "Example: fpnc decode --dem memory_z.dem --in events.b8 --in-format b8 --out predictions.01")
         {
-            model, input, inFormat, output, outFormat, appended, flips, flipsFormat, name, threads,
+            model, input.File, input.Format, output.File, output.Format,
+            appended, flips.File, flips.Format, name, threads,
         };
         command.SetAction(parsed =>
         {
-            (string? eventsPath, string? flipsPath) = (parsed.GetValue(input), parsed.GetValue(flips));
+            (string? eventsPath, string? flipsPath) = (parsed.GetValue(input.File), parsed.GetValue(flips.File));
             if (flipsPath == "-" && eventsPath is null or "-")
             {
                 throw new InputException("--in and --obs-in cannot both be standard input: use --in-includes-appended-observables");
             }
 
-            ShotOptions.WarnIfWithout(parsed, flipsFormat, flips);
+            parsed.WarnIfWithout(flips.Format, flips.File);
             if (flipsPath is not null && parsed.GetValue(appended))
             {
-                ShotOptions.Warn(
-                    parsed, $"failures are counted against {flips.Name}, and the appended observables are skipped");
+                parsed.Warn("failures are counted against --obs-in, and the appended observables are skipped");
             }
 
-            int workers = ShotOptions.ThreadCount(parsed, threads);
+            int workers = parsed.ThreadCount(threads);
             var dem = DetectorErrorModel.Load(parsed.GetRequiredValue(model));
             using Stream events = StandardStreams.OpenInput(eventsPath);
             using Stream? truth = flipsPath is null ? null : StandardStreams.OpenInput(flipsPath);
             var run = new DecodingRun
             {
-                Events = Reader(
-                    events, input, inFormat, parsed.GetValue(appended) ? ShotParts.Both : ShotParts.Detectors),
-                Flips = truth is null ? null : Reader(truth, flips, flipsFormat, ShotParts.Observables),
-                Format = ShotOptions.FormatOf(parsed, output, outFormat),
+                Events = Reader(events, input, parsed.GetValue(appended) ? ShotParts.Both : ShotParts.Detectors),
+                Flips = truth is null ? null : Reader(truth, flips, ShotParts.Observables),
+                Format = output.FormatIn(parsed),
                 Threads = workers,
             };
-            TextWriter log = parsed.InvocationConfiguration.Error;
             IDecoder decoder = Decoders.Create(parsed.GetRequiredValue(name), dem);
-            log.WriteLine($"decoder: {decoder.Name}");
+            parsed.Error.WriteLine($"decoder: {decoder.Name}");
             using var files = new OutputFiles();
-            DecodingCounts counts = run.Write(decoder, StandardStreams.OpenOutput(parsed.GetValue(output), files, parsed));
+            Stream predictions = StandardStreams.OpenOutput(parsed.GetValue(output.File), files, parsed);
+            DecodingCounts counts = run.Write(decoder, predictions);
             ShotWriter.CheckCount(run.Format, counts.Shots);
             files.Commit();
-            log.WriteLine($"shots: {counts.Shots}, gave up: {counts.GaveUp}"
+            parsed.Error.WriteLine($"shots: {counts.Shots}, gave up: {counts.GaveUp}"
                 + (truth is not null || parsed.GetValue(appended) ? $", failures: {counts.Failures}" : ""));
             if (counts.GaveUp > 0)
             {
-                log.WriteLine("warning: a shot that the decoder gave up on is written as flipping nothing; count it as a failure");
+                parsed.Warn("a shot that the decoder gave up on is written as flipping nothing; count it as a failure");
             }
 
-            ShotReader Reader(Stream stream, Option<string> file, Option<ShotFormat> format, ShotParts parts) => new(
-                stream,
-                StandardStreams.NameOf(parsed.GetValue(file)),
-                ShotOptions.FormatOf(parsed, file, format),
-                dem.DetectorCount,
-                dem.ObservableCount,
-                parts);
+            ShotReader Reader(Stream stream, ShotFileOptions shots, ShotParts parts)
+            {
+                string source = StandardStreams.NameOf(parsed.GetValue(shots.File));
+                return new(stream, source, shots.FormatIn(parsed), dem.DetectorCount, dem.ObservableCount, parts);
+            }
         });
         return command;
     }

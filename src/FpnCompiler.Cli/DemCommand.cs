@@ -11,8 +11,8 @@ namespace FpnCompiler.Cli;
 /// <summary><c>fpnc dem</c>: a circuit's detector error model, with the flags of <c>stim analyze_errors</c>.</summary>
 internal sealed class DemCommand
 {
-    private readonly Option<string> input = ShotOptions.File("--in", "The Stim circuit. Default: stdin.");
-    private readonly Option<string> output = ShotOptions.File("--out", "Where to write the model. Default: stdout.");
+    private readonly Option<string> input = Options.File("--in", "The Stim circuit. Default: stdin.");
+    private readonly Option<string> output = Options.File("--out", "Where to write the model. Default: stdout.");
     private readonly Option<bool> flatten =
         Flag("--flatten", "Unroll repeat blocks, and write absolute detector indices.");
     private readonly Option<bool> fold = Flag("--fold-loops", "Keep repeat blocks, which is the default.");
@@ -25,18 +25,19 @@ internal sealed class DemCommand
     private readonly Option<bool> blockRemnants =
         Flag("--block-decompose-from-introducing-remnant-edges", "Split only into parts that occur elsewhere.");
 
-    private readonly Option<string> approximate = ShotOptions.Spelled<string>(
+    private readonly Option<string> approximate = Options.Of<string>(
         "--approximate-disjoint-errors",
-        "Take disjoint errors as independent only up to this probability. Default: 1.");
+        "Take disjoint errors as independent only up to this probability. Default: 1.",
+        "P").WithUnderscores();
 
     public static Command Create() => new DemCommand().Build();
 
-    private static Option<bool> Flag(string name, string description) => ShotOptions.Spelled<bool>(name, description);
+    private static Option<bool> Flag(string name, string description) =>
+        Options.Flag(name, description).WithUnderscores();
 
     private Command Build()
     {
         approximate.Arity = ArgumentArity.ZeroOrOne;
-        approximate.HelpName = "P";
         var command = new Command(
             "dem", "Derive a Stim circuit's detector error model.\nExample: fpnc dem --in memory_z.stim --out memory_z.dem")
         {
@@ -53,11 +54,11 @@ internal sealed class DemCommand
             throw new InputException($"{flatten.Name} and {fold.Name} ask for opposite things");
         }
 
-        ShotOptions.WarnIfWithout(parsed, ignoreFailures, decompose);
-        ShotOptions.WarnIfWithout(parsed, blockRemnants, decompose);
+        parsed.WarnIfWithout(ignoreFailures, decompose);
+        parsed.WarnIfWithout(blockRemnants, decompose);
         if (parsed.GetValue(output) is { } path && OutputName.Misleads(path, ".dem"))
         {
-            ShotOptions.Warn(parsed, $"the format of {path} is dem, despite its name");
+            parsed.Warn($"the format of {path} is dem, despite its name");
         }
 
         DetectorErrorModel dem = Analyse(parsed);
@@ -66,7 +67,7 @@ internal sealed class DemCommand
             dem = Decompose(dem, parsed);
         }
 
-        if (parsed.GetValue(flatten) || (ShotOptions.IsGiven(parsed, fold) && !parsed.GetValue(fold)))
+        if (parsed.GetValue(flatten) || (parsed.IsGiven(fold) && !parsed.GetValue(fold)))
         {
             dem = dem.WithFaults(dem.Faults);
         }

@@ -12,64 +12,61 @@ internal static class SampleCommand
 {
     public static Command Create()
     {
-        Option<string> input = ShotOptions.File("--in", "A Stim circuit or a detector error model. Default: stdin.");
-        var shots = new Option<long>("--shots") { Description = "How many shots.", DefaultValueFactory = _ => 1, HelpName = "N" };
-        Option<string> output = ShotOptions.File("--out", "Where to write detection events. Default: stdout.");
-        Option<ShotFormat> format = ShotOptions.Format("--out-format", "The format of --out.");
-        Option<string> flipsOutput = ShotOptions.File("--obs-out", "Where to write observable flips.");
-        Option<ShotFormat> flipsFormat = ShotOptions.Format("--obs-out-format", "The format of --obs-out.");
-        Option<bool> append = ShotOptions.Spelled<bool>("--append-observables", "Write each shot's observable flips after its detectors.");
-        var method = new Option<string>("--sampler")
-        {
-            Description = "dem draws faults from the error model; frame simulates every gate; auto takes dem where that is exact.",
-            DefaultValueFactory = _ => "auto",
-        };
-        method.AcceptOnlyFromAmong("auto", "dem", "frame");
-        Option<int?> threads = ShotOptions.Threads();
-        var seed = new Option<ulong?>("--seed") { Description = "Makes the output repeatable. Default: random.", HelpName = "N" };
+        var input = Options.File("--in", "A Stim circuit or a detector error model. Default: stdin.");
+        var shots = Options.Of<long>("--shots", "How many shots.", "N").WithDefault(1);
+        var events = new ShotFileOptions("--out", "Where to write detection events. Default: stdout.");
+        var flips = new ShotFileOptions("--obs-out", "Where to write observable flips.");
+        var append = Options.Flag("--append-observables", "Write each shot's observable flips after its detectors.")
+            .WithUnderscores();
+        var method = Options.Of<string>(
+            "--sampler",
+            "dem draws faults from the error model; frame simulates every gate; auto takes dem where that is exact.");
+        method.WithDefault("auto").AcceptOnlyFromAmong("auto", "dem", "frame");
+        var threads = Options.Threads();
+        var seed = Options.Of<ulong?>("--seed", "Makes the output repeatable. Default: random.", "N");
         var command = new Command(
             "sample",
             "Sample detection events from a Stim circuit.\n"
             + "Example: fpnc sample --in memory_z.stim --shots 100000 --out events.b8 --out-format b8 --obs-out flips.01")
         {
-            input, shots, output, format, flipsOutput, flipsFormat, append, method, threads, seed,
+            input, shots, events.File, events.Format, flips.File, flips.Format, append, method, threads, seed,
         };
         command.SetAction(parsed =>
         {
             var run = new SamplingRun
             {
                 Shots = parsed.GetValue(shots) is >= 0 and long count ? count : throw new InputException("--shots must not be negative"),
-                Threads = ShotOptions.ThreadCount(parsed, threads),
+                Threads = parsed.ThreadCount(threads),
                 Seed = parsed.GetValue(seed) ?? BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))),
             };
-            string? flipsPath = parsed.GetValue(flipsOutput);
-            if (flipsPath == "-" && parsed.GetValue(output) is null or "-")
+            string? flipsPath = parsed.GetValue(flips.File);
+            if (flipsPath == "-" && parsed.GetValue(events.File) is null or "-")
             {
                 throw new InputException("--out and --obs-out cannot both be standard output: use --append-observables");
             }
 
-            ShotOptions.WarnIfWithout(parsed, flipsFormat, flipsOutput);
+            parsed.WarnIfWithout(flips.Format, flips.File);
             IShotSampler sampler =
                 Load(parsed.GetValue(input), parsed.GetValue(method), out InputException? randomOutcome);
             if (randomOutcome is not null)
             {
-                ShotOptions.Warn(parsed, $"{randomOutcome.Message}. Whatever is not deterministic comes out random");
+                parsed.Warn($"{randomOutcome.Message}. Whatever is not deterministic comes out random");
             }
 
             if (CircuitInputs.WarningFor(StandardStreams.NameOf(parsed.GetValue(input))) is { } warning)
             {
-                ShotOptions.Warn(parsed, warning);
+                parsed.Warn(warning);
             }
 
-            ShotFormat eventsFormat = ShotOptions.FormatOf(parsed, output, format);
+            ShotFormat eventsFormat = events.FormatIn(parsed);
             bool both = parsed.GetValue(append) || (eventsFormat == ShotFormat.Dets && flipsPath is null);
             using var files = new OutputFiles();
-            Stream events = StandardStreams.OpenOutput(parsed.GetValue(output), files, parsed);
-            List<ShotOutput> outputs = [new(events, eventsFormat, both ? ShotParts.Both : ShotParts.Detectors)];
+            Stream stream = StandardStreams.OpenOutput(parsed.GetValue(events.File), files, parsed);
+            List<ShotOutput> outputs = [new(stream, eventsFormat, both ? ShotParts.Both : ShotParts.Detectors)];
             if (flipsPath is not null)
             {
-                Stream flips = StandardStreams.OpenOutput(flipsPath, files, parsed);
-                outputs.Add(new(flips, ShotOptions.FormatOf(parsed, flipsOutput, flipsFormat), ShotParts.Observables));
+                Stream flipsStream = StandardStreams.OpenOutput(flipsPath, files, parsed);
+                outputs.Add(new(flipsStream, flips.FormatIn(parsed), ShotParts.Observables));
             }
 
             run.Write(sampler, outputs);

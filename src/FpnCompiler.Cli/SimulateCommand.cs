@@ -13,20 +13,11 @@ internal sealed class SimulateCommand
     private readonly SweepArguments sweep = new();
     private readonly SlurmArguments slurm = new();
     private readonly Option<bool> perObservable =
-        new("--per-observable") { Description = "Also print each observable's error rate." };
-    private readonly Option<int?> showFailures = new("--show-failures")
-    {
-        Description = "Also list the faults of each task's first N failed shots.",
-        HelpName = "N",
-    };
-
-    private readonly Option<string[]> merge = new("--merge")
-    {
-        Description = "Only add the batches of these files to --csv, each once.",
-        HelpName = "FILE ...",
-        AllowMultipleArgumentsPerToken = true,
-        Arity = ArgumentArity.OneOrMore,
-    };
+        Options.Flag("--per-observable", "Also print each observable's error rate.");
+    private readonly Option<int?> showFailures =
+        Options.Of<int?>("--show-failures", "Also list the faults of each task's first N failed shots.", "N");
+    private readonly Option<string[]> merge =
+        Options.List("--merge", "Only add the batches of these files to --csv, each once.", "FILE");
 
     // What a Slurm job's script passes.
     private readonly Option<string> job = new("--job") { Hidden = true };
@@ -48,7 +39,7 @@ internal sealed class SimulateCommand
     private static void RefuseOthers(ParseResult parsed, Sweep plan, Option mode, params string[] allowed)
     {
         Option? other = parsed.CommandResult.Command.Options
-            .Where(option => parsed.GetResult(option) is { Implicit: false })
+            .Where(parsed.IsGiven)
             .FirstOrDefault(option => option != mode && !allowed.Contains(option.Name));
         if (other is not null || !plan.Inputs.IsEmpty)
         {
@@ -69,7 +60,7 @@ internal sealed class SimulateCommand
         IReadOnlyList<TaskResult> totals = ResultsFile.Merge(files, into);
         if (totals.Count == 0)
         {
-            parsed.InvocationConfiguration.Error.WriteLine("warning: the files hold no rows");
+            parsed.Warn("the files hold no rows");
         }
 
         return Print(parsed, new SimulationOutcome([.. totals], []), []);
@@ -77,14 +68,14 @@ internal sealed class SimulateCommand
 
     private int Simulate(ParseResult parsed)
     {
-        var progress = ProgressLine.On(parsed.InvocationConfiguration.Error);
+        var progress = ProgressLine.On(parsed.Error);
         (Sweep plan, SimulationOptions options) = sweep.Read(parsed);
         List<string> failures = [];
         options = options with
         {
             Notify = progress.Note,
             Progress = state => progress.Show(state.ToString()),
-            FailuresToDescribe = SweepArguments.InRange(parsed, showFailures, 1, MostFailuresShown) ?? 0,
+            FailuresToDescribe = parsed.InRange(showFailures, 1, MostFailuresShown) ?? 0,
             DescribeFailure = failures.Add,
         };
         SlurmOptions? cluster = slurm.Read(parsed, options);
@@ -131,24 +122,22 @@ internal sealed class SimulateCommand
 
     private int Print(ParseResult parsed, SimulationOutcome outcome, List<string> failures)
     {
-        (TextWriter output, TextWriter error) =
-            (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-        int? width = TerminalWidth(output);
+        int? width = TerminalWidth(parsed.Output);
         List<string> parts = [outcome.Results.IsEmpty ? "" : ResultTable.Format(outcome.Results, width)];
         if (parsed.GetValue(perObservable))
         {
             parts.Add(ResultTable.FormatObservables(outcome.Results, width));
             if (outcome.Results.Any(result => (result.Observables?.Shots ?? 0) < result.Shots - result.Discards))
             {
-                error.WriteLine(
+                parsed.Error.WriteLine(
                     "note: some stored rows have no counts for each observable, so those rates are over fewer shots");
             }
         }
 
-        output.Write(string.Join('\n', parts.Concat(failures).Where(part => part.Length > 0)));
+        parsed.Output.Write(string.Join('\n', parts.Concat(failures).Where(part => part.Length > 0)));
         foreach (string problem in outcome.Problems.Distinct())
         {
-            error.WriteLine($"error: {problem}");
+            parsed.Error.WriteLine($"error: {problem}");
         }
 
         return outcome.Problems.IsEmpty ? App.Success : App.BadInput;

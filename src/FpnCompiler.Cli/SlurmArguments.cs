@@ -10,26 +10,21 @@ internal sealed class SlurmArguments
 {
     private static readonly SlurmOptions Defaults = new();
 
-    private readonly Option<bool> slurm = new("--slurm") { Description = "Run as a Slurm job array. Needs --csv on a shared file system." };
-    private readonly Option<int?> tasks = new("--tasks")
-    {
-        Description = $"Slurm: the array's size. Default: {Defaults.ArraySize}.",
-        HelpName = "N",
-    };
-    private readonly Option<string> partition = new("--partition") { Description = "Slurm: sbatch's --partition.", HelpName = "NAME" };
-    private readonly Option<string> time = new("--time") { Description = "Slurm: sbatch's --time.", HelpName = "TIME" };
-    private readonly Option<string> account = new("--account") { Description = "Slurm: sbatch's --account.", HelpName = "NAME" };
-    private readonly Option<string[]> extra = new("--sbatch")
-    {
-        Description = "Slurm: one more argument, as in --sbatch=--mem=8G.",
-        HelpName = "ARG",
-    };
-    private readonly Option<bool> detach = new("--detach") { Description = "Slurm: return once queued. Run again to merge and resubmit." };
-    private readonly Option<int?> resubmit = new("--resubmit")
-    {
-        Description = $"Slurm: how often to resubmit unfinished shards while waiting. Default: {Defaults.Resubmissions}.",
-        HelpName = "N",
-    };
+    private readonly Option<bool> slurm =
+        Options.Flag("--slurm", "Run as a Slurm job array. Needs --csv on a shared file system.");
+    private readonly Option<int?> tasks =
+        Options.Of<int?>("--tasks", $"Slurm: the array's size. Default: {Defaults.ArraySize}.", "N");
+    private readonly Option<string> partition = OfSbatch("--partition", "NAME");
+    private readonly Option<string> time = OfSbatch("--time", "TIME");
+    private readonly Option<string> account = OfSbatch("--account", "NAME");
+    private readonly Option<string[]> extra =
+        Options.Of<string[]>("--sbatch", "Slurm: one more argument, as in --sbatch=--mem=8G.", "ARG");
+    private readonly Option<bool> detach =
+        Options.Flag("--detach", "Slurm: return once queued. Run again to merge and resubmit.");
+    private readonly Option<int?> resubmit = Options.Of<int?>(
+        "--resubmit",
+        $"Slurm: how often to resubmit unfinished shards while waiting. Default: {Defaults.Resubmissions}.",
+        "N");
 
     public Option[] All => [slurm, tasks, partition, time, account, extra, detach, resubmit];
 
@@ -38,7 +33,7 @@ internal sealed class SlurmArguments
     {
         if (!parsed.GetValue(slurm))
         {
-            return All.Skip(1).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } stray
+            return All.Skip(1).FirstOrDefault(parsed.IsGiven) is { } stray
                 ? throw new InputException($"{stray.Name} needs --slurm{(stray == time ? "; --max-seconds limits a run's time" : "")}")
                 : null;
         }
@@ -63,13 +58,16 @@ internal sealed class SlurmArguments
         return SbatchArguments.Resolve(new SlurmOptions
         {
             Command = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, typeof(App).Assembly.Location] : [host],
-            Tasks = SweepArguments.InRange(parsed, tasks, 1, Shard.Most),
+            Tasks = parsed.InRange(tasks, 1, Shard.Most),
             Partition = parsed.GetValue(partition),
             Time = parsed.GetValue(time),
             Account = parsed.GetValue(account),
             SbatchArguments = [.. parsed.GetValue(extra) ?? []],
             Detach = parsed.GetValue(detach),
-            Resubmissions = SweepArguments.InRange(parsed, resubmit, 0, 1000) ?? Defaults.Resubmissions,
+            Resubmissions = parsed.InRange(resubmit, 0, 1000) ?? Defaults.Resubmissions,
         });
     }
+
+    private static Option<string> OfSbatch(string name, string valueName) =>
+        Options.Of<string>(name, $"Slurm: sbatch's {name}.", valueName);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using FpnCompiler.Circuits;
+using FpnCompiler.Experiments;
 using FpnCompiler.Files;
 using Microsoft.Win32.SafeHandles;
 
@@ -39,6 +40,20 @@ internal static class StandardStreams
         return circuit.Operations.IsEmpty ? throw new InputException(new Place(name), "the circuit is empty") : circuit;
     }
 
+    /// <summary>Writes a text whole, unless the name promises another format than its own extensions.</summary>
+    public static void WriteText(ParseResult parsed, string? path, string text, params string[] extensions)
+    {
+        if (path is null or "-")
+        {
+            parsed.Output.Write(text);
+            return;
+        }
+
+        InputGuard.Writing(path);
+        OutputName.Check(path, extensions);
+        OutputFiles.WriteWhole(path, text);
+    }
+
     /// <summary>A stream to write to and leave open. A file gets its name when <paramref name="files"/> is committed.</summary>
     public static Stream OpenOutput(string? path, OutputFiles files, ParseResult parsed)
     {
@@ -47,8 +62,7 @@ internal static class StandardStreams
             return files.Add(path);
         }
 
-        TextWriter output = parsed.InvocationConfiguration.Output;
-        if (output is StringWriter)
+        if (parsed.Output is StringWriter output)
         {
             return new CharacterStream(output);
         }

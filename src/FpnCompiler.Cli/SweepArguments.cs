@@ -13,18 +13,16 @@ internal sealed class SweepArguments
     private const string Marked = "coords[3]!=0";
 
     private readonly CompileArguments compile = new();
-    private readonly Argument<string[]> inputs = new("CODE|DIR|FILE")
-    {
-        Description = "Codes, folders that compile wrote, .stim circuits or .dem error models.",
-        Arity = ArgumentArity.ZeroOrMore,
-    };
+    private readonly Argument<string[]> inputs = Options.Argument<string[]>(
+        "CODE|DIR|FILE", "Codes, folders that compile wrote, .stim circuits or .dem error models.");
 
     private readonly Option<string> file = One<string>("--sweep", "FILE", "A YAML file of codes, options and limits.");
-    private readonly Option<string[]> strategies = Many(
-        "--strategy", "S", $"{string.Join(", ", CompileArguments.StrategyNames)}. Default: fast.");
-    private readonly Option<string[]> p = Many("--p", "P", "Physical error rates. Default: 1e-3.");
-    private readonly Option<string[]> bases = Many("--basis", "x|z", "Memory bases. Default: both.");
-    private readonly Option<string[]> decoders = Many("--decoder", "D", $"{string.Join(", ", Decoders.Names)}. Default: auto.");
+    private readonly Option<string[]> strategies =
+        Options.List("--strategy", $"{string.Join(", ", CompileArguments.StrategyNames)}. Default: fast.", "S");
+    private readonly Option<string[]> p = Options.List("--p", "Physical error rates. Default: 1e-3.", "P");
+    private readonly Option<string[]> bases = Options.List("--basis", "Memory bases. Default: both.", "x|z");
+    private readonly Option<string[]> decoders =
+        Options.List("--decoder", $"{string.Join(", ", Decoders.Names)}. Default: auto.", "D");
     private readonly Option<string> shots = One<string>("--max-shots", "N", "Shots per task. With no limit given: 1e6 shots or 100 errors.");
     private readonly Option<string> errors = One<string>("--max-errors", "N", "Errors per task.");
     private readonly Option<double?> seconds = One<double?>("--max-seconds", "S", "Wall-clock time after compiling, shared among the tasks.");
@@ -36,8 +34,8 @@ internal sealed class SweepArguments
 
     private readonly Option<string> postselect = One<string>(
         "--postselect", "DETECTORS", "Discard a shot if one of these fires: all, 0,4-7 or 'coords[2]==0'.");
-    private readonly Option<bool> postselectMarked = ShotOptions.Spelled<bool>(
-        "--postselect-detectors-with-non-zero-4th-coord", $"As in sinter: --postselect '{Marked}'.");
+    private readonly Option<bool> postselectMarked = Options.Flag(
+        "--postselect-detectors-with-non-zero-4th-coord", $"As in sinter: --postselect '{Marked}'.").WithUnderscores();
     private readonly Option<string> postselectObservables = One<string>(
         "--postselect-observables", "INDICES", "Discard a shot if one of these is predicted wrongly, such as 1,3-5.");
 
@@ -67,8 +65,7 @@ internal sealed class SweepArguments
             P = List(
                 p, sweep.P, "a number", word => Numbers.Resembles(word) ? Numbers.Probabilities(word, p.Name) : null),
             Compile = compile.Read(parsed, sweep.Compile),
-            Stated = sweep.Stated.Union(
-                compileKeys.Where(key => parsed.GetResult(key.Option) is { Implicit: false }).Select(key => key.Key)),
+            Stated = sweep.Stated.Union(compileKeys.Where(key => parsed.IsGiven(key.Option)).Select(key => key.Key)),
             ZChecks = parsed.GetValue(compile.Hz) ?? sweep.ZChecks,
             PostselectedDetectors =
                 detectors is [null, null] ? sweep.PostselectedDetectors : string.Join(',', detectors.OfType<string>()),
@@ -80,9 +77,9 @@ internal sealed class SweepArguments
             {
                 MaxShots = Count(shots) ?? options.Limits.MaxShots,
                 MaxErrors = Count(errors) ?? options.Limits.MaxErrors,
-                MaxSeconds = InRange(parsed, seconds, 0, Limits.MostSeconds) ?? options.Limits.MaxSeconds,
+                MaxSeconds = parsed.InRange(seconds, 0, Limits.MostSeconds) ?? options.Limits.MaxSeconds,
             },
-            Threads = InRange(parsed, threads, 1, MostThreads),
+            Threads = parsed.InRange(threads, 1, MostThreads),
             Seed = parsed.GetValue(seed) ?? options.Seed,
             Csv = parsed.GetValue(csv) is "-"
                 ? throw new InputException($"{csv.Name} needs a file that can be read back, and not standard output")
@@ -122,13 +119,6 @@ internal sealed class SweepArguments
         }
     }
 
-    /// <summary>An option's value, or null if it was not given.</summary>
-    /// <exception cref="InputException">It is outside the range.</exception>
-    public static T? InRange<T>(ParseResult parsed, Option<T?> option, T least, T most)
-        where T : struct, IComparable<T> => parsed.GetValue(option) is { } value && (value.CompareTo(least) < 0 || value.CompareTo(most) > 0)
-        ? throw new InputException($"{option.Name} must be from {least} to {most}")
-        : parsed.GetValue(option);
-
     private static T Named<T>(string name)
         where T : struct, Enum => Enum.Parse<T>(name, ignoreCase: true);
 
@@ -141,19 +131,6 @@ internal sealed class SweepArguments
             : null;
     }
 
-    private static Option<T> One<T>(string name, string valueName, string description)
-    {
-        Option<T> option = ShotOptions.Spelled<T>(name, description);
-        option.HelpName = valueName;
-        return option;
-    }
-
-    private static Option<string[]> Many(string name, string valueName, string description) =>
-        new(name)
-        {
-            Description = description,
-            HelpName = $"{valueName} ...",
-            AllowMultipleArgumentsPerToken = true,
-            Arity = ArgumentArity.OneOrMore,
-        };
+    private static Option<T> One<T>(string name, string valueName, string description) =>
+        Options.Of<T>(name, description, valueName).WithUnderscores();
 }

@@ -16,35 +16,26 @@ internal static class VerifyCommand
 
     public static Command Create()
     {
-        var path = new Argument<string>("DIR|FILE")
-        {
-            Description = "A folder that compile wrote, or a .stim, .dem or .qasm file.",
-        };
-        var timeLimit = new Option<double?>("--time-limit")
-        {
-            Description =
-                "Search for the distance for up to this many seconds in all, in place of a fixed amount of work.",
-            HelpName = "seconds",
-        };
-        var decoder = new Option<string?>("--decoder")
-        {
-            Description =
-                $"Also find the lightest set of faults that this decoder gets wrong: {string.Join(", ", Decoders.Names)}.",
-        };
-        var maxSets = new Option<long>("--max-sets")
-        {
-            Description =
-                "With --decoder, the most sets of each weight to decode. If there are more, this many are sampled.",
-            DefaultValueFactory = _ => new VerifyOptions().MaxFaultSets,
-        };
-        var json = new Option<bool>("--json") { Description = "Print the report as JSON." };
+        var path = Options.Argument<string>("DIR|FILE", "A folder that compile wrote, or a .stim, .dem or .qasm file.");
+        var timeLimit = Options.Of<double?>(
+            "--time-limit",
+            "Search for the distance for up to this many seconds in all, in place of a fixed amount of work.",
+            "seconds");
+        var decoder = Options.Of<string?>(
+            "--decoder",
+            $"Also find the lightest set of faults that this decoder gets wrong: {string.Join(", ", Decoders.Names)}.");
+        var maxSets = Options.Of<long>(
+            "--max-sets",
+            "With --decoder, the most sets of each weight to decode. If there are more, this many are sampled.")
+            .WithDefault(new VerifyOptions().MaxFaultSets);
+        var json = Options.Flag("--json", "Print the report as JSON.");
         var command = new Command("verify", "Check compiled circuits from their files, and prove their distance.")
         {
             path, timeLimit, decoder, maxSets, json,
         };
         command.SetAction(parsed =>
         {
-            if (parsed.GetResult(maxSets) is { Implicit: false } && parsed.GetValue(decoder) is null)
+            if (parsed.IsGiven(maxSets) && parsed.GetValue(decoder) is null)
             {
                 throw new InputException(
                     new Place(maxSets.Name), "it limits the sets of faults to decode, so it needs --decoder");
@@ -63,7 +54,7 @@ internal static class VerifyCommand
                 MaxFaultSets = parsed.GetValue(maxSets) is > 0 and long sets
                     ? sets : throw new InputException(new Place(maxSets.Name), "it must be at least 1"),
             });
-            parsed.InvocationConfiguration.Output.Write(parsed.GetValue(json) ? report.ToJson() : report.ToString());
+            parsed.Output.Write(parsed.GetValue(json) ? report.ToJson() : report.ToString());
             return report.Passed ? App.Success : App.VerificationFailed;
         });
         return command;
