@@ -63,48 +63,39 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
 
     private List<Witness> Search(Basis basis, int goal)
     {
-        int[] risky = [.. editor.Risky(basis)];
-        if (risky.Length == 0)
-        {
-            return [];
-        }
-
         var model = new HookModel(code, basis);
-        List<(int Gadget, ulong Error)> hooks = [];
-        foreach (int gadget in risky)
+        foreach (int gadget in editor.Risky(basis))
         {
-            HookError[] own = [.. editor.SingleFaults(gadget)];
-            model.AddGadget(editor.Qubits(gadget), own);
-            hooks.AddRange(own.Select(hook => (gadget, hook.Data)));
+            model.AddGadget(gadget, editor.Qubits(gadget), [.. editor.SingleFaults(gadget)]);
         }
 
         // While errors are plentiful a quick search finds them, and the full one is kept for the end.
-        long quickSearch = Math.Max(FullSearch / QuickSearchesPerFull, QuickWorkPerHook * hooks.Count);
-        foreach (long work in (long[])[quickSearch, FullSearch])
+        long quickSearch = Math.Max(FullSearch / QuickSearchesPerFull, QuickWorkPerHook * model.HookCount);
+        foreach (long work in model.HookCount == 0 ? [] : (long[])[quickSearch, FullSearch])
         {
             (ImmutableArray<LightLogical> found, bool provenNone) = model.LighterThan(goal, work);
             workLeft -= work;
             if (provenNone || !found.IsEmpty)
             {
                 return [.. found.Where(logical => !editor.IsStepwise || logical.Weight == found[0].Weight)
-                    .Select(logical => ToWitness(logical, hooks))];
+                    .Select(ToWitness)];
             }
         }
 
         return [];
     }
 
-    private Witness ToWitness(LightLogical logical, List<(int Gadget, ulong Error)> hooks)
+    private Witness ToWitness(LightLogical logical)
     {
         HashSet<int> lone = [.. logical.DataErrors];
-        List<(int Gadget, ulong Error)> parts = [];
-        foreach (IGrouping<int, ulong> own in logical.Hooks.GroupBy(i => hooks[i].Gadget, i => hooks[i].Error))
+        List<GadgetError> parts = [];
+        foreach (IGrouping<int, ulong> own in logical.Hooks.GroupBy(hook => hook.Gadget, hook => hook.Error))
         {
             // A data error beside a hook joins it, so that the gadget cannot evade by trading one for the other.
             ImmutableArray<int> qubits = editor.IsStepwise ? [] : editor.Qubits(own.Key);
             ulong beside = HookErrors.MaskOf(qubits, lone.Contains);
             lone.ExceptWith(qubits);
-            parts.Add((own.Key, own.Aggregate(beside, (sum, error) => sum ^ error)));
+            parts.Add(new GadgetError(own.Key, own.Aggregate(beside, (sum, error) => sum ^ error)));
         }
 
         return new Witness(editor, [.. parts], lone.Count);
@@ -128,7 +119,7 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     }
 
     /// <summary>Makes an error on a gadget take one more fault, and keeps all that the gadget has met before.</summary>
-    private bool TryRaise((int Gadget, ulong Error) part)
+    private bool TryRaise(GadgetError part)
     {
         (int gadget, ulong error) = part;
         var wanted = new FaultRequirement(error, editor.Faults(gadget, error) + 1);
@@ -148,8 +139,7 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     /// <summary>Brings each witness up to the goal, lightest first, and returns the goal that they reach.</summary>
     private int RepairAll(List<Witness> found, int goal)
     {
-        Dictionary<(int, ulong), int> frequency =
-            found.SelectMany(witness => witness.Parts).CountBy(part => part).ToDictionary();
+        var frequency = found.SelectMany(witness => witness.Parts).CountBy(part => part).ToDictionary();
         foreach (Witness witness in editor.ToRepair(found, goal).OrderBy(witness => witness.Faults))
         {
             goal = Repair(witness, goal, frequency);
@@ -159,7 +149,7 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     }
 
     /// <summary>Makes the witness take as many faults as it can, up to the goal, and returns their number.</summary>
-    private int Repair(Witness witness, int goal, Dictionary<(int, ulong), int> frequency)
+    private int Repair(Witness witness, int goal, Dictionary<GadgetError, int> frequency)
     {
         foreach ((int gadget, _) in witness.Parts)
         {

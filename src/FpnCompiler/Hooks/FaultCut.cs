@@ -23,20 +23,15 @@ internal sealed class FaultCut
         arcsFrom = [.. point.Select(_ => new List<int>())];
         pointOfContact =
             [.. gadget.Contacts.Select(contact => point[new Move(MoveKind.Contact, contact.Ancilla, contact.Data)])];
-        IEnumerable<Move> MovesOf(int ancilla) =>
-            gadget.Orders.FirstOrDefault(order => order.Ancilla == ancilla)?.Moves ?? [];
-        IEnumerable<IEnumerable<Move>> lines = gadget.Links.Select(link => MovesOf(link.Child)
+        IEnumerable<IEnumerable<Move>> lines = gadget.Links.Select(link => HookErrors.OrderOf(gadget, link.Child)
             .Prepend(new Move(MoveKind.Open, link.Parent, link.Child))
             .Append(new Move(MoveKind.Close, link.Parent, link.Child)));
-        foreach (int[] line in lines.Append(MovesOf(gadget.Root))
-            .Select(moves => moves.Select(move => point[move]).ToArray()))
+        foreach ((Move a, Move b) in lines.Append(HookErrors.OrderOf(gadget, gadget.Root))
+            .SelectMany(line => line.Zip(line.Skip(1))))
         {
-            foreach ((int a, int b) in line.Zip(line.Skip(1)))
-            {
-                arcsFrom[a].Add(head.Count);
-                arcsFrom[b].Add(head.Count + 1);
-                head.AddRange([b, a]);
-            }
+            arcsFrom[point[a]].Add(head.Count);
+            arcsFrom[point[b]].Add(head.Count + 1);
+            head.AddRange([point[b], point[a]]);
         }
     }
 

@@ -23,9 +23,11 @@ internal static class HookErrors
         .SelectMany(order => order.Prefixes.Order().Select(prefix => After(gadget, order, prefix)))
         .Concat(gadget.Links.Select(link => new[] { link.Child }));
 
-    /// <summary>
-    /// Tells the data qubits among those flipped, as a mask over <paramref name="data"/>, from the flags.
-    /// </summary>
+    /// <summary>An ancilla's moves as its gate order lists them; none if it has no order.</summary>
+    public static ImmutableArray<Move> OrderOf(Gadget gadget, int ancilla) =>
+        gadget.Orders.FirstOrDefault(order => order.Ancilla == ancilla)?.Moves ?? [];
+
+    /// <summary>Tells the data qubits among those flipped, as a mask over the given ones, from the flags.</summary>
     public static HookError Split(int[] flipped, ImmutableArray<int> data) =>
         new(MaskOf(data, flipped.Contains), [.. flipped.Where(qubit => !data.Contains(qubit))]);
 
@@ -37,16 +39,9 @@ internal static class HookErrors
     public static IEnumerable<int> Select(ImmutableArray<int> qubits, ulong mask) =>
         qubits.Where((_, position) => ((mask >> position) & 1) != 0);
 
-    public static ulong MaskOf(ImmutableArray<int> qubits, Func<int, bool> isFlipped)
-    {
-        ulong mask = 0;
-        for (int position = 0; position < qubits.Length; position++)
-        {
-            mask |= isFlipped(qubits[position]) ? 1UL << position : 0;
-        }
-
-        return mask;
-    }
+    public static ulong MaskOf(ImmutableArray<int> qubits, Func<int, bool> isFlipped) =>
+        qubits.Index().Where(qubit => isFlipped(qubit.Item))
+            .Aggregate(0UL, (mask, qubit) => mask | (1UL << qubit.Index));
 
     /// <summary>
     /// The data qubits and flags flipped by a fault on an ancilla that has made the moves in <paramref name="prefix"/>.

@@ -51,15 +51,7 @@ internal sealed class ShortcutTable
     public bool IsHarmless(int hook)
     {
         int step = Index(hook);
-        for (int index = 0; index < 1 << (weight - 1); index++)
-        {
-            if (faults[index ^ step] + 1 < faults[index])
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return Enumerable.Range(0, 1 << (weight - 1)).All(index => faults[index] <= faults[index ^ step] + 1);
     }
 
     /// <summary>

@@ -5,25 +5,19 @@ namespace FpnCompiler.Layers;
 /// Test", 2009). A graph is planar if the back edges of a depth-first search can be given two sides so that none cross.
 /// Linear time, no recursion.
 /// </summary>
-internal sealed class Planarity
+internal sealed class Planarity(int edgeCount, int vertexCount)
 {
     private const int None = -1;
 
     // By vertex. Roots have height 1, and 0 means not yet reached.
-    private readonly int[] height;
-    private readonly int[] parentEdge;
-    private readonly int[] firstOut;
+    private readonly int[] height = new int[vertexCount];
+    private readonly int[] parentEdge = new int[vertexCount];
+    private readonly int[] firstOut = new int[vertexCount];
 
     // By edge, directed as the search crossed it.
-    private readonly Arc[] arcs;
+    private readonly Arc[] arcs = new Arc[edgeCount];
 
-    private readonly List<ConflictPair> conflicts = [];
-
-    private Planarity(int edgeCount, int vertexCount)
-    {
-        (height, parentEdge, firstOut) = (new int[vertexCount], new int[vertexCount], new int[vertexCount]);
-        arcs = new Arc[edgeCount];
-    }
+    private readonly Stack<ConflictPair> conflicts = [];
 
     /// <param name="edges">Undirected; loops and parallel edges are allowed.</param>
     /// <param name="vertexCount">More than the highest vertex.</param>
@@ -32,15 +26,7 @@ internal sealed class Planarity
         var test = new Planarity(edges.Length, vertexCount);
         test.Orient(new Incidence(edges, vertexCount));
         test.SortByNesting();
-        for (int root = 0; root < vertexCount; root++)
-        {
-            if (test.parentEdge[root] == None && !test.AssignSides(root))
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return Enumerable.Range(0, vertexCount).Where(vertex => test.parentEdge[vertex] == None).All(test.AssignSides);
     }
 
     /// <summary>The first search: directs the edges and finds the two lowest heights to which each returns.</summary>
@@ -131,7 +117,7 @@ internal sealed class Planarity
                 arcs[edge].ConflictsBefore = conflicts.Count;
                 if (parentEdge[arcs[edge].Target] != edge)
                 {
-                    conflicts.Add(new ConflictPair(Interval.Empty, new Interval(edge, edge)));
+                    conflicts.Push(new ConflictPair(Interval.Empty, new Interval(edge, edge)));
                     break;
                 }
             }
@@ -160,7 +146,7 @@ internal sealed class Planarity
         (Interval left, Interval right) = (Interval.Empty, Interval.Empty);
         while (conflicts.Count > arcs[edge].ConflictsBefore)
         {
-            (Interval one, Interval other) = Pop();
+            (Interval one, Interval other) = conflicts.Pop();
             if (!one.IsEmpty && !other.IsEmpty)
             {
                 return false;
@@ -171,9 +157,9 @@ internal sealed class Planarity
         }
 
         bool Crosses(Interval interval) => !interval.IsEmpty && arcs[interval.High].Low > arcs[edge].Low;
-        while (conflicts.Count > 0 && (Crosses(conflicts[^1].Left) || Crosses(conflicts[^1].Right)))
+        while (conflicts.TryPeek(out ConflictPair top) && (Crosses(top.Left) || Crosses(top.Right)))
         {
-            (Interval crossing, Interval clear) = Pop();
+            (Interval crossing, Interval clear) = conflicts.Pop();
             (crossing, clear) = Crosses(clear) ? (clear, crossing) : (crossing, clear);
             if (Crosses(clear))
             {
@@ -185,7 +171,7 @@ internal sealed class Planarity
 
         if (!left.IsEmpty || !right.IsEmpty)
         {
-            conflicts.Add(new ConflictPair(left, right));
+            conflicts.Push(new ConflictPair(left, right));
         }
 
         return true;
@@ -207,11 +193,11 @@ internal sealed class Planarity
 
         while (conflicts.Count > 0)
         {
-            (Interval left, Interval right) = Pop();
+            (Interval left, Interval right) = conflicts.Pop();
             (left, right) = (Trimmed(left), Trimmed(right));
             if (!left.IsEmpty || !right.IsEmpty)
             {
-                conflicts.Add(new ConflictPair(left, right));
+                conflicts.Push(new ConflictPair(left, right));
                 return;
             }
         }
@@ -226,13 +212,6 @@ internal sealed class Planarity
 
         arcs[upper.Low].Below = lower.High;
         return new Interval(lower.Low, upper.High);
-    }
-
-    private ConflictPair Pop()
-    {
-        ConflictPair top = conflicts[^1];
-        conflicts.RemoveAt(conflicts.Count - 1);
-        return top;
     }
 
     private record struct Arc(int Source, int Target, int Low, int SecondLow)

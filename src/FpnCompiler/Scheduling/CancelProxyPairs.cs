@@ -6,61 +6,41 @@ namespace FpnCompiler.Scheduling;
 /// </summary>
 internal static class CancelProxyPairs
 {
-    /// <summary>Returns whether any pair cancelled. The layers are repacked if that saves one.</summary>
-    public static bool Run(ref List<Cnot>[] layers, PhaseProblem problem)
+    /// <summary>The CNOTs that are left of some in time order. The layers are repacked if that saves one.</summary>
+    public static TimedCnot[] Run(TimedCnot[] cnots, PhaseProblem problem)
     {
         HashSet<Cnot> relays =
-            [.. problem.Gates.SelectMany(gate => gate.Cnots()).Where(e => e.Offset != 0).Select(e => e.Cnot)];
-        if (relays.Count == 0)
+            [.. problem.Gates.SelectMany(gate => gate.Cnots(time: 0)).Where(c => c.Layer != 0).Select(c => c.Cnot)];
+        Stack<TimedCnot>[] history = [.. Enumerable.Range(0, problem.QubitCount).Select(_ => new Stack<TimedCnot>())];
+        HashSet<TimedCnot> cancelled = [];
+        foreach (TimedCnot next in cnots)
         {
-            return false;
-        }
-
-        Dictionary<int, Stack<(int Layer, Cnot Cnot)>> history = [];
-        HashSet<(int Layer, Cnot Cnot)> cancelled = [];
-        Stack<(int Layer, Cnot Cnot)> At(int qubit) =>
-            history.TryGetValue(qubit, out var cnots) ? cnots : history[qubit] = [];
-        foreach ((int layer, Cnot cnot) in layers.SelectMany((cnots, layer) => cnots.Select(cnot => (layer, cnot))))
-        {
-            if (relays.Contains(cnot) && At(cnot.Control).TryPeek(out var last) && last.Cnot == cnot
-                && At(cnot.Target).Peek() == last)
+            Stack<TimedCnot> control = history[next.Cnot.Control], target = history[next.Cnot.Target];
+            if (relays.Contains(next.Cnot) && control.TryPeek(out TimedCnot last) && last.Cnot == next.Cnot
+                && target.Peek() == last)
             {
-                cancelled.UnionWith([At(cnot.Control).Pop(), At(cnot.Target).Pop(), (layer, cnot)]);
+                cancelled.UnionWith([control.Pop(), target.Pop(), next]);
             }
             else
             {
-                At(cnot.Control).Push((layer, cnot));
-                At(cnot.Target).Push((layer, cnot));
+                control.Push(next);
+                target.Push(next);
             }
         }
 
-        if (cancelled.Count == 0)
-        {
-            return false;
-        }
-
-        layers = [.. layers.Select((cnots, layer) => cnots.Where(cnot => !cancelled.Contains((layer, cnot))).ToList())];
-        List<Cnot>[] packed = Earliest(layers, problem.QubitCount);
-        layers = packed.Length < layers.Count(layer => layer.Count > 0) ? packed : layers;
-        return true;
+        TimedCnot[] left = [.. cnots.Except(cancelled)], packed = [.. Earliest(left, problem.QubitCount)];
+        static int Layers(TimedCnot[] cnots) => cnots.DistinctBy(cnot => cnot.Layer).Count();
+        return cancelled.Count > 0 && Layers(packed) < Layers(left) ? packed : left;
     }
 
-    private static List<Cnot>[] Earliest(List<Cnot>[] layers, int qubitCount)
+    private static IEnumerable<TimedCnot> Earliest(TimedCnot[] cnots, int qubitCount)
     {
-        List<List<Cnot>> packed = [];
         int[] ready = new int[qubitCount];
-        foreach (Cnot cnot in layers.SelectMany(layer => layer))
+        foreach ((_, Cnot cnot) in cnots)
         {
             int layer = Math.Max(ready[cnot.Control], ready[cnot.Target]);
-            if (layer == packed.Count)
-            {
-                packed.Add([]);
-            }
-
-            packed[layer].Add(cnot);
             ready[cnot.Control] = ready[cnot.Target] = layer + 1;
+            yield return new TimedCnot(layer, cnot);
         }
-
-        return [.. packed];
     }
 }

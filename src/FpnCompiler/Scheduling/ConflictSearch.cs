@@ -16,8 +16,6 @@ internal sealed class ConflictSearch
     private readonly Random random = new(1);
     private readonly GadgetTimetable timetable;
     private readonly int[] positionOf;
-    private readonly int[][] crossingsOf;
-    private readonly (int Gate, int Reach)[][] gatesAt;
 
     // Indexed by qubit * depth + layer.
     private readonly int[] load;
@@ -34,8 +32,6 @@ internal sealed class ConflictSearch
         (this.problem, this.depth, Times) = (problem, depth, [.. start]);
         timetable = new GadgetTimetable(problem, random);
         positionOf = new int[start.Length];
-        crossingsOf = [.. problem.Gadgets.Select((_, gadget) => problem.CrossingsOf[gadget].ToArray())];
-        gatesAt = [.. Enumerable.Range(0, problem.QubitCount).Select(qubit => problem.GatesAt[qubit].ToArray())];
         load = new int[problem.QubitCount * depth];
         cellWeight = [.. Enumerable.Repeat(1, load.Length)];
         crossingWeight = [.. Enumerable.Repeat(1, problem.Crossings.Length)];
@@ -64,7 +60,7 @@ internal sealed class ConflictSearch
 
     public static bool Supports(PhaseProblem problem, int depth) => depth <= Limit && !problem.HasSharedFlags
         && problem.GatesOf.All(gates => gates.Length <= Limit)
-        && problem.CrossingsOf.All(crossings => crossings.Count() <= Limit);
+        && problem.CrossingsOf.All(crossings => crossings.Length <= Limit);
 
     /// <summary>
     /// Runs until nothing clashes, or <paramref name="patience"/> search nodes pass without a tenth fewer clashes.
@@ -124,7 +120,7 @@ internal sealed class ConflictSearch
         int present = Price(gadget);
         int? found = present == 0 ? null : timetable.Solve(gadget, depth, present, NodesPerRetiming, Times);
         Adopt(gadget, found);
-        if (Times[problem.GatesOf[gadget][0]] == PhaseProblem.Unscheduled)
+        if (!IsPlaced(gadget))
         {
             Suspect(gadget);
         }
@@ -148,7 +144,7 @@ internal sealed class ConflictSearch
     private int Price(int gadget)
     {
         ImmutableArray<int> gates = problem.GatesOf[gadget];
-        bool placed = Times[gates[0]] != PhaseProblem.Unscheduled;
+        bool placed = IsPlaced(gadget);
         int present = placed ? 0 : int.MaxValue / 2;
         for (int position = 0; position < gates.Length; position++)
         {
@@ -172,11 +168,12 @@ internal sealed class ConflictSearch
             present += placed ? costs[Times[gates[position]]] : 0;
         }
 
-        for (int i = 0; i < crossingsOf[gadget].Length; i++)
+        for (int i = 0; i < problem.CrossingsOf[gadget].Length; i++)
         {
-            Crossing crossing = problem.Crossings[crossingsOf[gadget][i]];
+            int index = problem.CrossingsOf[gadget][i];
+            Crossing crossing = problem.Crossings[index];
             bool isX = crossing.X == gadget;
-            if (!IsPlaced(crossing, isX))
+            if (!IsPlaced(isX ? crossing.Z : crossing.X))
             {
                 continue;
             }
@@ -195,7 +192,7 @@ internal sealed class ConflictSearch
                 }
             }
 
-            timetable.Crossings[i] = (members, crossingWeight[crossingsOf[gadget][i]]);
+            timetable.Crossings[i] = (members, crossingWeight[index]);
             present += placed && !crossing.Commutes(Times) ? timetable.Crossings[i].Cost : 0;
         }
 
@@ -210,7 +207,7 @@ internal sealed class ConflictSearch
         {
             foreach (Hold hold in problem.Gates[gate].Holds)
             {
-                foreach ((int other, int reach) in gatesAt[hold.Qubit])
+                foreach ((int other, int reach) in problem.GatesAt[hold.Qubit])
                 {
                     if (other != gate && Times[other] != PhaseProblem.Unscheduled
                         && Math.Abs(Times[other] - Times[gate]) <= hold.Reach + reach)
@@ -223,22 +220,21 @@ internal sealed class ConflictSearch
             }
         }
 
-        foreach (int index in crossingsOf[gadget])
+        foreach (int index in problem.CrossingsOf[gadget])
         {
             Crossing crossing = problem.Crossings[index];
-            if (IsPlaced(crossing, crossing.X == gadget) && !crossing.Commutes(Times))
+            int other = crossing.X == gadget ? crossing.Z : crossing.X;
+            if (IsPlaced(other) && !crossing.Commutes(Times))
             {
                 crossingWeight[index] += rise;
-                Suspect(crossing.X == gadget ? crossing.Z : crossing.X);
+                Suspect(other);
             }
         }
 
         Suspect(gadget);
     }
 
-    /// <summary>Whether the other gadget of a crossing has times.</summary>
-    private bool IsPlaced(Crossing crossing, bool fromX) =>
-        Times[fromX ? crossing.Gates[0].Z : crossing.Gates[0].X] != PhaseProblem.Unscheduled;
+    private bool IsPlaced(int gadget) => Times[problem.GatesOf[gadget][0]] != PhaseProblem.Unscheduled;
 
     private void Suspect(int gadget)
     {

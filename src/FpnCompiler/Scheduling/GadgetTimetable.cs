@@ -257,7 +257,7 @@ internal sealed class GadgetTimetable(PhaseProblem problem, Random random)
                     new Ancilla(ancillas.Sum(a => a.Count), kinds.Length, open, close, ancilla.Prefixes, needs));
                 if (open >= 0)
                 {
-                    Inner[open] = Inner[close] = problem.LeastSpan(gadget, ancilla);
+                    Inner[open] = Inner[close] = ancilla.LeastSpan;
                     Opener[close] = open;
                 }
             }

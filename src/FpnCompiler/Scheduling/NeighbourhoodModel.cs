@@ -79,10 +79,10 @@ internal sealed class NeighbourhoodModel
                 Model.Add(variables[gate] < variables[ancilla.Close]);
             }
 
-            IEnumerable<(int, int)> pairs = ancilla.Gates.SelectMany(a => ancilla.Gates.Select(b => (a, b)));
-            foreach ((int a, int b) in ancilla.Prefixes is null
-                ? pairs.Where(p => problem.Gates[p.Item1].Move.Kind < problem.Gates[p.Item2].Move.Kind)
-                : [])
+            IEnumerable<(int A, int B)> pairs = ancilla.Gates.SelectMany(a => ancilla.Gates.Select(b => (a, b)));
+            bool IsOrdered((int A, int B) pair) =>
+                ancilla.Prefixes is null && problem.Gates[pair.A].Move.Kind < problem.Gates[pair.B].Move.Kind;
+            foreach ((int a, int b) in pairs.Where(IsOrdered))
             {
                 Model.Add(variables[a] < variables[b]);
             }
@@ -93,8 +93,7 @@ internal sealed class NeighbourhoodModel
             foreach (ulong cut in beyond.Distinct().Where(cut => !ancilla.Prefixes!.Contains(cut)))
             {
                 bool Inside(int gate) => ((cut >> ancilla.Gates.IndexOf(gate)) & 1) != 0;
-                Model.AddBoolOr(
-                    pairs.Where(p => !Inside(p.Item1) && Inside(p.Item2)).Select(p => Before(p.Item1, p.Item2)));
+                Model.AddBoolOr(pairs.Where(p => !Inside(p.A) && Inside(p.B)).Select(p => Before(p.A, p.B)));
             }
         }
     }

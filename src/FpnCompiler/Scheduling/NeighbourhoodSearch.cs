@@ -26,8 +26,7 @@ internal static class NeighbourhoodSearch
         // A small phase is solved whole, which finds the regular schedules of planar codes that local search misses.
         if (problem.Gates.Count <= GatesPerSecond * budget)
         {
-            return Retime(problem, times, [.. Enumerable.Range(0, problem.Gadgets.Length)], depth, ref budget,
-                exposureBelow: null);
+            return Retime(problem, times, [.. Enumerable.Range(0, problem.Gadgets.Length)], depth, ref budget);
         }
 
         // Many clashes mean that the depth is out of reach.
@@ -42,8 +41,7 @@ internal static class NeighbourhoodSearch
             for (int size = 16; times[problem.GatesOf[gadget][0]] == PhaseProblem.Unscheduled; size *= 4)
             {
                 List<int> near = Around(problem, gadget, size);
-                if (budget <= 0
-                    || (!Retime(problem, times, near, depth, ref budget, exposureBelow: null) && near.Count < size))
+                if (budget <= 0 || (!Retime(problem, times, near, depth, ref budget) && near.Count < size))
                 {
                     return false;
                 }
@@ -57,8 +55,7 @@ internal static class NeighbourhoodSearch
     public static void ShortenCatStates(PhaseProblem problem, int[] times, int depth, double budget)
     {
         int Exposure(int gadget) => problem.Trees[gadget].Skip(1).Sum(flag => times[flag.Close] - times[flag.Open]);
-        int Slack(int gadget) =>
-            Exposure(gadget) - problem.Trees[gadget].Skip(1).Sum(flag => problem.LeastSpan(gadget, flag) + 1);
+        int Slack(int gadget) => Exposure(gadget) - problem.Trees[gadget].Skip(1).Sum(flag => flag.LeastSpan + 1);
         foreach (int gadget in Enumerable.Range(0, problem.Gadgets.Length).OrderByDescending(Slack)
             .Where(g => budget > 0 && Slack(g) > 0))
         {
@@ -72,7 +69,7 @@ internal static class NeighbourhoodSearch
 
     /// <summary>Leaves the times as they were if it finds no solution.</summary>
     private static bool Retime(
-        PhaseProblem problem, int[] times, List<int> gadgets, int depth, ref double budget, int? exposureBelow)
+        PhaseProblem problem, int[] times, List<int> gadgets, int depth, ref double budget, int? exposureBelow = null)
     {
         int[] gates = [.. gadgets.SelectMany(gadget => problem.GatesOf[gadget])];
         int[] before = [.. gates.Select(gate => times[gate])];

@@ -25,13 +25,13 @@ internal sealed class PhaseProblem
             .Select(e => e.gadget)];
         HasSharedFlags = GatesOf.Sum(gates => gates.Length) > Gates.Count;
         QubitCount = Gates.SelectMany(gate => gate.Holds).Max(hold => hold.Qubit) + 1;
-        GatesAt = Gates.Index()
-            .SelectMany(gate => gate.Item.Holds.Select(hold => (hold.Qubit, (gate.Index, hold.Reach))))
-            .ToLookup(e => e.Qubit, e => e.Item2);
+        var holders = Gates.Index().SelectMany(gate => gate.Item.Holds, (gate, hold) => (Gate: gate.Index, hold))
+            .ToLookup(e => e.hold.Qubit, e => (e.Gate, e.hold.Reach));
+        GatesAt = [.. Enumerable.Range(0, QubitCount).Select(qubit => holders[qubit].ToArray())];
         Crossings = [.. FindCrossings()];
-        CrossingsOf =
-            Crossings.Index().SelectMany(c => new[] { (Gadget: c.Item.X, c.Index), (Gadget: c.Item.Z, c.Index) })
-            .ToLookup(e => e.Gadget, e => e.Index);
+        var crossingsOf = Crossings.SelectMany((c, index) => new[] { (Gadget: c.X, index), (Gadget: c.Z, index) })
+            .ToLookup(e => e.Gadget, e => e.index);
+        CrossingsOf = [.. Gadgets.Select((_, gadget) => crossingsOf[gadget].ToArray())];
     }
 
     public ImmutableArray<Gadget> Gadgets { get; }
@@ -54,12 +54,18 @@ internal sealed class PhaseProblem
     public int QubitCount { get; }
 
     /// <summary>For each qubit the gates that hold it.</summary>
-    public ILookup<int, (int Gate, int Reach)> GatesAt { get; }
+    public (int Gate, int Reach)[][] GatesAt { get; }
 
     public ImmutableArray<Crossing> Crossings { get; }
 
     /// <summary>For each gadget, indices into <see cref="Crossings"/>.</summary>
-    public ILookup<int, int> CrossingsOf { get; }
+    public int[][] CrossingsOf { get; }
+
+    public int LongestGadget => Trees.Max(tree => tree[0].LeastSpan);
+
+    /// <summary>No schedule of this phase has fewer layers, unless CNOTs on proxies cancel.</summary>
+    public int DepthLowerBound =>
+        Math.Max(GatesAt.Max(holders => holders.Sum(holder => (2 * holder.Reach) + 1)), LongestGadget);
 
     /// <summary>
     /// Whether the other phase's times suit this one too, as those of a colour code's X checks suit its Z checks.
@@ -79,18 +85,6 @@ internal sealed class PhaseProblem
     public int End(int gate, int[] times) => times[gate] + Gates[gate].Reach + 1;
 
     public int Depth(int[] times) => Enumerable.Range(0, Gates.Count).Max(gate => End(gate, times));
-
-    /// <summary>No schedule of this phase has fewer layers, unless CNOTs on proxies cancel.</summary>
-    public int DepthLowerBound() => Math.Max(
-        GatesAt.Max(holders => holders.Sum(holder => (2 * holder.Reach) + 1)),
-        Trees.Select((tree, gadget) => LeastSpan(gadget, tree[0])).Max());
-
-    /// <summary>
-    /// A lower bound on the layers from an ancilla's first move to its last. Its flags open one at a time.
-    /// </summary>
-    public int LeastSpan(int gadget, AncillaGates ancilla) => Trees[gadget]
-        .Where(flag => ancilla.Gates.Contains(flag.Open)).Select(flag => LeastSpan(gadget, flag))
-        .OrderDescending().Select((span, earlier) => earlier + span + 2).Append(ancilla.Gates.Length).Max();
 
     /// <summary>The first layer from <paramref name="earliest"/> on at which the gate's qubits are all free.</summary>
     public int FirstFit(int gate, int earliest, int[] times)
@@ -122,21 +116,17 @@ internal sealed class PhaseProblem
     }
 
     /// <summary>The gadget's gates in one order that it allows: each flag works as soon as it is opened.</summary>
-    public IEnumerable<int> InOrder(int gadget, int ancilla = 0)
+    public IEnumerable<int> InOrder(int gadget)
     {
-        foreach (int gate in Trees[gadget][ancilla].Gates)
-        {
-            yield return gate;
-            bool opens = Gates[gate].Move.Kind == MoveKind.Open;
-            for (int child = ancilla + 1; opens && child < Trees[gadget].Length; child++)
-            {
-                foreach (int inner in Trees[gadget][child].Open == gate ? InOrder(gadget, child) : [])
-                {
-                    yield return inner;
-                }
-            }
-        }
+        IEnumerable<int> From(AncillaGates ancilla) => ancilla.Gates
+            .SelectMany(gate => Trees[gadget].Where(flag => flag.Open == gate).SelectMany(From).Prepend(gate));
+        return From(Trees[gadget][0]);
     }
+
+    /// <summary>An ancilla's flags open one at a time, so at best the longest goes first.</summary>
+    private static int LeastSpan(Gadget gadget, int ancilla) => gadget.Links
+        .Where(link => link.Parent == ancilla).Select(link => LeastSpan(gadget, link.Child)).OrderDescending()
+        .Select((span, earlier) => earlier + span + 2).Append(gadget.MovesOf(ancilla).Count()).Max();
 
     private AncillaGates AddAncilla(Gadget gadget, int ancilla)
     {
@@ -152,15 +142,10 @@ internal sealed class PhaseProblem
 
         GateOrder? order = gadget.Orders.FirstOrDefault(o => o.Ancilla == ancilla);
         ImmutableArray<int> gates = [.. (order?.Moves ?? gadget.MovesOf(ancilla)).Select(GateFor)];
-        if (ancilla == gadget.Root)
-        {
-            return new AncillaGates(gates, order?.Prefixes, Unscheduled, Unscheduled);
-        }
-
-        int parent = gadget.Links.First(link => link.Child == ancilla).Parent;
+        int ParentGate(MoveKind kind) => gadget.Links.Where(link => link.Child == ancilla)
+            .Select(link => GateFor(new Move(kind, link.Parent, ancilla))).FirstOrDefault(-1);
         return new AncillaGates(
-            gates, order?.Prefixes, GateFor(new Move(MoveKind.Open, parent, ancilla)),
-            GateFor(new Move(MoveKind.Close, parent, ancilla)));
+            gates, order?.Prefixes, ParentGate(MoveKind.Open), ParentGate(MoveKind.Close), LeastSpan(gadget, ancilla));
     }
 
     private IEnumerable<Crossing> FindCrossings()
@@ -178,12 +163,12 @@ internal sealed class PhaseProblem
 
 /// <summary>The moves of one ancilla.</summary>
 /// <param name="Gates">Its moves on the qubits beyond it, in one allowed order.</param>
-/// <param name="Prefixes">
-/// See <see cref="GateOrder"/>; null if opens precede contacts and contacts precede closes.
-/// </param>
+/// <param name="Prefixes">See <see cref="GateOrder"/>; null for opens, then contacts, then closes.</param>
 /// <param name="Open">The parent's gate that must come before them all; negative for the root.</param>
 /// <param name="Close">The parent's gate that must come after them all; negative for the root.</param>
-internal sealed record AncillaGates(ImmutableArray<int> Gates, IReadOnlySet<ulong>? Prefixes, int Open, int Close);
+/// <param name="LeastSpan">A lower bound on the layers from its first move to its last.</param>
+internal sealed record AncillaGates(
+    ImmutableArray<int> Gates, IReadOnlySet<ulong>? Prefixes, int Open, int Close, int LeastSpan);
 
 /// <summary>
 /// An X and a Z gadget that overlap. An even number of their common qubits must see the X check first.

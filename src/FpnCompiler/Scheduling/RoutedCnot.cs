@@ -8,6 +8,8 @@ namespace FpnCompiler.Scheduling;
 /// </summary>
 internal readonly record struct Hold(int Qubit, int Reach);
 
+internal readonly record struct TimedCnot(int Layer, Cnot Cnot);
+
 /// <summary>
 /// A move with its route. The far qubit is copied along the proxies, the near qubit is touched once, at the gate's
 /// time, and the copies are undone (the paper's Type 2 rule). The gate holds its proxies throughout, so none relays two
@@ -22,10 +24,9 @@ internal sealed record RoutedCnot(Move Move, Basis Basis, ImmutableArray<int> Ro
     public ImmutableArray<Hold> Holds { get; } =
         [new(Move.Near, 0), .. Route.Select((proxy, i) => new Hold(proxy, i + 1)), new(Move.Far, Route.Length)];
 
-    /// <summary>Its CNOTs, each with its distance in layers from the gate's time.</summary>
-    public IEnumerable<(int Offset, Cnot Cnot)> Cnots() => Enumerable.Range(-Reach, (2 * Reach) + 1).Select(offset =>
+    public IEnumerable<TimedCnot> Cnots(int time) => Enumerable.Range(-Reach, (2 * Reach) + 1).Select(offset =>
     {
         (int near, int far) = (Holds[Math.Abs(offset)].Qubit, Holds[Math.Abs(offset) + 1].Qubit);
-        return (offset, Basis == Basis.X ? new Cnot(near, far) : new Cnot(far, near));
+        return new TimedCnot(time + offset, Basis == Basis.X ? new Cnot(near, far) : new Cnot(far, near));
     });
 }

@@ -18,10 +18,9 @@ internal static class Scheduler
     /// <summary>The shallowest schedule found with the given effort. It keeps each gadget's gate orders.</summary>
     public static ScheduledRound Shallow(Network network, int effort)
     {
-        int[] Search(PhaseProblem problem) =>
-            ShallowScheduler.Improve(problem, ShallowScheduler.FirstFit(problem), effort);
-        int[] Solve(PhaseProblem problem) =>
-            problem.HasSharedFlags ? GreedyScheduler.Run(problem) : GivenSteps(network, problem) ?? Search(problem);
+        int[] Solve(PhaseProblem problem) => problem.HasSharedFlags
+            ? GreedyScheduler.Run(problem)
+            : GivenSteps(network, problem) ?? ShallowScheduler.Run(problem, effort);
         return Run(network, Solve, cancelPairs: true);
     }
 
@@ -36,22 +35,12 @@ internal static class Scheduler
             var problem = new PhaseProblem(network, phase);
             int[] times = last is { } solved && problem.Mirrors(solved.Problem) ? solved.Times : solve(problem);
             last = (problem, times);
-            List<Cnot>[] layers = [.. Enumerable.Range(0, problem.Depth(times)).Select(_ => new List<Cnot>())];
-            foreach ((int index, RoutedCnot gate) in problem.Gates.Index())
-            {
-                foreach ((int offset, Cnot cnot) in gate.Cnots())
-                {
-                    layers[times[index] + offset].Add(cnot);
-                }
-            }
-
-            bool cancelled = cancelPairs && CancelProxyPairs.Run(ref layers, problem);
-            bound += cancelled
-                ? problem.Trees.Select((tree, gadget) => problem.LeastSpan(gadget, tree[0])).Max()
-                : problem.DepthLowerBound();
+            TimedCnot[] all = [.. problem.Gates.SelectMany((gate, i) => gate.Cnots(times[i])).OrderBy(c => c.Layer)];
+            TimedCnot[] left = cancelPairs ? CancelProxyPairs.Run(all, problem) : all;
+            bound += left.Length < all.Length ? problem.LongestGadget : problem.DepthLowerBound;
             phases.Add(new Phase(
                 [.. problem.Gadgets.SelectMany(UsesOf).Distinct().OrderBy(use => use.Qubit)],
-                [.. layers.Where(layer => layer.Count > 0)
+                [.. left.GroupBy(timed => timed.Layer, timed => timed.Cnot).OrderBy(layer => layer.Key)
                     .Select(layer => layer.OrderBy(cnot => cnot.Control).ToImmutableArray())]));
         }
 

@@ -10,12 +10,11 @@ namespace FpnCompiler.Scheduling;
 internal static class ShallowScheduler
 {
     /// <param name="problem">A phase in which no two gadgets use one flag.</param>
-    /// <param name="start">Valid times.</param>
     /// <param name="effort">Scales every budget.</param>
-    public static int[] Improve(PhaseProblem problem, int[] start, int effort)
+    public static int[] Run(PhaseProblem problem, int effort)
     {
-        int[] times = start;
-        int depth = problem.Depth(times), bound = problem.DepthLowerBound();
+        int[] times = FirstFit(problem);
+        int depth = problem.Depth(times), bound = problem.DepthLowerBound;
         if (!ConflictSearch.Supports(problem, depth))
         {
             return times;
@@ -45,7 +44,7 @@ internal static class ShallowScheduler
     /// <summary>
     /// Each gate as early as it fits. Every data qubit meets its X checks before its Z checks, which always commutes.
     /// </summary>
-    public static int[] FirstFit(PhaseProblem problem)
+    private static int[] FirstFit(PhaseProblem problem)
     {
         int[] times = problem.EmptyTimes();
         int[] ready = new int[problem.QubitCount];

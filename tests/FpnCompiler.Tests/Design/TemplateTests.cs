@@ -62,7 +62,7 @@ public sealed class TemplateTests
                 : gadget.Orders;
             ImmutableArray<int> data = compiled.Code.Checks[gadget.Check].Qubits;
             IEnumerable<int[]> hooks = HookErrors.Of(gadget with { Orders = [.. asScheduled] });
-            model.AddGadget(data, [.. hooks.Select(hook => HookErrors.Split(hook, data))]);
+            model.AddGadget(gadget.Check, data, [.. hooks.Select(hook => HookErrors.Split(hook, data))]);
         }
 
         DistanceBounds circuit = compiled.Distance(Basis.Z).Bounds;

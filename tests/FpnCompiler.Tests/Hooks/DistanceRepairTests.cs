@@ -63,7 +63,7 @@ public sealed class DistanceRepairTests
 
         // Some pairs of qubits trip gauge checks, and yet a third qubit makes them a dressed logical operator.
         ImmutableArray<int> qubits = [0, 4];
-        model.AddGadget(qubits, [new HookError(0b11, [])]);
+        model.AddGadget(0, qubits, [new HookError(0b11, [])]);
         Assert.All(model.LighterThan(3, 1_000_000).Found, found => Assert.Single(found.DataErrors));
         Assert.NotEmpty(model.LighterThan(3, 1_000_000).Found);
     }

@@ -12,7 +12,7 @@ public sealed class SchedulerTests
     [InlineData(Basis.X, "5>0 9>5 5>0")]
     public void AProxyTouchesTheParitySideOnce(Basis basis, string gates) => Assert.Equal(
         gates, string.Join(
-            ' ', new RoutedCnot(new Move(MoveKind.Contact, 9, 0), basis, [5]).Cnots().Select(e => e.Cnot)));
+            ' ', new RoutedCnot(new Move(MoveKind.Contact, 9, 0), basis, [5]).Cnots(time: 1).Select(e => e.Cnot)));
 
     [Fact]
     public void AProxyNeverHoldsTwoDataQubits()

@@ -1,5 +1,4 @@
 using FpnCompiler.Design.Passes;
-using FpnCompiler.Networks;
 
 namespace FpnCompiler.Design.Lean;
 
@@ -9,16 +8,16 @@ namespace FpnCompiler.Design.Lean;
 /// </summary>
 internal static class ChooseTrees
 {
-    public static Pass Pass { get; } = Pass.Of("trees", (network, context) => Run(new LeanLayout(network, context)));
+    public static Pass Pass { get; } = Named("trees", freeOrders: false);
 
     /// <summary>
     /// Starts flagless gadgets of weight 4 in the code's own order or else in any, rather than the safest.
     /// </summary>
-    public static Pass FreeOrders { get; } =
-        Pass.Of("free-orders", (network, context) => Run(new LeanLayout(network, context) { FreeOrders = true }));
+    public static Pass FreeOrders { get; } = Named("free-orders", freeOrders: true);
 
-    private static Network Run(LeanLayout layout)
+    private static Pass Named(string name, bool freeOrders) => Pass.Of(name, (network, context) =>
     {
+        var layout = new LeanLayout(network, context) { FreeOrders = freeOrders };
         var random = new Random(1);
         foreach (GadgetChoice choice in layout.Choices)
         {
@@ -26,5 +25,5 @@ internal static class ChooseTrees
         }
 
         return layout.ToNetwork();
-    }
+    });
 }

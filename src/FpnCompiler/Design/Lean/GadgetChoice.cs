@@ -6,7 +6,11 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Design.Lean;
 
 /// <summary>A face and the gadget chosen for it so far. Errors on it are masks over its qubits.</summary>
-internal sealed class GadgetChoice
+/// <param name="face">The face.</param>
+/// <param name="shared">The flags that it shares with other faces.</param>
+/// <param name="size">The size to start from.</param>
+/// <param name="detectorsAt">For each data qubit, the stabilizers that detect this face's hook errors on it.</param>
+internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size, ILookup<int, int> detectorsAt)
 {
     // Risks, in the unit of Shortcut.Risk. The first keeps depth in the score of a gadget with no hook errors.
     private const double LeastRisk = 0.01;
@@ -20,30 +24,12 @@ internal sealed class GadgetChoice
     // Without a table each step takes a minimum cut for each requirement.
     private const int MostStepsWithoutTable = 200;
 
-    private readonly int[] firstPositions;
-    private readonly ILookup<int, int> detectorsAt;
+    private readonly int[] firstPositions =
+        [.. shared.SelectMany(flag => flag.Qubits).Union(face.Qubits).Select(qubit => face.Qubits.IndexOf(qubit))];
 
-    /// <param name="face">The face.</param>
-    /// <param name="shared">The pairs that it holds on shared ancillas, each with that ancilla.</param>
-    /// <param name="size">The size to start from.</param>
-    /// <param name="detectorsAt">
-    /// For each data qubit, the stabilizers that detect this face's hook errors on it.
-    /// </param>
-    public GadgetChoice(
-        Face face, ImmutableArray<(int Ancilla, SharedPair Pair)> shared, GadgetSize size,
-        ILookup<int, int> detectorsAt)
-    {
-        (Face, Shared, Size) = (face, shared, size);
-        this.detectorsAt = detectorsAt;
-        IEnumerable<int> sharedFirst = shared.SelectMany(s => new[] { s.Pair.A, s.Pair.B }).Union(face.Qubits);
-        firstPositions = [.. sharedFirst.Select(qubit => face.Qubits.IndexOf(qubit))];
-    }
+    public Face Face => face;
 
-    public Face Face { get; }
-
-    public ImmutableArray<(int Ancilla, SharedPair Pair)> Shared { get; }
-
-    public GadgetSize Size { get; set; }
+    public GadgetSize Size { get; set; } = size;
 
     public Arrangement Arrangement { get; set; } = null!;
 
@@ -52,7 +38,7 @@ internal sealed class GadgetChoice
 
     /// <summary>The shared ancilla that touches a data qubit, if one does.</summary>
     public int? SharedAncillaAt(int qubit) =>
-        Shared.Where(s => s.Pair.A == qubit || s.Pair.B == qubit).Select(s => (int?)s.Ancilla).FirstOrDefault();
+        shared.Where(flag => flag.Qubits.Contains(qubit)).Select(flag => (int?)flag.Flag).FirstOrDefault();
 
     /// <summary>The least risky arrangement found that meets the requirements, or null.</summary>
     public Arrangement? Arrange(IEnumerable<GadgetTemplate> templates, FaultRequirement[] requirements, Random random)
@@ -79,9 +65,7 @@ internal sealed class GadgetChoice
         return best;
     }
 
-    /// <summary>
-    /// The gadget on physical qubits, numbering its own ancillas from <paramref name="firstAncilla"/>.
-    /// </summary>
+    /// <summary>The gadget on physical qubits, with its own ancillas numbered from the one given.</summary>
     public Gadget ToGadget(int firstAncilla)
     {
         Gadget template = Arrangement.Template.Relaxed;
@@ -97,9 +81,7 @@ internal sealed class GadgetChoice
         return template.Renamed(qubit => qubit < Size.Weight ? Data(qubit) : ancillas[qubit]);
     }
 
-    /// <summary>
-    /// Undoes <see cref="ToGadget"/>: how a template lies on the face, or null if the gadget is another.
-    /// </summary>
+    /// <summary>Undoes <see cref="ToGadget"/>: how a template lies here, or null if the gadget is another.</summary>
     public Arrangement? Match(GadgetTemplate template, Gadget gadget)
     {
         Dictionary<int, int> qubitOf = template.Gadget.Ancillas.Zip(gadget.Ancillas)

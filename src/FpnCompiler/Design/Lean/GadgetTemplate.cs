@@ -14,13 +14,11 @@ internal sealed class GadgetTemplate
 
     private readonly ShortcutTable? table;
     private readonly FaultCut? cut;
-    private readonly Lazy<Gadget> relaxed;
 
     public GadgetTemplate(Gadget gadget)
     {
         Gadget = gadget;
         Depth = Finish(gadget.Root, 0);
-        relaxed = new(Relax);
         ImmutableArray<int> slots = [.. Enumerable.Range(0, Weight)];
         if (gadget.Root <= ShortcutTable.MaxBits)
         {
@@ -56,9 +54,7 @@ internal sealed class GadgetTemplate
     /// <summary>Empty if it is too large to have a table.</summary>
     public ImmutableArray<Shortcut> Shortcuts { get; } = [];
 
-    /// <summary>
-    /// Whether its faults may do more harm than data errors, and <see cref="Faults"/> can say how much.
-    /// </summary>
+    /// <summary>Whether its faults may do more harm than data errors, and it can say how much.</summary>
     public bool IsRisky => !Shortcuts.IsEmpty || cut is not null;
 
     /// <summary>What its single faults leave on the slots and flags, but for data errors.</summary>
@@ -67,7 +63,7 @@ internal sealed class GadgetTemplate
         : HookErrors.Of(Gadget).Select(hook => HookErrors.Split(hook, [.. Enumerable.Range(0, Weight)]));
 
     /// <summary>The gadget with every further gate order allowed that opens no new shortcut.</summary>
-    public Gadget Relaxed => relaxed.Value;
+    public Gadget Relaxed => field ??= HasTable ? Relax() : Gadget;
 
     /// <summary>The fewest faults that leave this error on the slots with no flag raised.</summary>
     public int Faults(ulong error) => table?[(int)error] ?? cut!.Faults(error);
@@ -78,7 +74,7 @@ internal sealed class GadgetTemplate
     {
         Dictionary<int, int> finished = [];
         int time = start;
-        foreach (Move move in Gadget.Orders.FirstOrDefault(order => order.Ancilla == ancilla)?.Moves ?? [])
+        foreach (Move move in HookErrors.OrderOf(Gadget, ancilla))
         {
             time = 1 + (move.Kind == MoveKind.Close ? Math.Max(time, finished[move.Far]) : time);
             if (move.Kind == MoveKind.Open)
@@ -92,11 +88,6 @@ internal sealed class GadgetTemplate
 
     private Gadget Relax()
     {
-        if (table is null)
-        {
-            return Gadget;
-        }
-
         var grown = new ShortcutTable(Weight, Gadget.Links.Length);
         foreach (int[] hook in HookErrors.Of(Gadget))
         {

@@ -30,15 +30,13 @@ internal sealed class LeanLayout
 
         ImmutableArray<SharedPair> shared = [.. SharedPairs(faces)];
         sharedCount = shared.Length;
-        ILookup<int, int> pairsOf = SharedPair.ByFace(shared);
+        ILookup<int, PairFlag> flagsOf = SharedPair.FlagsByFace(shared, firstFlag: Code.N);
         ILookup<int, int>[] detectorsAt =
             [.. Enum.GetValues<Basis>().Select(basis => HookModel.DetectorsAt(Code, basis))];
         Choices =
         [
             .. faces.Select((face, index) => new GadgetChoice(
-                face,
-                [.. pairsOf[index].Select(pair => (Code.N + pair, shared[pair]))],
-                Library.Least(face.Qubits.Length, pairsOf[index].Count()),
+                face, [.. flagsOf[index]], Library.Least(face.Qubits.Length, flagsOf[index].Count()),
                 detectorsAt[(int)Code.Checks[face.Checks[0]].Basis])),
         ];
     }
@@ -94,9 +92,7 @@ internal sealed class LeanLayout
             : choice.Arrange(Templates(size), [], random)!;
     }
 
-    /// <summary>
-    /// Gives each face the template that the network has on it, or a first gadget if it has none of ours.
-    /// </summary>
+    /// <summary>Gives each face the template that the network has on it, or else a first gadget.</summary>
     public void KeepPresentGadgets()
     {
         var random = new Random(1);

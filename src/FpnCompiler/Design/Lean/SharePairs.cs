@@ -24,7 +24,7 @@ internal static class SharePairs
     {
         ImmutableArray<Face> faces = Face.Merged(code);
         ImmutableArray<SharedPair> shared = PairPacking.Solve(code, faces, Costs(code, maxDegree, proxyCost));
-        ILookup<int, int> pairsOf = SharedPair.ByFace(shared);
+        ILookup<int, PairFlag> flagsOf = SharedPair.FlagsByFace(shared, firstFlag: code.N);
         Network direct = AddParityQubits.Run(code);
         Gadget[] gadgets = [.. direct.Gadgets];
         foreach ((int index, Face face) in faces.Index())
@@ -32,10 +32,7 @@ internal static class SharePairs
             int root = code.N + shared.Length + index;
             foreach (int check in face.Checks)
             {
-                gadgets[check] = AddFlags.WithFlags(
-                    direct,
-                    gadgets[check] with { Root = root },
-                    [.. pairsOf[index].Select(pair => (code.N + pair, (shared[pair].A, shared[pair].B)))]);
+                gadgets[check] = AddFlags.WithFlags(direct, gadgets[check] with { Root = root }, [.. flagsOf[index]]);
             }
         }
 

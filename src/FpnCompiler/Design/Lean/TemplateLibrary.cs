@@ -7,7 +7,7 @@ namespace FpnCompiler.Design.Lean;
 /// <summary>
 /// Finds, by hill climbing, the few templates of each size that are shallowest and have the fewest shortcuts.
 /// </summary>
-internal sealed class TemplateLibrary
+internal sealed class TemplateLibrary(int degree)
 {
     private const int Kept = 6;
     private const int StepsPerClimb = 50;
@@ -23,10 +23,7 @@ internal sealed class TemplateLibrary
 
     private static readonly ConcurrentDictionary<int, TemplateLibrary> ByDegree = [];
 
-    private readonly int degree;
     private readonly ConcurrentDictionary<GadgetSize, ImmutableArray<GadgetTemplate>> found = [];
-
-    private TemplateLibrary(int degree) => this.degree = degree;
 
     /// <summary>The size of <see cref="FreeOrders"/>.</summary>
     public static GadgetSize FreeOrderSize => new(Weight: 4, Shared: 0, Own: 1);
@@ -44,7 +41,16 @@ internal sealed class TemplateLibrary
     public static TemplateLibrary For(int maxDegree) =>
         ByDegree.GetOrAdd(Math.Min(maxDegree, MostDegree), degree => new(degree));
 
-    public GadgetSize Least(int weight, int shared) => GadgetSize.Least(weight, shared, degree);
+    /// <summary>The smallest gadget within the degree limit.</summary>
+    public GadgetSize Least(int weight, int shared)
+    {
+        // A shared ancilla takes one link, so one or two that hold every qubit are a tree by themselves.
+        bool needsNoOwn = shared <= 2 && weight == 2 * shared;
+
+        // A tree of m ancillas has m(degree - 2) + 2 couplers to spare.
+        int own = (int)Math.Ceiling((weight - shared - 2.0) / (degree - 2));
+        return new GadgetSize(weight, shared, needsNoOwn ? 0 : Math.Max(1, own));
+    }
 
     /// <summary>Whether a size is worth searching: from the least, up to a flag more than one on each pair.</summary>
     public bool Offers(GadgetSize size)

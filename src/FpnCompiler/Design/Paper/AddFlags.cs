@@ -12,14 +12,9 @@ internal static class AddFlags
 
     public static Network Run(Network network)
     {
-        int next = network.Qubits()[^1] + 1;
-        var pairing = new Pairing(network.Code);
-        Gadget Flagged(Gadget gadget)
-        {
-            List<(int A, int B)> pairs = pairing.Of(network.Code.Checks[gadget.Check].Qubits);
-            return WithFlags(network, gadget, pairing.Scattered([.. pairs.Select(pair => (next++, pair))]));
-        }
-
+        var pairing = new Pairing(network.Code, nextFlag: network.Qubits()[^1] + 1);
+        Gadget Flagged(Gadget gadget) =>
+            WithFlags(network, gadget, pairing.Flags(network.Code.Checks[gadget.Check].Qubits, shared: []));
         return network with { Gadgets = [.. network.Gadgets.Select(Flagged)] };
     }
 
@@ -27,10 +22,9 @@ internal static class AddFlags
     /// A gadget whose root is linked to the given flags, each on a pair of the code's qubits, and touches the data
     /// qubits that they leave.
     /// </summary>
-    public static Gadget WithFlags(Network network, Gadget gadget, List<(int Flag, (int A, int B) Pair)> flags)
+    public static Gadget WithFlags(Network network, Gadget gadget, List<PairFlag> flags)
     {
-        Contact Touch(int flag, int qubit) => new(flag, network.DataQubits[qubit]);
-        Contact[] flagged = [.. flags.SelectMany(f => new[] { Touch(f.Flag, f.Pair.A), Touch(f.Flag, f.Pair.B) })];
+        Contact[] flagged = [.. flags.SelectMany(f => f.Qubits, (f, q) => new Contact(f.Flag, network.DataQubits[q]))];
         IEnumerable<int> left = gadget.Contacts.Select(c => c.Data).Except(flagged.Select(c => c.Data));
         return gadget with
         {

@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Hooks;
 
 namespace FpnCompiler.Design.Paper;
@@ -7,17 +8,18 @@ namespace FpnCompiler.Design.Paper;
 /// Pairs data qubits that lie together in most checks. Such a pair's hook error trips the fewest detectors, so it stays
 /// an edge of the matching graph.
 /// </summary>
-internal sealed class Pairing(CssCode code)
+internal sealed class Pairing(CssCode code, int nextFlag)
 {
     private readonly ILookup<int, int> checksAt = Supports.ByQubit(code.Checks.Select(check => check.Qubits));
 
-    public List<(int A, int B)> Of(IEnumerable<int> qubits)
+    /// <summary>A check's shared flags and new ones on its other qubits, in the order in which to open them.</summary>
+    public List<PairFlag> Flags(IEnumerable<int> qubits, List<PairFlag> shared)
     {
-        int[] all = [.. qubits];
+        int[] all = [.. qubits.Except(shared.SelectMany(flag => flag.Qubits))];
         int[][] common =
             [.. all.Select(a => all.Select(b => a == b ? 0 : checksAt[a].Count(checksAt[b].Contains)).ToArray())];
         List<int> free = [.. Enumerable.Range(0, all.Length)];
-        List<(int, int)> pairs = [];
+        List<PairFlag> flags = [.. shared];
         while (free.Count >= 2)
         {
             // The qubit with the fewest best partners goes first, which pairs the whole of a polygon along its sides.
@@ -27,10 +29,10 @@ internal sealed class Pairing(CssCode code)
             free.Remove(first);
             int second = free.MaxBy(b => common[first][b]);
             free.Remove(second);
-            pairs.Add((Math.Min(all[first], all[second]), Math.Max(all[first], all[second])));
+            flags.Add(new PairFlag(nextFlag++, Math.Min(all[first], all[second]), Math.Max(all[first], all[second])));
         }
 
-        return pairs;
+        return Scattered(flags);
     }
 
     /// <summary>
@@ -38,18 +40,17 @@ internal sealed class Pairing(CssCode code)
     /// the one that leaves that error tripping the most checks, which makes it least like a piece of a light logical
     /// operator.
     /// </summary>
-    public List<(int Flag, (int A, int B) Pair)> Scattered(List<(int Flag, (int A, int B) Pair)> flags)
+    private List<PairFlag> Scattered(List<PairFlag> flags)
     {
-        List<(int Flag, (int A, int B) Pair)> order = [.. flags.Take(1)], left = [.. flags.Skip(1)];
+        List<PairFlag> order = [.. flags.Take(1)], left = [.. flags.Skip(1)];
+        int ChecksTripped(PairFlag next) =>
+            Supports.Flipped(checksAt, order.Append(next).SelectMany(flag => flag.Qubits)).Length;
         while (left.Count > 0)
         {
-            order.Add(left.MaxBy(flag => ChecksTripped(order.Append(flag).Select(f => f.Pair))));
+            order.Add(left.MaxBy(ChecksTripped));
             left.Remove(order[^1]);
         }
 
         return order;
     }
-
-    private int ChecksTripped(IEnumerable<(int A, int B)> pairs) =>
-        Supports.Flipped(checksAt, pairs.SelectMany(pair => new[] { pair.A, pair.B })).Length;
 }

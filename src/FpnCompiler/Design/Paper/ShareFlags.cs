@@ -21,18 +21,12 @@ internal static class ShareFlags
             PairPacking.Solve(network.Code, faces, new PackingCosts(PerPair: -PackingCosts.Qubit));
 
         int firstFlag = network.Qubits()[^1] + 1;
-        int next = firstFlag + shared.Length;
-        ILookup<int, int> pairsOf = SharedPair.ByFace(shared);
-        var pairing = new Pairing(network.Code);
+        ILookup<int, PairFlag> flagsOf = SharedPair.FlagsByFace(shared, firstFlag);
+        var pairing = new Pairing(network.Code, nextFlag: firstFlag + shared.Length);
         Gadget[] gadgets = [.. network.Gadgets];
         foreach ((int index, Face face) in faces.Index())
         {
-            List<(int Flag, (int A, int B) Pair)> flags =
-                [.. pairsOf[index].Select(i => (firstFlag + i, (shared[i].A, shared[i].B)))];
-            List<(int A, int B)> own =
-                pairing.Of(face.Qubits.Except(flags.SelectMany(f => new[] { f.Pair.A, f.Pair.B })));
-            flags.AddRange(own.Select(pair => (next++, pair)));
-            flags = pairing.Scattered(flags);
+            List<PairFlag> flags = pairing.Flags(face.Qubits, [.. flagsOf[index]]);
             foreach (int check in face.Checks)
             {
                 gadgets[check] = AddFlags.WithFlags(network, gadgets[check], flags);

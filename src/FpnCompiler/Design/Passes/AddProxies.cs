@@ -17,20 +17,13 @@ internal static class AddProxies
     public static Network Run(Network network, int maxDegree)
     {
         // A proxy is prepared in the basis of the checks it relays, so it serves one basis a phase.
-        Dictionary<(int Near, int Far), Branch> edges = [];
-        foreach (Gadget gadget in network.Gadgets)
-        {
-            foreach ((int Near, int Far) edge in gadget.Edges)
-            {
-                edges.TryAdd(edge, new Branch([edge], [], 0));
-                edges[edge].Uses.Add((gadget.Phase, gadget.Basis));
-            }
-        }
-
+        var ends = from gadget in network.Gadgets
+                   from edge in gadget.Edges
+                   group (gadget.Phase, gadget.Basis) by edge into uses
+                   from qubit in new[] { uses.Key.Near, uses.Key.Far }
+                   group new Branch([uses.Key], [.. uses], Depth: 0) by qubit;
         int next = network.Qubits()[^1] + 1;
         Dictionary<((int Near, int Far) Edge, int End), List<int>> relays = [];
-        var ends = edges.SelectMany(e => new[] { (Qubit: e.Key.Near, e.Value), (Qubit: e.Key.Far, e.Value) })
-            .GroupBy(e => e.Qubit, e => e.Value);
         foreach (IGrouping<int, Branch> end in ends.OrderBy(end => end.Key))
         {
             List<Branch> branches = [.. end];

@@ -3,13 +3,19 @@ using FpnCompiler.Hooks;
 
 namespace FpnCompiler.Design.Passes;
 
+/// <summary>A flag, and the two qubits of the code that it touches.</summary>
+internal readonly record struct PairFlag(int Flag, int A, int B)
+{
+    public int[] Qubits => [A, B];
+}
+
 /// <summary>Two data qubits whose flag serves two faces.</summary>
 internal readonly record struct SharedPair(int A, int B, int First, int Second)
 {
-    /// <summary>The indices of the pairs that each face takes.</summary>
-    public static ILookup<int, int> ByFace(ImmutableArray<SharedPair> pairs) => pairs.Index()
-        .SelectMany(pair => new[] { (Face: pair.Item.First, pair.Index), (Face: pair.Item.Second, pair.Index) })
-        .ToLookup(entry => entry.Face, entry => entry.Index);
+    /// <summary>The flags that each face takes, numbered in the order of the pairs.</summary>
+    public static ILookup<int, PairFlag> FlagsByFace(ImmutableArray<SharedPair> pairs, int firstFlag) => pairs
+        .SelectMany((pair, index) => new[] { (Face: pair.First, index), (Face: pair.Second, index) })
+        .ToLookup(e => e.Face, e => new PairFlag(firstFlag + e.index, pairs[e.index].A, pairs[e.index].B));
 }
 
 /// <summary>What a choice of shared pairs costs, in hundredths of a qubit.</summary>
@@ -112,23 +118,14 @@ internal sealed class PairPacking
     {
         const int Reach = 7; // Bounds the pairs taken from a large overlap.
         ILookup<int, int> facesAt = Supports.ByQubit(faces.Select(face => face.Qubits));
-        foreach ((int first, Face face) in faces.Index())
-        {
-            var overlaps = face.Qubits
-                .SelectMany(q => facesAt[q].Where(other => other > first).Select(other => (other, q)))
-                .GroupBy(e => e.other, e => e.q);
-            foreach (IGrouping<int, int> overlap in overlaps.Where(o => costs.MayShare(face, faces[o.Key])))
-            {
-                int[] common = [.. overlap];
-                for (int i = 0; i < common.Length; i++)
-                {
-                    for (int j = i + 1; j < Math.Min(common.Length, i + 1 + Reach); j++)
-                    {
-                        yield return new SharedPair(common[i], common[j], first, overlap.Key);
-                    }
-                }
-            }
-        }
+        return from first in Enumerable.Range(0, faces.Length)
+               from qubit in faces[first].Qubits
+               from second in facesAt[qubit]
+               where second > first && costs.MayShare(faces[first], faces[second])
+               group qubit by (first, second) into common
+               from a in common.Index()
+               from b in common.Skip(a.Index + 1).Take(Reach)
+               select new SharedPair(a.Item, b, common.Key.first, common.Key.second);
     }
 
     private void Anneal(int sweeps, double hottest)
