@@ -49,7 +49,7 @@ internal static class ExpectedFiles
         SymbolResult[] places =
             [.. parsed.CommandResult.Children.Where(child => child.Tokens.Any(token => token.Value == path))];
         return places is [var place] && KindsAt(place, parsed.CommandResult.Command) is { } kinds
-            && Head(path) is { } head
+            && FileHead.Of(path) is { } head
             ? FileKind.Misplaced(head, path, kinds)
             : null;
     }
@@ -67,27 +67,5 @@ internal static class ExpectedFiles
                 [FileKind.Circuit, FileKind.ErrorModel, FileKind.OpenQasm, FileKind.FolderPart],
             _ => Kinds.GetValueOrDefault(words),
         };
-    }
-
-    private static string? Head(string path)
-    {
-        try
-        {
-            // A pipe has no length, and opening it again would wait for another writer.
-            if (new FileInfo(RealPath.Of(path)) is not { Exists: true, Length: > 0 })
-            {
-                return null;
-            }
-
-            using Stream file = InputFile.Open(path);
-            byte[] bytes = new byte[FileKind.HeadLength];
-            int count = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return InputFile.Decode(bytes.AsSpan(0, count), path);
-        }
-        catch (Exception e)
-            when (e is InputException or IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            return null;
-        }
     }
 }

@@ -32,18 +32,13 @@ internal static class ResultsCommand
         };
         command.SetAction(parsed =>
         {
-            var options = new HardwareOptions
-            {
-                Format = parsed.GetValue(format),
-                BitZero = parsed.GetValue(bitZero),
-                ResultIndex = parsed.GetValue(index),
-                Decoder = parsed.GetRequiredValue(decoder),
-                Threads = parsed.GetValue(threads),
-            };
+            var context = new ShotContext(
+                CompiledMemory.Load(parsed.GetRequiredValue(compiled), parsed.GetValue(basis)),
+                new HardwareOptions(parsed.GetValue(format), parsed.GetValue(bitZero), parsed.GetValue(index)));
             var results = HardwareResults.Decode(
-                parsed.GetRequiredValue(compiled), parsed.GetValue(basis), parsed.GetRequiredValue(shots), options);
-            parsed.Output.Write(parsed.GetValue(json) ? results.ToJson() : results.ToString());
-            foreach (string note in results.Notes)
+                context, parsed.GetRequiredValue(shots), parsed.GetRequiredValue(decoder), parsed.ThreadCount(threads));
+            parsed.Output.Write(parsed.GetValue(json) ? HardwareReport.Json(results) : HardwareReport.Text(results));
+            foreach (string note in context.Notes)
             {
                 parsed.Error.WriteLine($"note: {note}");
             }

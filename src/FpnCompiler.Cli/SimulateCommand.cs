@@ -97,7 +97,7 @@ internal sealed class SimulateCommand
         {
             CancellationToken token = interruption.Token;
             outcome = folder is not null ? SlurmSweep.RunShard(folder, options, token)
-                : cluster is not null ? SlurmSweep.Run(experiments, options, cluster, SlurmClient.OnPath(), token)
+                : cluster is not null ? new SlurmSweep(experiments, options, cluster, SlurmClient.OnPath(), token).Run()
                 : Simulation.Run(experiments, options, token);
         }
         finally

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using static FpnCompiler.Experiments.Wording;
 
 namespace FpnCompiler.Experiments;
 
@@ -15,29 +15,26 @@ internal sealed partial record Comparison(string Name, string Operator, string V
         Match match = Form().Match(text.Trim());
         var comparison =
             new Comparison(match.Groups[1].Value, match.Groups[2].Value.Replace("==", "="), match.Groups[3].Value);
-        return match.Success && (comparison.Operator is "=" or "!=" || Number(comparison.Value) is not null)
+        return match.Success && (comparison.Operator is "=" or "!=" || ParseNumber(comparison.Value) is not null)
             ? comparison
             : null;
     }
 
     /// <summary>Whether every value is a number.</summary>
-    public bool IsNumeric => Value.Split(',').All(value => Number(value) is not null);
+    public bool IsNumeric => Value.Split(',').All(value => ParseNumber(value) is not null);
 
     /// <summary>Whether a value passes. Numbers are compared as numbers, and other text ignoring case.</summary>
     public bool Holds(string? text, double? number) => Operator switch
     {
         "=" => Matches(text, number),
         "!=" => !Matches(text, number),
-        "<" => number < Number(Value),
-        "<=" => number <= Number(Value),
-        ">" => number > Number(Value),
-        _ => number >= Number(Value),
+        "<" => number < ParseNumber(Value),
+        "<=" => number <= ParseNumber(Value),
+        ">" => number > ParseNumber(Value),
+        _ => number >= ParseNumber(Value),
     };
 
     public override string ToString() => Name + Operator + Value;
-
-    private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
     [GeneratedRegex(@"^([^=!<>]+?)\s*(==|!=|<=|>=|=|<|>)\s*([^=<>\s].*)$")]
     private static partial Regex Form();
@@ -45,7 +42,7 @@ internal sealed partial record Comparison(string Name, string Operator, string V
     // The whole value is tried too, since a name may hold commas.
     private bool Matches(string? text, double? number) =>
         Value.Split(',', StringSplitOptions.TrimEntries).Append(Value).Any(
-            value => number is not null && Number(value) is { } other
+            value => number is not null && ParseNumber(value) is { } other
                 ? number == other
                 : value.Equals(text, StringComparison.OrdinalIgnoreCase));
 }

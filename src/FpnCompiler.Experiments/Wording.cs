@@ -1,19 +1,21 @@
 using System.Globalization;
 using System.Numerics;
+using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments;
 
-/// <summary>Numbers, times and users' names as tables and plots show them.</summary>
+/// <summary>Numbers, times and users' names as files, tables and plots spell them.</summary>
 internal static class Wording
 {
     public static string Number(double value) =>
         value.ToString(value != 0 && Math.Abs(value) < 1e-4 ? "0.#####e0" : "0.#########", CultureInfo.InvariantCulture);
 
-    public static string Count(double value) => value.ToString("N0", CultureInfo.InvariantCulture);
+    /// <summary>The number that a text spells, as programs write numbers; null if it spells none.</summary>
+    public static double? ParseNumber(string? text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
-    public static string Count(BigInteger value) => value.ToString("N0", CultureInfo.InvariantCulture);
-
-    public static string Count(long value) => Count((BigInteger)value);
+    public static string Count<T>(T value)
+        where T : INumber<T> => value.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Duration(double seconds) => seconds switch
     {
@@ -22,6 +24,10 @@ internal static class Wording
         < 172_800 => $"{Count(seconds / 3600)} h",
         _ => $"{Count(seconds / 86_400)} days",
     };
+
+    /// <summary>The first few words in quotes, and dots for any more.</summary>
+    public static string Listed(IEnumerable<string> words, int most) => string.Join(", ", words.Take(most + 1)
+        .Select((word, index) => index < most ? Spelling.Quote(word) : "...").DefaultIfEmpty("none"));
 
     /// <summary>One line without the control characters that would steer a terminal or break XML.</summary>
     public static string Printable(string text) => string.Concat(

@@ -1,8 +1,7 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FpnCompiler.Circuits;
+using FpnCompiler.Experiments.Running;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Cluster;
@@ -25,8 +24,7 @@ internal sealed record JobFolder(string Root)
     {
         // These bytes name the job, so they stay as they are for jobs that are still queued.
         string work = JsonSerializer.Serialize(new { csv, limits, shards, tasks = tasks.Select(task => task.Id) });
-        return new JobFolder(
-            Path.Combine(Parent(csv), "fpnc-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(work)))[..12]));
+        return new(Path.Combine(Parent(csv), "fpnc-" + Convert.ToHexStringLower(TaskIdentity.Hash(work))[..12]));
     }
 
     /// <summary>The shards' files of every job of a results file, earlier jobs with other limits included.</summary>
@@ -59,7 +57,7 @@ internal sealed record JobFolder(string Root)
         {
             formatVersion = 1,
             csv = options.Csv,
-            seed = options.Seed.ToString(System.Globalization.CultureInfo.InvariantCulture),
+            seed = $"{options.Seed}",
             maxShots = limits.MaxShots,
             maxErrors = limits.MaxErrors,
             maxSeconds = limits.MaxSeconds,
@@ -76,13 +74,13 @@ internal sealed record JobFolder(string Root)
         };
         files.AddText(Plan, JsonText.Of(plan));
         string command = string.Join(' ', slurm.Command.Select(Quoted));
-        files.AddText(Script, FormattableString.Invariant($"""
+        files.AddText(Script, $"""
             #!/bin/sh
             job={Quoted(Root)}
             exec >>"$job/shard-$SLURM_ARRAY_TASK_ID.log" 2>&1
             exec {command} simulate --job "$job" --shard "$SLURM_ARRAY_TASK_ID/{slurm.ArraySize}" --threads {options.Threads}
 
-            """));
+            """);
         files.Commit();
     }
 
@@ -90,7 +88,7 @@ internal sealed record JobFolder(string Root)
     /// <exception cref="InputException">The plan is missing or damaged.</exception>
     public (Experiment[] Experiments, SimulationOptions Options) Read(SimulationOptions options, Shard shard)
     {
-        YamlValue plan = YamlValue.ParseJson(InputFile.ReadText(Plan), Plan).CheckFormatVersion();
+        YamlValue plan = YamlReading.LoadJson(Plan);
         return ([.. plan["tasks"].Items.Select(ExperimentOf)], options with
         {
             Limits = SweepFile.ReadLimits(plan),
@@ -115,8 +113,7 @@ internal sealed record JobFolder(string Root)
 
     private static string Parent(string csv) => csv + ".slurm";
 
-    private string ShardFile(Shard shard, string extension) =>
-        Path.Combine(Root, FormattableString.Invariant($"shard-{shard.Index}.{extension}"));
+    private string ShardFile(Shard shard, string extension) => Path.Combine(Root, $"shard-{shard.Index}.{extension}");
 
     private string InputOf(string id, bool isModel) => Path.Combine(Root, id + (isModel ? ".dem" : ".stim"));
 

@@ -14,8 +14,7 @@ internal static partial class SbatchArguments
     private static readonly SbatchOption Array = new("--array", "--ar", 'a');
     private static readonly (SbatchOption Option, string Cause)[] Refused =
     [
-        (new("--clusters", "--clusters", 'M'), "fpnc follows jobs on the local cluster only; run it on that cluster"),
-        (new("--cluster", "--cluster", null), "fpnc follows jobs on the local cluster only; run it on that cluster"),
+        (new("--clusters", "--cluster", 'M'), "fpnc follows jobs on the local cluster only; run it on that cluster"),
         (new("--test-only", "--te", null), SubmitsNothing),
         (new("--help", "--he", 'h'), SubmitsNothing),
         (new("--usage", "--usa", null), SubmitsNothing),
@@ -28,7 +27,6 @@ internal static partial class SbatchArguments
     ];
 
     /// <summary>The options with any <c>--array</c> turned into a size and a throttle.</summary>
-    /// <param name="options">What the user gave.</param>
     /// <exception cref="InputException">An argument cannot work, or contradicts another option.</exception>
     public static SlurmOptions Resolve(SlurmOptions options)
     {

@@ -22,7 +22,7 @@ internal sealed class SlurmClient(RunProgram run)
         // Settings go on the command line, where no quoting is needed, and not in #SBATCH lines. Later arguments win.
         string?[] arguments =
         [
-            FormattableString.Invariant($"--cpus-per-task={threads}"),
+            $"--cpus-per-task={threads}",
 
             // Slurm reads % and \ anywhere in this path as patterns. The script keeps the log itself; only Slurm's own notes are at stake.
             job.Root.AsSpan().ContainsAny('%', '\\') ? "--output=/dev/null" : "--output=shard-%a.log",
@@ -81,9 +81,7 @@ internal sealed class SlurmClient(RunProgram run)
     public static string Ranges(IReadOnlyList<int> numbers) => string.Join(',', numbers
         .Select((number, position) => (number, Run: number - position))
         .GroupBy(entry => entry.Run, entry => entry.number)
-        .Select(range => range.Count() == 1
-            ? FormattableString.Invariant($"{range.First()}")
-            : FormattableString.Invariant($"{range.First()}-{range.Last()}")));
+        .Select(range => range.Count() == 1 ? $"{range.First()}" : $"{range.First()}-{range.Last()}"));
 
     // Null if the cluster does not say.
     private int? MaxArraySize()

@@ -1,6 +1,6 @@
 namespace FpnCompiler.Experiments;
 
-/// <summary>How a sweep is handed to Slurm.</summary>
+/// <summary>How a sweep is handed to Slurm. The partition, time and account go to sbatch as they are.</summary>
 internal sealed record SlurmOptions
 {
     /// <summary>The program and first arguments that start fpnc on a node.</summary>
@@ -15,13 +15,10 @@ internal sealed record SlurmOptions
     /// <summary>The most array tasks that may run at once.</summary>
     public int? MostAtOnce { get; init; }
 
-    /// <summary>sbatch's <c>--partition</c>.</summary>
     public string? Partition { get; init; }
 
-    /// <summary>sbatch's <c>--time</c>.</summary>
     public string? Time { get; init; }
 
-    /// <summary>sbatch's <c>--account</c>.</summary>
     public string? Account { get; init; }
 
     /// <summary>Further arguments for sbatch, such as <c>--mem=8G</c>.</summary>

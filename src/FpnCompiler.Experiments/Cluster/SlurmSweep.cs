@@ -24,7 +24,12 @@ internal sealed class SlurmSweep
     private readonly List<(Experiment Experiment, TaskResult Identity)> tasks;
     private readonly JobFolder job;
 
-    private SlurmSweep(
+    /// <summary>
+    /// Compiles the tasks, so that the nodes only sample and decode. The options are as for a local run, but the
+    /// results file must be on a file system that the nodes share, and threads are per array task. A cancellation ends
+    /// the waiting, and the job goes on.
+    /// </summary>
+    public SlurmSweep(
         IReadOnlyList<Experiment> experiments, SimulationOptions options,
         SlurmOptions slurm, SlurmClient client, CancellationToken cancellation)
     {
@@ -41,29 +46,17 @@ internal sealed class SlurmSweep
     }
 
     /// <summary>Merges what earlier jobs left, submits the shards that have work to do, and unless detached waits and repeats.</summary>
-    /// <param name="experiments">The tasks. They are compiled here, and the nodes only sample and decode.</param>
-    /// <param name="options">
-    /// As for a local run. The results file must be on a file system that the nodes share; threads are per array task.
-    /// </param>
-    /// <param name="slurm">What to ask of Slurm.</param>
-    /// <param name="client">Slurm's commands.</param>
-    /// <param name="cancellation">Ends the waiting. The job goes on.</param>
-    /// <exception cref="InputException">There is no results file, or Slurm is absent or refuses the job.</exception>
-    public static SimulationOutcome Run(
-        IReadOnlyList<Experiment> experiments, SimulationOptions options,
-        SlurmOptions slurm, SlurmClient client, CancellationToken cancellation)
+    /// <exception cref="InputException">Slurm is absent or refuses the job.</exception>
+    public SimulationOutcome Run()
     {
-        var sweep = new SlurmSweep(experiments, options, slurm, client, cancellation);
-        sweep.SubmitUntilDone();
-        return new SimulationOutcome(
-            [.. sweep.tasks.Select(task => sweep.store.Totals.Total(task.Identity.Id) ?? task.Identity)],
-            [.. sweep.problems]);
+        SubmitUntilDone();
+        return new([.. tasks.Select(task => store.Totals.Total(task.Identity.Id) ?? task.Identity)], [.. problems]);
     }
 
-    /// <summary>Does one array task's work. This is what a job's script calls.</summary>
-    /// <param name="jobFolder">The folder that the submission wrote.</param>
-    /// <param name="options">The shard, threads and callbacks; the rest comes from the job's plan.</param>
-    /// <param name="cancellation">Ends the run early, saving what is finished.</param>
+    /// <summary>
+    /// Does one array task's work, as a job's script asks. The options give the shard, threads and callbacks, and the
+    /// job's plan the rest. A cancellation saves what is finished.
+    /// </summary>
     /// <exception cref="InputException">No shard is given, or the folder is damaged.</exception>
     public static SimulationOutcome RunShard(string jobFolder, SimulationOptions options, CancellationToken cancellation = default)
     {

@@ -1,3 +1,4 @@
+using FpnCompiler.Experiments.Results;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Hardware;
@@ -12,7 +13,8 @@ internal static class BitTable
     /// <summary>Null if the text does not start as such a table.</summary>
     public static IEnumerable<Outcome>? Read(string text, string source, ShotContext context)
     {
-        (int Index, string Text)[] lines = [.. text.Split('\n').Index().Where(line => !IsBlank(line.Item))];
+        (int Index, string Text)[] lines =
+            [.. text.Split('\n').Index().Where(line => !CsvRows.IsBlank(line.Item))];
         int titles = lines.Take(MostTitleLines).TakeWhile(line => IsTitle(line.Text)).Count();
         if (lines.Length > 0 && (titles == lines.Length || !IsMostlyBits(lines[titles].Text)))
         {
@@ -44,7 +46,7 @@ internal static class BitTable
             cell => cell.Item.TrimEnd(']').Replace('[', '_'), cell => cell.Index, StringComparer.OrdinalIgnoreCase);
         int[] columns =
         [
-            .. context.Registers.SelectMany(register =>
+            .. context.Record.Registers.SelectMany(register =>
                 Enumerable.Range(0, register.Size).SelectMany(bit => named[$"{register.Name}_{bit}"].Take(1))),
         ];
         if (columns.Length != context.Memory.Map.BitCount || header.Length != columns.Length)
@@ -59,8 +61,6 @@ internal static class BitTable
 
         return columns;
     }
-
-    private static bool IsBlank(string line) => line.AsSpan().TrimStart(Separators) is [] or ['#', ..];
 
     // A title starts with a letter, or numbers the columns as pandas does. A line of mostly bits is a damaged shot.
     private static bool IsTitle(string line) =>
@@ -81,7 +81,7 @@ internal static class BitTable
 
         if (columns is not null)
         {
-            return new Outcome([.. Enumerable.Range(0, width).Where(bit => bits[columns[bit]] == true)]);
+            return new Outcome(context.Record.Ones(BitZero.Left, bit => bits[columns[bit]] == true));
         }
 
         // Without separators this is Stim's 01, whose order is known.
@@ -92,15 +92,14 @@ internal static class BitTable
         }
 
         BitZero order = isList ? context.OrderOfLists() : context.Options.BitZero ?? BitZero.Left;
-        return new Outcome(
-            [.. Enumerable.Range(0, width).Where(bit => bits[order == BitZero.Left ? bit : ^(bit + 1)] == true)]);
+        return new Outcome(context.Record.Ones(order, i => bits[i] == true));
     }
 
     private static string[] Cells(string line) => line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
     private static bool?[] Bits(string line) => Cells(line) switch
     {
-        [var digits] => [.. digits.Select(digit => BitText.Bit([digit]))],
-        var cells => [.. cells.Select(cell => BitText.Bit(cell))],
+        [var digits] => [.. digits.Select(digit => RegisterReader.Bit([digit]))],
+        var cells => [.. cells.Select(cell => RegisterReader.Bit(cell))],
     };
 }

@@ -24,21 +24,19 @@ internal sealed class BraketShots(YamlValue result, YamlValue measuredQubits, Sh
             context.Note("--bit-zero has no effect on a result that lists its measured qubits.");
         }
 
-        var text = new BitText(context.Registers, "the circuit");
+        RegisterReader record = context.Record;
         Outcome ByQubit(int[] columns, long count) => new([.. columns.Select(column => bitOfColumn[column])], count);
 
         if (JsonKeys.Find(result, "measurements") is { Items.Count: > 0 } rows)
         {
-            return [.. rows.Items.Select(row => ByQubit(text.Ones(row, BitZero.Left), 1))];
+            return [.. rows.Items.Select(row => ByQubit(record.Ones(row, BitZero.Left), 1))];
         }
 
         YamlValue? counted = JsonKeys.Find(result, "measurementCounts");
         YamlValue map = counted ?? JsonKeys.Find(result, "measurementProbabilities") ?? throw result.Error(
             "expected 'measurements', 'measurement_counts' or 'measurementProbabilities' beside the measured qubits");
-        long[] counts = counted is null
-            ? CountsOf(map, result)
-            : [.. map.Entries.Select(entry => entry.Value.AsLong(0, ShotContext.MaxCount))];
-        IEnumerable<int[]> values = map.Entries.Select(entry => text.Ones(entry.Key, BitZero.Left, entry.Value));
+        long[] counts = counted is null ? CountsOf(map, result) : ShotContext.CountsIn(map);
+        IEnumerable<int[]> values = map.Entries.Select(entry => record.Ones(entry.Key, BitZero.Left, entry.Value));
         return [.. values.Zip(counts, ByQubit)];
     }
 

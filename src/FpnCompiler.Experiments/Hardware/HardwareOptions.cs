@@ -12,26 +12,12 @@ internal enum BitZero
     Left,
 }
 
-/// <summary>How to read and decode measured shots.</summary>
-internal sealed record HardwareOptions
+/// <summary>How to read measured shots.</summary>
+/// <param name="Format">The name of the files' format; by default it is told from each extension or content.</param>
+/// <param name="BitZero">Where the file does not say. By default the right of a string and the left of a list.</param>
+/// <param name="ResultIndex">Which circuit's results to take, from 0, where a job ran several.</param>
+internal sealed record HardwareOptions(string? Format = null, BitZero? BitZero = null, int? ResultIndex = null)
 {
-    /// <summary>The name of the files' format; by default it is told from each file's extension or content.</summary>
-    public string? Format { get; init; }
-
-    /// <summary>
-    /// Which end is bit 0, where the file does not say. By default the right of a string and the left of a list.
-    /// </summary>
-    public BitZero? BitZero { get; init; }
-
-    /// <summary>Which circuit's results to take, from 0, where a job ran several.</summary>
-    public int? ResultIndex { get; init; }
-
-    /// <summary>The decoder's name.</summary>
-    public string Decoder { get; init; } = "auto";
-
-    /// <summary>The threads that decode; by default one for each core.</summary>
-    public int? Threads { get; init; }
-
     /// <summary>Refuses a <see cref="BitZero"/> that contradicts a format's own order.</summary>
     public void RequireBitZero(BitZero order, string format, Place place)
     {

@@ -13,17 +13,18 @@ internal static class HardwareReport
         var text = new StringBuilder();
         void Line(FormattableString line) => text.Append(line.ToString(CultureInfo.InvariantCulture)).Append('\n');
 
-        Line($"memory {results.Basis}, {results.Rounds} round{(results.Rounds == 1 ? "" : "s")}, decoder {results.Decoder}");
+        DetectorMap map = results.Map;
+        Line($"memory {map.Basis}, {map.Rounds} round{(map.Rounds == 1 ? "" : "s")}, decoder {results.Decoder}");
         Line($"  shots               {results.Shots}");
         Line($"  logical errors      {results.Errors}{(results.GaveUp > 0 ? $", of which the decoder gave up on {results.GaveUp}" : "")}");
         Line($"  logical error rate  {results.BlockRate}");
-        if (results.LogicalQubits > 1)
+        if (map.Observables.Length > 1)
         {
-            Line($"  over k              {results.BlockRate.Over(results.LogicalQubits)}");
+            Line($"  over k              {results.BlockRate.Over(map.Observables.Length)}");
         }
 
         Line($"  before decoding     {ErrorRate.Of(results.RawErrors, results.Shots)}");
-        if (!results.Detectors.IsEmpty)
+        if (results.Detectors.Length > 0)
         {
             (double measured, double predicted) = (results.Detectors.Average(d => d.Measured), results.Detectors.Average(d => d.Predicted));
             Line($"  mean detector rate  {measured:0.0000} measured, {predicted:0.0000} predicted\n");
@@ -45,9 +46,9 @@ internal static class HardwareReport
         new
         {
             formatVersion = 1,
-            basis = results.Basis.ToString(),
-            rounds = results.Rounds,
-            k = results.LogicalQubits,
+            basis = results.Map.Basis,
+            rounds = results.Map.Rounds,
+            k = results.Map.Observables.Length,
             decoder = results.Decoder,
             shots = results.Shots,
             errors = results.Errors,

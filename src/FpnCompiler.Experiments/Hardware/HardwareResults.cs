@@ -1,4 +1,4 @@
-using FpnCompiler.Codes;
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding;
 using FpnCompiler.Experiments.Hardware;
 using FpnCompiler.Files;
@@ -12,60 +12,33 @@ namespace FpnCompiler.Experiments;
 internal readonly record struct DetectorRate(ImmutableArray<double> Coordinates, double Measured, double Predicted);
 
 /// <summary>The decoded shots of a memory experiment that ran on a device.</summary>
-internal sealed class HardwareResults
+internal sealed class HardwareResults(ShotContext context, string decoder, ShotTally[] tallies)
 {
     private const int ChunkSize = 4096;
 
-    private HardwareResults(CompiledMemory memory, string decoder, ShotTally[] tallies, ImmutableArray<string> notes)
-    {
-        Notes = notes;
-        Basis = Enum.Parse<Basis>(memory.Map.Basis);
-        Rounds = memory.Map.Rounds;
-        LogicalQubits = memory.Map.Observables.Length;
-        Decoder = decoder;
-        Shots = tallies.Sum(tally => tally.Shots);
-        Errors = tallies.Sum(tally => tally.Errors);
-        GaveUp = tallies.Sum(tally => tally.GaveUp);
-        RawErrors = tallies.Sum(tally => tally.RawErrors);
-        Detectors =
-        [
-            .. memory.PredictedRates().Select((predicted, i) =>
-                new DetectorRate(memory.Map.Detectors[i].Coordinates, (double)tallies.Sum(tally => tally.Firings[i]) / Shots, predicted)),
-        ];
-    }
+    public DetectorMap Map => context.Memory.Map;
 
-    /// <summary>The experiment's basis.</summary>
-    public Basis Basis { get; }
+    public string Decoder => decoder;
 
-    /// <summary>Its number of rounds.</summary>
-    public int Rounds { get; }
+    public long Shots => tallies.Sum(tally => tally.Shots);
 
-    /// <summary>Its number of observables.</summary>
-    public int LogicalQubits { get; }
-
-    /// <summary>The decoder that was used.</summary>
-    public string Decoder { get; }
-
-    /// <summary>The number of shots.</summary>
-    public long Shots { get; }
-
-    /// <summary>The shots in which any logical qubit was wrong after decoding, with those that the decoder gave up on.</summary>
-    public long Errors { get; }
+    /// <inheritdoc cref="ShotTally.Errors"/>
+    public long Errors => tallies.Sum(tally => tally.Errors);
 
     /// <summary>The shots that the decoder found no explanation for.</summary>
-    public long GaveUp { get; }
+    public long GaveUp => tallies.Sum(tally => tally.GaveUp);
 
-    /// <summary>The shots in which any logical qubit was wrong before decoding.</summary>
-    public long RawErrors { get; }
+    /// <inheritdoc cref="ShotTally.RawErrors"/>
+    public long RawErrors => tallies.Sum(tally => tally.RawErrors);
 
     /// <summary>The logical error rate of the whole block, over all the rounds.</summary>
     public ErrorRate BlockRate => ErrorRate.Of(Errors, Shots);
 
-    /// <summary>Each detector's measured and predicted rate.</summary>
-    public ImmutableArray<DetectorRate> Detectors { get; }
-
-    /// <summary>What was assumed or passed over in reading the files.</summary>
-    public ImmutableArray<string> Notes { get; }
+    public DetectorRate[] Detectors => field ??=
+    [
+        .. context.Memory.PredictedRates().Select((predicted, i) => new DetectorRate(
+            Map.Detectors[i].Coordinates, (double)tallies.Sum(tally => tally.Firings[i]) / Shots, predicted)),
+    ];
 
     /// <summary>Says so if some detectors look like coin flips that should not, as after a mix-up of files; else null.</summary>
     public string? Warning
@@ -81,26 +54,19 @@ internal sealed class HardwareResults
         }
     }
 
-    /// <summary>Reads measured shots, applies the experiment's detector map and decodes them with its error model.</summary>
-    /// <param name="compiled">A compiled folder, or one of the files of the experiment that ran.</param>
-    /// <param name="basis">Which experiment ran; needed with a folder.</param>
-    /// <param name="shotFiles">The files of shots, which are added together.</param>
-    /// <param name="options">How to read and decode them.</param>
+    /// <summary>Applies an experiment's detector map to the shots of all the files, and decodes them.</summary>
     /// <exception cref="InputException">A file is malformed, holds no shots, or does not fit the circuit.</exception>
-    public static HardwareResults Decode(string compiled, Basis? basis, IEnumerable<string> shotFiles, HardwareOptions? options = null)
+    public static HardwareResults Decode(ShotContext context, string[] shotFiles, string decoderName, int threads)
     {
-        options ??= new();
-        CompiledMemory memory = CompiledMemory.Load(compiled, basis);
-        IDecoder decoder = Decoders.Create(options.Decoder, memory.Model);
-        int threads = options.Threads < 1
-            ? throw new InputException("--threads must be at least 1")
-            : Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount);
-        ShotTally[] tallies = [.. Enumerable.Range(0, threads).Select(i => new ShotTally(memory.Map, i == 0 ? decoder : decoder.Fork()))];
-        var context = new ShotContext(memory, options);
+        IDecoder decoder = Decoders.Create(decoderName, context.Memory.Model);
+        threads = Math.Min(threads, Environment.ProcessorCount);
+        IEnumerable<IDecoder> decoders = Enumerable.Range(0, threads).Select(i => i == 0 ? decoder : decoder.Fork());
+        ShotTally[] tallies = [.. decoders.Select(own => new ShotTally(context.Memory.Map, own))];
+        var results = new HardwareResults(context, decoder.Name, tallies);
         var seen = new HashSet<string>();
         foreach (string path in shotFiles)
         {
-            long before = tallies.Sum(tally => tally.Shots);
+            long before = results.Shots;
             if (!seen.Add(File.Exists(path) ? RealPath.Of(path) : path))
             {
                 throw new InputException(new Place(path), "this file is given twice, and its shots would count twice");
@@ -117,20 +83,12 @@ internal sealed class HardwareResults
                 });
             }
 
-            if (tallies.Sum(tally => tally.Shots) == before)
+            if (results.Shots == before)
             {
                 throw new InputException(new Place(path), "the file holds no shots");
             }
         }
 
-        return seen.Count > 0
-            ? new HardwareResults(memory, decoder.Name, tallies, context.Notes)
-            : throw new InputException("no file of shots was given");
+        return results;
     }
-
-    /// <summary>The results as a summary and a table of detectors.</summary>
-    public override string ToString() => HardwareReport.Text(this);
-
-    /// <summary>The results as JSON.</summary>
-    public string ToJson() => HardwareReport.Json(this);
 }

@@ -44,7 +44,7 @@ internal static class MeasurementFile
         stream.Position = 0;
         if (!unpacked && ShotArchive.Matches(head))
         {
-            (string inner, byte[] bytes) = ShotArchive.Unpack(stream, name, FormatNames, context);
+            (string inner, byte[] bytes) = ShotArchive.Unpack(stream, head, name, context);
             return Read(new MemoryStream(bytes), inner, context, unpacked: true);
         }
 
@@ -67,8 +67,9 @@ internal static class MeasurementFile
         {
             context.Options.RequireOneResult(place);
             context.RequireKnownOrder(place);
-            return PackedShots.FromBooleans(new NumpyArray(bytes, place), place, context)
-                .OfWidth(context.Memory.Map.BitCount, "the circuit", place).Outcomes();
+            RegisterShots shots = PackedShots.FromBooleans(new NumpyArray(bytes, place), place, context);
+            context.Record.RequireWidth(shots.Width, place);
+            return shots.Outcomes();
         }
 
         // Any bytes are valid b8, so no binary format is ever guessed.

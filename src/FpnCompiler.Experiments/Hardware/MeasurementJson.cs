@@ -11,8 +11,6 @@ internal sealed class MeasurementJson(ShotContext context)
     private static readonly string[] InnerKeys =
         ["data", "fields", "results", "records", "counts", "memory", "measurements", "measurementCounts"];
 
-    private readonly BitText record = new(context.Registers, "the circuit");
-
     public IEnumerable<Outcome> Read(YamlValue root)
     {
         // A result may be saved beside a job's details, or as a string that holds its JSON.
@@ -39,15 +37,14 @@ internal sealed class MeasurementJson(ShotContext context)
             {
                 return value.Entries.Any(entry => IsCollection(entry.Value))
                     ? new RegisterMap(value, context).Read(allowOneKey: isCirq)
-                    : ReadCounts(
-                        value, [.. value.Entries.Select(entry => entry.Value.AsLong(0, ShotContext.MaxCount))]);
+                    : ReadCounts(value, ShotContext.CountsIn(value));
             }
 
             value = Unwrapped(inner);
         }
 
         context.RequireKnownOrder(value.Place);
-        return RegisterMap.ReadSamples(value, context.Registers, "the circuit", offset: 0, context).Outcomes();
+        return context.Record.ReadSamples(value, context).Outcomes();
     }
 
     private static bool IsCollection(YamlValue? value) => value is { IsMap: true } or { IsList: true };
@@ -84,11 +81,11 @@ internal sealed class MeasurementJson(ShotContext context)
     {
         context.RequireKnownOrder(map.Place);
         BitZero order = context.Options.BitZero ?? BitZero.Right;
-        Outcome[] outcomes =
-            [.. map.Entries.Select((entry, i) => new Outcome(record.Ones(entry.Key, order, entry.Value), counts[i]))];
-        if (map.Entries.Any(entry => BitText.IsHex(entry.Key)))
+        IEnumerable<int[]> values = map.Entries.Select(entry => context.Record.Ones(entry.Key, order, entry.Value));
+        Outcome[] outcomes = [.. values.Zip(counts, (ones, count) => new Outcome(ones, count))];
+        if (map.Entries.Any(entry => RegisterReader.IsHex(entry.Key)))
         {
-            context.RefuseIfNarrower(outcomes, 0, context.Memory.Map.BitCount, map);
+            context.Record.RefuseIfNarrower(outcomes, context.Memory, map);
         }
 
         return outcomes;

@@ -26,10 +26,11 @@ internal static class PackedShots
     /// <summary>A NumPy array with an element for each bit.</summary>
     public static RegisterShots FromBooleans(NumpyArray array, Place place, ShotContext context)
     {
-        (int shots, int width) = RowsAndColumns(array.Shape, place, context);
-        bool reversed = context.OrderOfLists() == BitZero.Right;
-        return RegisterShots.Dense(shots, width, (shot, bit) =>
-            Bit(Element(array, ((long)shot * width) + (reversed ? width - 1 - bit : bit)), place));
+        (int count, int width) = RowsAndColumns(array.Shape, place, context);
+        var shots = RegisterShots.Flat(count, width, index => Bit(Element(array, index), place));
+        return context.OrderOfLists() == BitZero.Left
+            ? shots
+            : shots with { OnesOf = shot => shots.OnesOf(shot).Select(bit => width - 1 - bit) };
     }
 
     /// <summary>
@@ -46,8 +47,8 @@ internal static class PackedShots
             throw value.Error($"this array has {bytes} bytes a shot, which does not fit its {width} bits");
         }
 
-        return RegisterShots.Dense(shots, width, (shot, bit) =>
-            (((int)Element(array, ((long)shot * bytes) + bytes - 1 - (bit / 8)) >> (bit % 8)) & 1) != 0);
+        return new RegisterShots(shots, width, shot => Enumerable.Range(0, width).Where(bit =>
+            (((int)Element(array, ((long)shot * bytes) + bytes - 1 - (bit / 8)) >> (bit % 8)) & 1) != 0));
     }
 
     /// <summary>
@@ -68,11 +69,8 @@ internal static class PackedShots
         byte[] stored = Decoded(value["data"], Convert.FromBase64String, "base64");
         byte[] bytes = Inflated(stored, value.Place) is { } inflated && inflated.Length == needed ? inflated : stored;
         CheckLength(bytes, needed, value["data"]);
-        return RegisterShots.Dense(shots, width, (shot, bit) =>
-        {
-            long index = ((long)shot * width) + bit;
-            return type == "u8" ? Bit(bytes[index], value.Place) : ((bytes[index / 8] >> (int)(index % 8)) & 1) != 0;
-        });
+        return RegisterShots.Flat(shots, width, index =>
+            type == "u8" ? Bit(bytes[index], value.Place) : ((bytes[index / 8] >> (int)(index % 8)) & 1) != 0);
     }
 
     /// <summary>
@@ -90,17 +88,12 @@ internal static class PackedShots
         {
             var array = new NumpyArray(bytes, digits.Place);
             return array.Shape.SequenceEqual(shape)
-                ? RegisterShots.Dense(
-                    shots, width, (shot, bit) => Bit(Element(array, ((long)shot * width) + bit), digits.Place))
+                ? RegisterShots.Flat(shots, width, index => Bit(Element(array, index), digits.Place))
                 : throw digits.Error("this array does not have the shape that is stated beside it");
         }
 
         CheckLength(bytes, (((long)shots * width) + 7) / 8, digits);
-        return RegisterShots.Dense(shots, width, (shot, bit) =>
-        {
-            long index = ((long)shot * width) + bit;
-            return ((bytes[index / 8] << (int)(index % 8)) & 0x80) != 0;
-        });
+        return RegisterShots.Flat(shots, width, index => ((bytes[index / 8] << (int)(index % 8)) & 0x80) != 0);
     }
 
     private static long[] ShapeOf(YamlValue value) =>

@@ -32,16 +32,17 @@ internal sealed class RegisterMap(YamlValue map, ShotContext context)
         foreach (BitRegister register in LayoutOf(keys, allowOneKey))
         {
             YamlValue entry = entries[register.Name];
-            string owner = $"the register {Spelling.Quote(register.Name)}";
-            RegisterShots shots = ReadSamples(entry, [register], owner, offset, context);
+            var reader = new RegisterReader([register], $"the register {Spelling.Quote(register.Name)}", offset);
+            RegisterShots shots = reader.ReadSamples(entry, context);
             if (entries.TryGetValue(FlipsPrefix + register.Name, out YamlValue? flips))
             {
-                shots = Flipped(shots, ReadSamples(flips, [register], owner, offset, context), flips);
+                shots = Flipped(shots, reader.ReadSamples(flips, context), flips);
             }
 
             if (parts is [(_, var first), ..] && shots.Count != first.Count)
             {
-                throw entry.Error($"{owner} has {shots.Count} samples, and the first register has {first.Count}");
+                throw entry.Error(
+                    $"{reader.Owner} has {shots.Count} samples, and the first register has {first.Count}");
             }
 
             parts.Add((offset, shots));
@@ -50,42 +51,6 @@ internal sealed class RegisterMap(YamlValue map, ShotContext context)
 
         return Enumerable.Range(0, parts[0].Shots.Count).Select(shot =>
             new Outcome([.. parts.SelectMany(part => part.Shots.OnesOf(shot).Select(bit => part.Offset + bit))]));
-    }
-
-    /// <summary>
-    /// Reads a packed array, or a list with a value for each shot. The registers start at bit
-    /// <paramref name="offset"/> of the record.
-    /// </summary>
-    public static RegisterShots ReadSamples(
-        YamlValue value, ImmutableArray<BitRegister> registers, string owner, int offset, ShotContext context)
-    {
-        int width = registers.Sum(register => register.Size);
-        if (PackedShots.Matches(value))
-        {
-            return PackedShots.Read(value, context).OfWidth(width, owner, value.Place);
-        }
-
-        YamlValue samples = !value.IsMap ? value : JsonKeys.Find(value, "samples") ?? throw value.Error(
-            "expected this register's 'samples'; counts of each register alone do not say which belong to one shot");
-        YamlValue? statedWidth = JsonKeys.Find(value, "num_bits");
-        if (statedWidth is not null && statedWidth.AsInt() != width)
-        {
-            throw RegisterShots.WrongWidth(statedWidth.AsInt(), width, owner, statedWidth.Place);
-        }
-
-        var text = new BitText(registers, owner);
-        int[][] ones =
-        [
-            .. samples.Items.Select(sample => sample.IsList
-                ? text.Ones(sample, width == 1 ? BitZero.Left : context.OrderOfLists())
-                : text.Ones(sample.AsString(), context.Options.BitZero ?? BitZero.Right, sample)),
-        ];
-        if (statedWidth is null && samples.Items.Any(sample => sample.IsScalar && BitText.IsHex(sample.AsString())))
-        {
-            context.RefuseIfNarrower(ones.Select(shot => new Outcome(shot)), offset, width, samples);
-        }
-
-        return new RegisterShots(ones.Length, width, shot => ones[shot]);
     }
 
     /// <summary>Undoes twirling. Each row of flips serves an equal run of shots.</summary>
@@ -112,7 +77,7 @@ internal sealed class RegisterMap(YamlValue map, ShotContext context)
     private BitRegister[] LayoutOf(string[] keys, bool allowOneKey)
     {
         int bits = context.Memory.Map.BitCount;
-        BitRegister[] registers = [.. context.Registers];
+        BitRegister[] registers = [.. context.Record.Registers];
         IEnumerable<BitRegister>[] layouts =
         [
             registers,

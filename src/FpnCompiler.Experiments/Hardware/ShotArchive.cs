@@ -14,17 +14,11 @@ internal static class ShotArchive
     public static bool Matches(ReadOnlySpan<byte> head) =>
         IsGzip(head) || head is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
 
-    /// <summary>The file's name, for messages and for its extension, and its content.</summary>
-    /// <param name="stream">The archive; it must be able to seek.</param>
-    /// <param name="path">The archive's name.</param>
-    /// <param name="extensions">The extensions of shots, without a dot.</param>
-    /// <param name="context">Gets a note of the files that were passed over.</param>
-    public static (string Name, byte[] Bytes) Unpack(
-        Stream stream, string path, ImmutableArray<string> extensions, ShotContext context)
+    /// <summary>
+    /// The file's name, for messages and for its extension, and its content. The stream must be able to seek.
+    /// </summary>
+    public static (string Name, byte[] Bytes) Unpack(Stream stream, byte[] head, string path, ShotContext context)
     {
-        Span<byte> head = stackalloc byte[3];
-        stream.ReadExactly(head);
-        stream.Position = 0;
         try
         {
             if (IsGzip(head))
@@ -36,7 +30,7 @@ internal static class ShotArchive
             }
 
             using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-            ZipArchiveEntry entry = Choose(zip, path, extensions, context);
+            ZipArchiveEntry entry = Choose(zip, path, context);
             using Stream content = entry.Open();
             return ($"{path}/{entry.FullName}", InputFile.ReadBytes(content, path, ShotContext.MaxBytes));
         }
@@ -63,12 +57,12 @@ internal static class ShotArchive
             : throw new InvalidDataException("its length is not the one that it states");
     }
 
-    private static ZipArchiveEntry Choose(
-        ZipArchive zip, string path, ImmutableArray<string> extensions, ShotContext context)
+    private static ZipArchiveEntry Choose(ZipArchive zip, string path, ShotContext context)
     {
         // macOS adds a hidden twin of each file.
         ZipArchiveEntry[] files = [.. zip.Entries.Where(entry => entry.Name is not ("" or ['.', ..]))];
-        bool IsShots(string name) => extensions.Contains(Path.GetExtension(name).TrimStart('.').ToLowerInvariant());
+        static bool IsShots(string name) =>
+            MeasurementFile.FormatNames.Contains(Path.GetExtension(name).TrimStart('.').ToLowerInvariant());
         ZipArchiveEntry[] shots = [.. files.Where(entry => IsShots(entry.Name))];
         ZipArchiveEntry[] results =
             [.. shots.Where(entry => entry.Name.Contains("result", StringComparison.OrdinalIgnoreCase))];
@@ -85,7 +79,7 @@ internal static class ShotArchive
         if (files.Length > 1)
         {
             context.Note(
-                $"Of {path}, {Spelling.Quote(chosen.FullName)} is read, and not {Names([.. files.Except([chosen])])}.");
+                $"Of {path}, {Spelling.Quote(chosen.FullName)} is read, and not {Names(files.Except([chosen]))}.");
         }
 
         return chosen.IsEncrypted
@@ -93,7 +87,6 @@ internal static class ShotArchive
             : chosen;
     }
 
-    private static string Names(ZipArchiveEntry[] entries) =>
-        string.Join(", ", entries.Take(MostNamesShown).Select(entry => Spelling.Quote(entry.FullName)))
-        + (entries.Length > MostNamesShown ? ", ..." : "");
+    private static string Names(IEnumerable<ZipArchiveEntry> entries) =>
+        Wording.Listed(entries.Select(entry => entry.FullName), MostNamesShown);
 }

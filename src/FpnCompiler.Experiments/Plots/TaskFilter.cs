@@ -50,6 +50,5 @@ internal static class TaskFilter
         }
     }
 
-    private static string Listed(IEnumerable<string> words) => string.Join(", ", words.Take(MostValuesNamed + 1)
-        .Select((word, index) => index < MostValuesNamed ? Spelling.Quote(word) : "...").DefaultIfEmpty("none"));
+    private static string Listed(IEnumerable<string> words) => Wording.Listed(words, MostValuesNamed);
 }

@@ -23,7 +23,8 @@ internal static class ReportPage
             throw new InputException(new Place(folder), "a folder that `fpnc compile` wrote is needed");
         }
 
-        YamlValue report = Read("report.json"), network = Read("network.json");
+        YamlValue report = YamlReading.LoadJson(Path.Combine(folder, "report.json"));
+        YamlValue network = YamlReading.LoadJson(Path.Combine(folder, "network.json"));
         string code = report["code"].AsString();
         var rates = FolderRates.Read(folder, report, [.. resultsFiles ?? []], warn);
 
@@ -42,9 +43,6 @@ internal static class ReportPage
             + Rates(rates)
             + $"<script type=\"application/json\" id=\"data\">{NetworkData.ToJson(network)}</script>\n"
             + $"<script>{script}</script>\n</body>\n</html>\n";
-
-        YamlValue Read(string name) =>
-            YamlValue.ParseJson(InputFile.ReadText(Path.Combine(folder, name)), Path.Combine(folder, name)).CheckFormatVersion();
     }
 
     private static string Rates(FolderRates rates)

@@ -41,10 +41,10 @@ internal static class BatchCounts
 
         if (counts.Observables is { } observables)
         {
-            custom[FormattableString.Invariant($"{ObservablesPrefix}{observables.Count}")] = observables.Shots;
+            custom[$"{ObservablesPrefix}{observables.Count}"] = observables.Shots;
             foreach ((int observable, long errors) in observables.Errors)
             {
-                custom[FormattableString.Invariant($"{ObservableErrorsPrefix}{observable}")] = errors;
+                custom[$"{ObservableErrorsPrefix}{observable}"] = errors;
             }
         }
 

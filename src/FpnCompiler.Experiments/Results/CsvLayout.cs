@@ -7,7 +7,7 @@ using System.Text.RegularExpressions;
 namespace FpnCompiler.Experiments.Results;
 
 /// <summary>sinter's CSV, one line at a time, in the column order that a file's header gives.</summary>
-internal sealed partial class CsvLayout
+internal sealed partial class CsvLayout(string[] columns, char separator)
 {
     public const string Header = "     shots,    errors,  discards, seconds,decoder,strong_id,json_metadata,custom_counts";
 
@@ -15,11 +15,6 @@ internal sealed partial class CsvLayout
     private const string Separators = ",;\t|";
 
     private static readonly string[] Required = ["shots", "errors", "discards", "seconds", "decoder", "strong_id", "json_metadata"];
-
-    private readonly string[] columns;
-    private readonly char separator;
-
-    private CsvLayout(string[] columns, char separator) => (this.columns, this.separator) = (columns, separator);
 
     public static CsvLayout Standard { get; } = Of(Header)!;
 
@@ -73,9 +68,8 @@ internal sealed partial class CsvLayout
 
         // A spreadsheet that separates with semicolons also writes decimal commas.
         double Real(string name) =>
-            double.TryParse(
-                Field(name).Replace(',', separator == ',' ? ',' : '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && value is >= 0 and < double.MaxValue
+            Wording.ParseNumber(Field(name).Replace(',', separator == ',' ? ',' : '.'))
+                is >= 0 and < double.MaxValue and double value
                 ? value
                 : throw Bad(name, "a number that is not negative");
 

@@ -15,12 +15,8 @@ internal sealed record ObservableCounts(int Count, long Shots, ImmutableDictiona
             return first ?? second;
         }
 
-        var errors = first.Errors.ToBuilder();
-        foreach ((int observable, long count) in second.Errors)
-        {
-            errors[observable] = errors.GetValueOrDefault(observable) + count;
-        }
-
-        return new(Math.Max(first.Count, second.Count), first.Shots + second.Shots, errors.ToImmutable());
+        var errors = first.Errors.Concat(second.Errors)
+            .AggregateBy(entry => entry.Key, 0L, (sum, entry) => sum + entry.Value);
+        return new(Math.Max(first.Count, second.Count), first.Shots + second.Shots, errors.ToImmutableDictionary());
     }
 }

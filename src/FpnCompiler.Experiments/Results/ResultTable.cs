@@ -7,9 +7,7 @@ internal static class ResultTable
 {
     private const int ShortIdLength = 8;
 
-    /// <summary>A table with a row for each task.</summary>
-    /// <param name="results">The tasks.</param>
-    /// <param name="width">The terminal's width, or null for one line to a task however long.</param>
+    /// <summary>A table with a row for each task. Without a terminal's width, each is one line however long.</summary>
     public static string Format(IReadOnlyList<TaskResult> results, int? width = null) =>
         TerminalTable.Format(Columns(results), width);
 
@@ -24,7 +22,7 @@ internal static class ResultTable
         Column[] columns =
         [
             .. Labels(results).Select(label => label with { Cells = [.. rows.Select(row => label.Cells[row.Task])] }),
-            new("observable", [.. rows.Select(row => FormattableString.Invariant($"L{row.Index}"))], IsLabel: true),
+            new("observable", [.. rows.Select(row => $"L{row.Index}")], IsLabel: true),
             new("kept shots", [.. rows.Select(row => Wording.Count(row.Counts.Shots))], IsLabel: false),
             new("errors", [.. rows.Select(row => Wording.Count(row.Counts.Errors.GetValueOrDefault(row.Index)))],
                 IsLabel: false),

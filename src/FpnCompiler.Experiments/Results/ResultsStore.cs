@@ -41,9 +41,7 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
         {
             using FileStream file = Open(path);
             CatchUp(file, path);
-            string added = Accept(choose, rows!.Layout!);
-            AppendWhole(file, added);
-            rows.Read(added, (_, _) => { });
+            AppendWhole(file, Accept(choose, rows!.Layout!));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or InputException)
         {
@@ -130,7 +128,6 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
 
         string repair = rows.Layout is null ? CsvLayout.Header + "\n" : cut ? "" : "\n";
         AppendWhole(file, repair);
-        rows.Read(repair, (_, _) => { });
     }
 
     // One write, forced to disk, and taken back if it fails part-way.
@@ -157,6 +154,7 @@ internal sealed class ResultsStore(string? path, string? alsoCounted = null)
 
         length = Math.Min(length, file.Length);
         tail = ReadAt(file, Math.Max(0, length - TailLength), length);
+        rows!.Read(text, (_, _) => { });
     }
 
     private static InputException CannotAppend(string name, string cause) =>

@@ -13,6 +13,10 @@ internal sealed class PreparedTask
 {
     private const int DecoderRevision = 2;
 
+    // Just below the heap in which mwpm ran out on long surface and repetition memories, so tasks that fit are let in.
+    private const long BytesPerFault = 200;
+    private const long BytesPerDetector = 50;
+
     private static readonly TimeSpan StopCheckInterval = TimeSpan.FromSeconds(0.1);
 
     private readonly Experiment experiment;
@@ -39,7 +43,12 @@ internal sealed class PreparedTask
             throw new InputException("the model has no observable, so no shot can fail");
         }
 
-        TaskMemory.Check(Model, experiment.Label);
+        // A model that is too large is refused before any time goes into unrolling it.
+        _ = Model.Unrollable;
+        MemoryLimit.Check(
+            (BytesPerFault * Model.FaultCount) + (BytesPerDetector * Model.DetectorCount),
+            experiment.Label,
+            $"decoding {Wording.Count(Model.FaultCount)} faults on {Wording.Count(Model.DetectorCount)} detectors");
         Postselection = new Postselection(experiment, Model);
         Decoder = experiment.CreateDecoder is { } create
             ? Checked(create(Model))
@@ -110,11 +119,15 @@ internal sealed class PreparedTask
         }
         catch (Exception e) when (e.GetBaseException() is OutOfMemoryException)
         {
-            problems.Add($"{experiment.Label}: {TaskMemory.Exhausted}");
+            problems.Add(OutOfMemory(experiment));
         }
 
         return null;
     }
+
+    /// <summary>Why a task failed when the estimate of its memory let it start.</summary>
+    public static string OutOfMemory(Experiment experiment) => $"{experiment.Label}: the task ran out of memory, whose "
+        + $"limit is {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MiB; use fewer rounds or threads";
 
     /// <summary>
     /// Says which decoder was taken, how many detectors are postselected, and if stored rows no longer count.

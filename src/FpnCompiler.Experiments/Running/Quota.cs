@@ -20,7 +20,7 @@ internal readonly record struct Quota(long Shots, long Errors)
         }
 
         // A share must not depend on how far the other shards have come, so their work is added back.
-        string count = FormattableString.Invariant($"/{shard.Count}"), own = $" shard={shard}";
+        string count = $"/{shard.Count}", own = $" shard={shard}";
         (long shots, long errors) = totals.Sum(id, stream => stream.EndsWith(count, StringComparison.Ordinal));
         (long ownShots, long ownErrors) = totals.Sum(id, stream => stream.EndsWith(own, StringComparison.Ordinal));
         (shots, errors) = (left.Shots + shots, left.Errors + errors);

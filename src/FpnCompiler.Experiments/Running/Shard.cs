@@ -6,7 +6,6 @@ namespace FpnCompiler.Experiments;
 /// <summary>One of several independent processes that together do a sweep. Each takes its share of every task's limits.</summary>
 internal sealed record Shard
 {
-    /// <summary>The most shards that a sweep can have.</summary>
     public const int Most = 100_000;
 
     /// <summary>Shard <paramref name="index"/> of <paramref name="count"/>. Count from 0 or from 1: shard N of N is shard 0.</summary>
@@ -24,7 +23,6 @@ internal sealed record Shard
     /// <summary>Which one, from 0.</summary>
     public int Index { get; }
 
-    /// <summary>How many there are.</summary>
     public int Count { get; }
 
     /// <summary>Reads <c>I/N</c>.</summary>
@@ -36,5 +34,5 @@ internal sealed record Shard
         : throw new InputException($"a shard is written I/N, such as 3/8, not '{text}'");
 
     /// <summary>The shard as <c>I/N</c>.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Index}/{Count}");
+    public override string ToString() => $"{Index}/{Count}";
 }

@@ -26,8 +26,7 @@ public sealed class Simulation
         store = new ResultsStore(options.Csv, options.AlsoCounted);
         limits = options.Limits.OrDefault();
         deadline = limits.MaxSeconds ?? double.PositiveInfinity;
-        stream = FormattableString.Invariant($"{BatchCounts.StreamPrefix}{options.Seed}")
-            + (options.Shard is { } shard ? $" shard={shard}" : "");
+        stream = $"{BatchCounts.StreamPrefix}{options.Seed}" + (options.Shard is { } shard ? $" shard={shard}" : "");
     }
 
     private double Now => clock.Elapsed.TotalSeconds;
@@ -90,7 +89,7 @@ public sealed class Simulation
             }
             catch (OutOfMemoryException)
             {
-                problems.Add($"{experiment.Label}: {TaskMemory.Exhausted}");
+                problems.Add(PreparedTask.OutOfMemory(experiment));
             }
         }
 

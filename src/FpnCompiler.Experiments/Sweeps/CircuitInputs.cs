@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
@@ -82,14 +81,7 @@ internal static class CircuitInputs
             ".dem" => FileKind.ErrorModel,
             _ => null,
         };
-        if (!File.Exists(path) || new FileInfo(RealPath.Of(path)) is not { Exists: true, Length: > 0 })
-        {
-            return named;
-        }
-
-        using var reader = new StreamReader(InputFile.Open(path));
-        char[] head = new char[FileKind.HeadLength];
-        FileKind? found = FileKind.Of(new string(head, 0, reader.ReadBlock(head)));
+        FileKind? found = FileKind.Of(FileHead.Of(path) ?? "");
         return found == FileKind.Circuit || found == FileKind.ErrorModel ? found : named;
     }
 
@@ -101,9 +93,7 @@ internal static class CircuitInputs
         string name = Path.GetFileNameWithoutExtension(path);
         string reportPath = Path.Combine(Path.GetDirectoryName(path) ?? "", "report.json");
         string? basis = MemoryNames.BasisOf(name) is { } memory ? Sweep.Name(memory) : null;
-        YamlValue? report = basis is not null && File.Exists(reportPath)
-            ? YamlValue.ParseJson(InputFile.ReadText(reportPath), reportPath).CheckFormatVersion()
-            : null;
+        YamlValue? report = basis is not null && File.Exists(reportPath) ? YamlReading.LoadJson(reportPath) : null;
         JsonObject metadata = report is null ? FromName(name) : Labels(report);
         metadata["basis"] ??= basis;
         metadata["k"] ??= circuit?.ObservableCount ?? model!.ObservableCount;
@@ -131,10 +121,7 @@ internal static class CircuitInputs
         var metadata = new JsonObject { ["code"] = rest.Length == 0 ? "circuit" : string.Join(',', rest) };
         foreach (string[] term in terms)
         {
-            metadata[term[0]] = double.TryParse(term[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                && double.IsFinite(number)
-                ? number
-                : term[1];
+            metadata[term[0]] = Wording.ParseNumber(term[1]) is { } value && double.IsFinite(value) ? value : term[1];
         }
 
         return metadata;

@@ -67,8 +67,7 @@ internal sealed class FixedOptions(string path, JsonObject metadata, YamlValue? 
     private static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
 
     private static bool Same(string? has, string asked) => asked.Equals(has, StringComparison.OrdinalIgnoreCase)
-        || (double.TryParse(has, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && Text(number) == asked);
+        || (Wording.ParseNumber(has) is { } number && Text(number) == asked);
 
     private void Require(string name, string? has, IEnumerable<string> asked)
     {

@@ -184,7 +184,7 @@ public sealed class SlurmSweepTests : IDisposable
         arguments.Single(word => word.StartsWith(prefix, StringComparison.Ordinal))[prefix.Length..];
 
     private SimulationOutcome Run(SlurmOptions slurm, Limits? limits = null, Experiment[]? experiments = null) =>
-        SlurmSweep.Run(
+        new SlurmSweep(
             experiments ?? Experiments,
             new SimulationOptions { Csv = Csv, Notify = notes.Add, Limits = limits ?? new Limits { MaxShots = 1003 } },
             slurm,
@@ -194,7 +194,7 @@ public sealed class SlurmSweepTests : IDisposable
                 "scontrol" => "MaxArraySize            = 1001\nMaxJobCount = 5\n",
                 _ => (queued ? "1_0|RUNNING|None\n" : "") + (listed ? string.Concat(listing) : ""),
             }),
-            default);
+            default).Run();
 
     private string Sbatch(string[] arguments, int count)
     {

@@ -10,10 +10,7 @@ internal static partial class EdgeFigures
     // Average, process and depolarizing errors differ by less than this factor.
     private const double WidestRatio = 2;
 
-    /// <summary>Each row's error, or null where it gives none.</summary>
-    /// <param name="rows">The couplers.</param>
-    /// <param name="name">The column's name; empty if it has none.</param>
-    /// <param name="remarks">Gets what was assumed.</param>
+    /// <summary>Each row's error, or null where it gives none. A column without a name has an empty one.</summary>
     public static double?[] Errors(EdgeRow[] rows, string name, List<string> remarks)
     {
         if (OtherScale().IsMatch(name))
@@ -25,7 +22,7 @@ internal static partial class EdgeFigures
 
         bool isFidelity = EdgeColumns.IsFidelity(name);
         bool inPercent = SaysPercent(name);
-        if (isFidelity && !inPercent && Device.Median(rows.Select(row => Number(row, inPercent: false))) > 1)
+        if (isFidelity && !inPercent && Device.Median(rows.Select(row => Parse(row.Figure))) > 1)
         {
             remarks.Add("The fidelities are above 1, so they are read as percent.");
             inPercent = true;
@@ -71,11 +68,11 @@ internal static partial class EdgeFigures
     /// <summary>
     /// Whether a cell is a number strictly between 0 and 1, as an error is and a flag or a count is not.
     /// </summary>
-    public static bool IsFraction(string cell) => Parse(cell, inPercent: false) is > 0 and < 1;
+    public static bool IsFraction(string cell) => Parse(cell) is > 0 and < 1;
 
     private static double? Probability(EdgeRow row, bool isFidelity, bool inPercent)
     {
-        double? value = Number(row, inPercent);
+        double? value = Parse(row.Figure, inPercent);
         if (row.Figure == "" || value is >= 0 and <= 1)
         {
             return value;
@@ -87,10 +84,8 @@ internal static partial class EdgeFigures
         throw new InputException(row.Place, $"{Spelling.Quote(row.Figure)} is not {what} from {range}{hint}");
     }
 
-    private static double? Number(EdgeRow row, bool inPercent) => Parse(row.Figure, inPercent);
-
     // No figure here reaches a thousand, so a comma can only be the decimal mark.
-    private static double? Parse(string cell, bool inPercent)
+    private static double? Parse(string cell, bool inPercent = false)
     {
         string number = cell.TrimEnd('%').Trim().Replace(',', '.');
         return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

@@ -29,10 +29,7 @@ internal sealed partial record EdgeHeader(
     /// <summary>Whether a line is a comment, or holds nothing but separators.</summary>
     public static bool IsBlank(string line) => line.AsSpan().TrimStart().TrimStart(" \t;,|\"-") is [] or ['#', ..];
 
-    /// <summary>The coupler on each line below the header.</summary>
-    /// <param name="lines">All the lines of the file.</param>
-    /// <param name="figure">The column of the error or fidelity, if there is one.</param>
-    /// <param name="source">The file's name in messages.</param>
+    /// <summary>The coupler on each of the file's lines below the header, with the figure of a column if any.</summary>
     public IEnumerable<EdgeRow> Rows(string[] lines, int? figure, string source)
     {
         for (int next = LinesAboveRows; next < lines.Length;)

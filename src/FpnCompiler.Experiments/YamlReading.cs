@@ -2,9 +2,13 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments;
 
-/// <summary>Reads a word from a fixed list.</summary>
-internal static class YamlChoices
+/// <summary>What the readers of sweeps, plans and reports share.</summary>
+internal static class YamlReading
 {
+    /// <summary>Reads a JSON file that fpnc wrote.</summary>
+    public static YamlValue LoadJson(string path) =>
+        YamlValue.ParseJson(InputFile.ReadText(path), path).CheckFormatVersion();
+
     /// <summary>The name that the value spells, in any case.</summary>
     public static string OneOf(this YamlValue value, params IEnumerable<string> names) =>
         names.FirstOrDefault(name => name.Equals(value.AsString(), StringComparison.OrdinalIgnoreCase))
