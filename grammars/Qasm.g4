@@ -10,6 +10,7 @@ statement
     | kind=('qubit' | 'bit') width? NAME ('=' 'measure' operand)? ';'                   # declaration
     | kind=('qreg' | 'creg') NAME width? ';'                                            # oldDeclaration
     | 'const' type NAME '=' sum ';'                                                     # constant
+    | 'input' type NAME ';'                                                             # input
     | 'gate' NAME ('(' parameters=names? ')')? qubits=names '{' statement* '}'          # definition
     | 'for' type? NAME 'in' (set | '[' range ']') body                                  # loop
     | 'box' ('[' duration ']')? '{' statement* '}'                                      # box
@@ -17,7 +18,7 @@ statement
     | 'barrier' operands? ';'                                                           # barrier
     | 'delay' '[' duration ']' operands? ';'                                            # delay
     | 'measure' qubit=operand ('->' bit=operand)? ';'                                   # arrowMeasurement
-    | bit=operand '=' 'measure' qubit=operand ';'                                       # measurement
+    | bit=operand '=' name=('measure' | NAME) qubit=operand ';'                         # measurement
     | NAME ('(' sums? ')')? operands? ';'                                               # call
     ;
 
@@ -40,7 +41,7 @@ atom     : INTEGER | REAL | NAME ('(' sum ')')? | '(' sum ')' ;
 // Words of the full language that no rule takes, so that each is refused by name.
 UNSUPPORTED
     : 'if' | 'else' | 'while' | 'switch' | 'break' | 'continue' | 'end' | 'return' | 'def' | 'extern' | 'opaque' | 'let'
-    | 'input' | 'output' | 'bool' | 'angle' | 'complex' | 'array' | 'duration' | 'stretch' | 'durationof'
+    | 'output' | 'bool' | 'angle' | 'complex' | 'array' | 'duration' | 'stretch' | 'durationof'
     | 'cal' | 'defcal' | 'defcalgrammar' | 'ctrl' | 'negctrl' | 'inv' | 'pow' | '@'
     ;
 

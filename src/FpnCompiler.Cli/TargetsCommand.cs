@@ -57,6 +57,10 @@ internal static class TargetsCommand
         var name = new Option<string>("--name") { Description = "The target's name. Default: the device's." };
         var noReset = new Option<bool>("--no-reset") { Description = "Do without reset, even if the device has it." };
         var decoupling = new Option<bool>("--decoupling") { Description = "Give waiting data qubits two x pulses in each long step." };
+        var fast = new Option<bool>("--fast-measure")
+        {
+            Description = "Always use the device's mid-circuit measurement and reset, such as measure_2.",
+        };
         var gate = new Option<TwoQubitGate?>("--two-qubit-gate")
         {
             Description =
@@ -66,7 +70,7 @@ internal static class TargetsCommand
         var command = new Command(
             "import", "Make a target from a vendor's files.\nExample: fpnc targets import conf_torino.json props_torino.json --out torino.yaml")
         {
-            files, output, name, noReset, decoupling, gate,
+            files, output, name, noReset, decoupling, fast, gate,
         };
         command.SetAction(parsed =>
         {
@@ -82,6 +86,7 @@ internal static class TargetsCommand
                 Name = parsed.GetValue(name),
                 NoReset = parsed.GetValue(noReset),
                 Decoupling = parsed.GetValue(decoupling),
+                FastMeasure = parsed.GetValue(fast),
                 TwoQubitGate = parsed.GetValue(gate),
             });
             if (path is not null)

@@ -38,6 +38,9 @@ internal sealed class Arithmetic(QasmSource source)
         ["euler"] = new(Math.E),
     });
 
+    /// <summary>The program's inputs. They have no values, so they may be declared but not used.</summary>
+    public HashSet<string> Inputs { get; } = [];
+
     public double Real(SumContext sum)
     {
         wantsInteger = false;
@@ -112,6 +115,8 @@ internal sealed class Arithmetic(QasmSource source)
         return atom.Start.Type switch
         {
             INTEGER or REAL => new(double.Parse(text.Replace("_", ""), CultureInfo.InvariantCulture), atom.Start.Type == INTEGER),
+            NAME when Inputs.Contains(text) && !Scope.ContainsKey(text) =>
+                throw source.Error(atom, $"{Spelling.Quote(text)} is an input, and only fixed circuits are read"),
             NAME when atom.ChildCount == 1 => Scope.TryGetValue(text, out Number value)
                 ? value : throw source.Error(atom, $"{Spelling.Quote(text)} is not a known constant"),
             NAME => Functions.TryGetValue(text, out Func<double, double>? function)

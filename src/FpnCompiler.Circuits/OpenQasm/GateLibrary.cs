@@ -21,6 +21,8 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
     /// <summary>The libraries included so far.</summary>
     public GateSets Included { get; set; }
 
+    public bool IsDefined(string name) => gates.ContainsKey(name);
+
     public void Define(DefinitionContext definition)
     {
         string name = definition.NAME().GetText();

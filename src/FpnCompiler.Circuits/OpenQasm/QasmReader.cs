@@ -71,6 +71,9 @@ internal sealed class QasmReader
             case DefinitionContext definition:
                 gates.Define(definition);
                 break;
+            case InputContext input:
+                arithmetic.Inputs.Add(input.NAME().GetText());
+                break;
             default:
                 Run(statement);
                 break;
@@ -83,9 +86,15 @@ internal sealed class QasmReader
         line = statement.Start.Line;
         switch (statement)
         {
+            case CallContext call when InstructionNames.IsVariant(call.Start.Text, "reset")
+                && call.sums() is null && call.operands() is not null && !gates.IsDefined(call.Start.Text):
+                Emit(Gate.R, [.. Qubits(call.operands()).SelectMany(operand => operand.Indices)]);
+                break;
             case CallContext call:
                 Call(call);
                 break;
+            case MeasurementContext { name: { Type: NAME } name } when !InstructionNames.IsVariant(name.Text, "measure"):
+                throw source.Error(name, $"{Spelling.Quote(name.Text)} is neither measure nor a name such as measure_2");
             case MeasurementContext measurement:
                 Measure(measurement.qubit, registers.Select(measurement.bit, isQuantum: false));
                 break;

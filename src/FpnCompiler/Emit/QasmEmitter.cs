@@ -37,6 +37,7 @@ internal sealed class QasmEmitter
     private void WriteProgram()
     {
         writer.Write(braket ? "OPENQASM 3.0;\n" : "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n");
+        WriteSubstitutions();
         writer.Write(target.TwoQubitGate == TwoQubitGate.Ecr ? "gate ecr a, b { s a; sx b; cx a, b; x a; }\n" : "");
         writer.Write(target.Chip is null ? $"qubit[{names.Length}] q;\n" : "");
         foreach (BitRegister register in program.Registers)
@@ -45,22 +46,53 @@ internal sealed class QasmEmitter
         }
 
         writer.Write(braket ? "#pragma braket verbatim\nbox {\n" : "");
-        Step final = program.Rounds[^1].Steps[^1];
         foreach ((int index, Round round) in program.Unrolled.Index())
         {
             writer.Write($"// Round {index}\n");
             foreach (Step step in round.Steps.Where(step => step.Kind != StepKind.Start))
             {
-                bool isFinal = ReferenceEquals(step, final);
-                writer.Write(braket && isFinal ? "}\n" : "");
+                writer.Write(braket && step.IsFinal ? "}\n" : "");
                 WriteOperations(step);
-                if (!braket && !isFinal)
+                if (!braket && !step.IsFinal)
                 {
                     WriteWaiting(step);
                     writer.Write(barrier);
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// Qiskit cannot read <c>measure_2</c>, so the standard instruction stands in. Run as it is, the program would have
+    /// the wrong delays; an input without a value, which Qiskit and IBM's service refuse to run, prevents that.
+    /// </summary>
+    private void WriteSubstitutions()
+    {
+        bool hasEarlierMeasurement = program.Rounds.SelectMany(round => round.Steps)
+            .Any(step => step is { Kind: StepKind.Measure, IsFinal: false });
+        if (target.Substitutions is not { Length: > 0 } all || !hasEarlierMeasurement)
+        {
+            return;
+        }
+
+        string fast = string.Join(" and ", all.Select(pair => pair.Fast));
+        string table = string.Join(", ", all.Select(pair => $"\"{pair.Standard}\": \"{pair.Fast}\""));
+        writer.Write($$"""
+            /* Up to the last barrier this program is timed for {{fast}}, which Qiskit cannot read.
+            Convert it before you run it. Until then, the input below keeps it from running.
+
+            circuit = qiskit.qasm3.loads(text)
+            names = {{{table}}}
+            last = max(i for i, item in enumerate(circuit.data) if item.operation.name == "barrier")
+            for i, item in enumerate(circuit.data[:last]):
+                if item.operation.name in names:
+                    fast = backend.target.operation_from_name(names[item.operation.name])
+                    circuit.data[i] = item.replace(operation=fast)
+            circuit.global_phase = 0  # Qiskit keeps an unused input here.
+            */
+            input float convert_to_{{all[0].Fast}}_first;
+
+            """.ReplaceLineEndings("\n"));
     }
 
     private void WriteOperations(Step step)

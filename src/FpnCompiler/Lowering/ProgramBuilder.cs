@@ -18,6 +18,9 @@ internal sealed class ProgramBuilder
     private readonly SortedSet<int> inUse = [];
     private ImmutableArray<int> live = [];
 
+    // The qubits that were turned to wait out the latest measurement, until the gates after it begin.
+    private ImmutableArray<int> rotated = [];
+
     private ProgramBuilder(Target target, int qubitLimit) =>
         (this.target, merger) = (target, new GateMerger(target, qubitLimit));
 
@@ -25,7 +28,9 @@ internal sealed class ProgramBuilder
     {
         ImmutableArray<int> qubits = new Protocol([.. chain.Select(run => run.Segment)]).Qubits();
         var builder = new ProgramBuilder(target, qubits[^1] + 1);
-        ImmutableArray<Round> rounds = [.. RoundLayers.Of(chain).Select(builder.BuildRound)];
+        ImmutableArray<RoundLayers> layers = RoundLayers.Of(chain);
+        ImmutableArray<Round> rounds =
+            [.. layers.Select((round, i) => builder.BuildRound(round, isLast: i == layers.Length - 1))];
         return new TimedProgram(target, qubits, rounds, Registers(chain, target));
     }
 
@@ -50,7 +55,7 @@ internal sealed class ProgramBuilder
             : [.. registers];
     }
 
-    private Round BuildRound(RoundLayers round)
+    private Round BuildRound(RoundLayers round, bool isLast)
     {
         if (round.Layers is not [Preparation first, .., Measurement])
         {
@@ -75,7 +80,8 @@ internal sealed class ProgramBuilder
                     ApplyHadamards(hadamards.Qubits);
                     break;
                 case Measurement measurement:
-                    Measure(measurement, endsRound: i == round.Layers.Length - 1);
+                    bool endsRound = i == round.Layers.Length - 1;
+                    Measure(measurement, endsRound, isFinal: endsRound && isLast);
                     break;
             }
         }
@@ -97,7 +103,9 @@ internal sealed class ProgramBuilder
 
         // On a real device a first reset would only add its error to a qubit that is already in 0.
         bool reset = target.HasReset && !(isFirst && target.Chip is not null);
-        steps.Add(Timed(new Step(reset ? StepKind.Reset : StepKind.Start, zeroed, live, 0), waiting));
+        rotated = [.. rotated.Except(prepared)];
+        var step = new Step(reset ? StepKind.Reset : StepKind.Start, zeroed, live, 0) { Rotated = rotated };
+        steps.Add(Timed(step, waiting));
         foreach (int qubit in prepared)
         {
             merger.Forget(qubit);
@@ -109,7 +117,8 @@ internal sealed class ProgramBuilder
         // Elsewhere a qubit rests in 0 until its first entangling gate, where its gates merge.
         if (target.TwoQubitGate == TwoQubitGate.Cx)
         {
-            AddOneQubitStep(prepared, keepEmpty: true);
+            AddOneQubitStep(prepared.Concat(rotated), keepEmpty: true);
+            rotated = [];
         }
     }
 
@@ -123,7 +132,9 @@ internal sealed class ProgramBuilder
             pairs.Add(second);
         }
 
-        AddOneQubitStep(pairs, keepEmpty: false);
+        // With cx no later layer has a one-qubit step, so all the rotated qubits turn back before the first.
+        AddOneQubitStep(target.TwoQubitGate == TwoQubitGate.Cx ? pairs.Union(rotated) : pairs, keepEmpty: false);
+        rotated = [];
         steps.Add(Timed(new Step(StepKind.TwoQubit, pairs.MoveToImmutable(), live, 0), waiting: []));
         foreach (Cnot cnot in cnots)
         {
@@ -131,16 +142,24 @@ internal sealed class ProgramBuilder
         }
     }
 
-    private void Measure(Measurement layer, bool endsRound)
+    private void Measure(Measurement layer, bool endsRound, bool isFinal)
     {
         ImmutableArray<int> measured = [.. layer.Qubits.Select(qubit => qubit.Qubit)];
         inUse.ExceptWith(measured.Concat(layer.Discarded));
         ChangeBasis(layer.Qubits);
 
-        // The waiting qubits settle too, so that between phases they hold the code in its own basis.
+        // The waiting qubits settle too, so that between phases they hold the code in its own basis, or the other.
+        rotated = isFinal ? [] : [.. inUse.Where(target.RotatedQubits.Contains)];
+        ApplyHadamards(rotated);
         AddOneQubitStep(measured.Concat(inUse), keepEmpty: target.TwoQubitGate == TwoQubitGate.Cx);
-        Step step = Timed(new Step(StepKind.Measure, measured, live, 0), waiting: [.. inUse]);
-        steps.Add(step with { Annotations = annotator.Measured(measured, endsRound) });
+        var step = new Step(StepKind.Measure, measured, live, 0)
+        {
+            Rotated = rotated,
+            IsFinal = isFinal,
+            Annotations = annotator.Measured(measured, endsRound),
+        };
+        steps.Add(Timed(step, waiting: [.. inUse]));
+        ApplyHadamards(rotated);
     }
 
     private void ChangeBasis(ImmutableArray<QubitBasis> qubits) =>
@@ -169,13 +188,7 @@ internal sealed class ProgramBuilder
     /// </summary>
     private Step Timed(Step step, ImmutableArray<int> waiting)
     {
-        double ns = step.Ns;
-        for (int i = 0; i < step.Qubits.Length; i++)
-        {
-            ns = Math.Max(ns, target.OperationNs(step, i));
-        }
-
-        ns = target.Aligned(ns);
+        double ns = target.StepNs([step.Ns, .. step.Qubits.Select((_, i) => target.OperationNs(step, i))]);
         return step with
         {
             Ns = ns,

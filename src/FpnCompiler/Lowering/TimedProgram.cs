@@ -49,6 +49,12 @@ internal sealed record Step(StepKind Kind, ImmutableArray<int> Qubits, Immutable
     /// <summary>The waiting qubits that get two X pulses, a quarter and three quarters of the way through.</summary>
     public ImmutableArray<int> Echoed { get; init; } = [];
 
+    /// <summary>The qubits that wait out this measurement or reset between two H gates.</summary>
+    public ImmutableArray<int> Rotated { get; init; } = [];
+
+    /// <summary>Whether it is the last measurement of the experiment.</summary>
+    public bool IsFinal { get; init; }
+
     /// <summary>After a measurement, the detectors that it completes and what it adds to observables.</summary>
     public ImmutableArray<Instruction> Annotations { get; init; } = [];
 

@@ -17,9 +17,24 @@ internal static class Timing
             StepKind.Reset => chip?.Qubit(qubit)!.ResetNs ?? target.Durations.Reset,
             StepKind.OneQubit => step.Gates[position].Pulses.Pulse == Pulse.None ? 0 : target.PulseNs(qubit),
             StepKind.TwoQubit => chip?.Between(qubit, step.Qubits[position ^ 1])!.GateNs ?? target.Durations.TwoQubit,
-            StepKind.Measure => chip?.Qubit(qubit)!.ReadoutNs ?? target.Durations.Measure,
+            StepKind.Measure => chip?.Qubit(qubit)!.Readout(step.IsFinal).Ns ?? target.Durations.Measure,
             _ => 0,
         };
+    }
+
+    /// <summary>
+    /// The length of a step of these operations: that of the longest, on the time grid, and longer where that would
+    /// leave some qubit a wait too short for a delay.
+    /// </summary>
+    public static double StepNs(this Target target, IReadOnlyCollection<double> operationsNs)
+    {
+        double ns = target.Aligned(operationsNs.DefaultIfEmpty().Max());
+        while (target.TimeGrid is { } grid && operationsNs.Append(0).Any(busy => grid.IsTooShort(busy, ns)))
+        {
+            ns = grid.RoundUp(ns + grid.DtNs);
+        }
+
+        return ns;
     }
 
     /// <summary>The first time at or after this one at which an operation may start.</summary>
@@ -35,6 +50,9 @@ internal static class Timing
         // An echo cancels a steady detuning if the time between the pulses equals the time outside them.
         double half = (stepNs - (2 * pulse)) / 2;
         half = target.TimeGrid?.RoundDown(half) ?? half;
-        return quarter > 0 ? (quarter, quarter + pulse + half) : null;
+
+        // The first of the three delays is the shortest.
+        bool fits = quarter > 0 && target.TimeGrid?.IsTooShort(0, quarter) != true;
+        return fits ? (quarter, quarter + pulse + half) : null;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class CalibratedNoise(Chip chip, double scale) : NoiseModel
 
     public override double Entangler(int first, int second) => Math.Min(chip.Between(first, second)!.Error * scale, 15.0 / 16);
 
-    public override double Readout(int qubit) => Math.Min(chip.Qubit(qubit)!.ReadoutError * scale, 0.5);
+    public override double Readout(int qubit, bool isFinal) =>
+        Math.Min(chip.Qubit(qubit)!.Readout(isFinal).Error * scale, 0.5);
 
     public override double Reset(int qubit) => Math.Min(chip.Qubit(qubit)!.ResetError * scale, 0.5);
 

@@ -16,6 +16,9 @@ internal readonly record struct Decoherence(double X, double Y, double Z)
         double phase = ((1 - Math.Exp(-timeOverT2)) / 2) - flip;
         return new Decoherence(flip, flip, Math.Max(0, phase));
     }
+
+    /// <summary>The same channel as it appears on the other side of an H gate.</summary>
+    public Decoherence AcrossHadamard() => new(Z, Y, X);
 }
 
 /// <summary>A target's error probabilities at one value of p.</summary>
@@ -33,8 +36,8 @@ internal abstract class NoiseModel
     /// <summary>The depolarizing probability of a two-qubit gate.</summary>
     public abstract double Entangler(int first, int second);
 
-    /// <summary>The probability of a wrong outcome.</summary>
-    public abstract double Readout(int qubit);
+    /// <summary>The probability of a wrong outcome, in the last step of a circuit or before it.</summary>
+    public abstract double Readout(int qubit, bool isFinal);
 
     /// <summary>The probability that a reset leaves 1.</summary>
     public abstract double Reset(int qubit);

@@ -29,11 +29,38 @@ internal sealed class NoisePass(TimedProgram program, NoiseModel model)
     public StepNoise Of(Step step, Round round)
     {
         IEnumerable<int> measured = step.Kind == StepKind.Measure ? step.Qubits : [];
-        IEnumerable<int> decaying = step.OpensRound ? round.DataQubits : [];
         return new StepNoise(
-            [.. measured.Select(qubit => Checked(model.Readout(qubit), Gate.M))],
+            [.. measured.Select(qubit => Checked(model.Readout(qubit, step.IsFinal), Gate.M))],
             [.. Channels(Gate.Depolarize1, step.Echoed, model.Pulse)],
-            [.. OfOperations(step), .. OfWaiting(step, round), .. Decay(decaying, _ => model.EachRound(round.Ns))]);
+            [.. OfOperations(step), .. OfWaiting(step), .. OfRound(step, round)]);
+    }
+
+    /// <summary>
+    /// The decoherence that data qubits take for the length of a round, at its start. The time for which one is rotated
+    /// is taken out of that, and charged in the steps in which it is rotated. A round's last step counts towards the
+    /// next round, at whose start it stands.
+    /// </summary>
+    private IEnumerable<Instruction> OfRound(Step step, Round round)
+    {
+        IEnumerable<Instruction> whileRotated =
+            Decay(step.Rotated.Intersect(round.DataQubits), _ => model.EachRound(step.Ns));
+        if (!step.OpensRound)
+        {
+            return whileRotated;
+        }
+
+        Round? before = program.Rounds.TakeWhile(other => !ReferenceEquals(other, round)).LastOrDefault();
+        IEnumerable<(int Qubit, double Ns)> Waits(Round of, IEnumerable<Step> steps) =>
+            steps.SelectMany(wait => wait.Rotated.Intersect(of.DataQubits).Select(qubit => (qubit, wait.Ns)));
+        ILookup<int, double> rotatedNs = Waits(round, round.Steps.SkipLast(1))
+            .Concat(before is null ? [] : Waits(before, before.Steps.TakeLast(1)))
+            .ToLookup(wait => wait.Qubit, wait => wait.Ns);
+        HashSet<int> stillRotated = [.. step.Rotated];
+        return whileRotated.Concat(Decay(round.DataQubits, qubit =>
+        {
+            Decoherence rest = model.EachRound(Math.Max(0, round.Ns - rotatedNs[qubit].Sum()));
+            return stillRotated.Contains(qubit) ? rest.AcrossHadamard() : rest;
+        }));
     }
 
     private IEnumerable<Instruction> OfOperations(Step step) => step.Kind switch
@@ -46,11 +73,10 @@ internal sealed class NoisePass(TimedProgram program, NoiseModel model)
         _ => [],
     };
 
-    private IEnumerable<Instruction> OfWaiting(Step step, Round round)
+    private IEnumerable<Instruction> OfWaiting(Step step)
     {
         // Nothing is read after the last measurement.
-        bool final = ReferenceEquals(round, program.Rounds[^1]) && ReferenceEquals(step, round.Steps[^1]);
-        if (final || step.Ns == 0)
+        if (step.IsFinal || step.Ns == 0)
         {
             return [];
         }

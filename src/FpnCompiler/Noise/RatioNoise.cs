@@ -10,7 +10,7 @@ internal sealed class RatioNoise(NoiseRatios ratios, double p) : NoiseModel
 
     public override double Entangler(int first, int second) => ratios.TwoQubit * p;
 
-    public override double Readout(int qubit) => ratios.Measure * p;
+    public override double Readout(int qubit, bool isFinal) => ratios.Measure * p;
 
     public override double Reset(int qubit) => ratios.Reset * p;
 

@@ -47,14 +47,32 @@ internal sealed class Chip
     public ImmutableArray<int> Neighbours(int qubit) => (uint)qubit < neighbours.Length ? neighbours[qubit] : [];
 
     /// <summary>The same chip, with the two coordinates of every position exchanged.</summary>
-    public Chip Transposed() => new(
-        Qubits.Select(qubit => qubit with { Position = qubit.Position is var (x, y) ? (y, x) : null }),
-        Couplers,
-        Directed)
+    public Chip Transposed() => With(qubit => qubit with { Position = qubit.Position is var (x, y) ? (y, x) : null });
+
+    /// <summary>The same chip, with a change to every qubit.</summary>
+    public Chip With(Func<ChipQubit, ChipQubit> change) => new(Qubits.Select(change), Couplers, Directed)
     {
         DeadQubitCount = DeadQubitCount,
         DeadCouplerCount = DeadCouplerCount,
     };
+
+    /// <summary>The same chip, with these parts counted as dead.</summary>
+    public Chip Without(IEnumerable<int> qubits, IEnumerable<(int A, int B)> couplers)
+    {
+        HashSet<int> dead = [.. qubits];
+        HashSet<(int, int)> cut = [.. couplers.Select(pair => Pair(pair.A, pair.B))];
+        ChipQubit[] keptQubits = [.. Qubits.Where(qubit => !dead.Contains(qubit.Index))];
+        Coupler[] keptCouplers =
+        [
+            .. Couplers.Where(c => !dead.Contains(c.First) && !dead.Contains(c.Second))
+                .Where(c => !cut.Contains(Pair(c.First, c.Second))),
+        ];
+        return new Chip(keptQubits, keptCouplers, Directed)
+        {
+            DeadQubitCount = DeadQubitCount + Qubits.Length - keptQubits.Length,
+            DeadCouplerCount = DeadCouplerCount + Couplers.Length - keptCouplers.Length,
+        };
+    }
 
     internal static (int Low, int High) Pair(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
 }
@@ -91,7 +109,23 @@ internal sealed record ChipQubit(int Index)
 
     /// <summary>The length of a reset, in ns.</summary>
     public double ResetNs { get; init; }
+
+    /// <summary>The figures of <see cref="Target.FastMeasure"/> on this qubit, if the device has it.</summary>
+    public OperationFigures FastReadout { get; init; }
+
+    /// <summary>The figures of <see cref="Target.FastReset"/> on this qubit, if the device has it.</summary>
+    public OperationFigures FastReset { get; init; }
+
+    /// <summary>The figures of a circuit's last measurement step, where the steps before it use the fast one.</summary>
+    public OperationFigures? FinalReadout { get; init; }
+
+    /// <summary>The figures of a measurement in the last step of a circuit, or before it.</summary>
+    public OperationFigures Readout(bool isFinal) =>
+        isFinal && FinalReadout is { } figures ? figures : new OperationFigures(ReadoutError, ReadoutNs);
 }
+
+/// <summary>The probability that a measurement or a reset fails, and its length in ns.</summary>
+internal readonly record struct OperationFigures(double Error, double Ns);
 
 /// <summary>A coupler and its calibration.</summary>
 /// <param name="First">The native gate's first qubit.</param>

@@ -7,7 +7,10 @@ internal sealed class ChipReader
 {
     public const int MaxIndex = 999_999;
 
-    private static readonly string[] QubitFigures = ["gateError", "readoutError", "resetError", "t1Us", "t2Us"];
+    private static readonly string[] QubitFigures =
+        ["gateError", "readoutError", "resetError", "t1Us", "t2Us", "fastReadoutError", "fastResetError"];
+
+    private static readonly string[] QubitLengths = ["gateNs", "readoutNs", "resetNs", "fastReadoutNs", "fastResetNs"];
 
     private readonly YamlValue chip;
     private readonly YamlValue? defaults;
@@ -36,7 +39,13 @@ internal sealed class ChipReader
         }
     }
 
-    public static Chip Read(YamlValue chip, Durations durations, NoiseRatios? ratios) => new ChipReader(chip, durations, ratios).Read();
+    private FastInstruction? FastMeasure { get; init; }
+
+    private FastInstruction? FastReset { get; init; }
+
+    public static Chip Read(
+        YamlValue chip, Durations durations, NoiseRatios? ratios, FastInstruction? measure, FastInstruction? reset) =>
+        new ChipReader(chip, durations, ratios) { FastMeasure = measure, FastReset = reset }.Read();
 
     private Chip Read()
     {
@@ -91,7 +100,7 @@ internal sealed class ChipReader
     {
         foreach (YamlValue entry in List("qubits"))
         {
-            entry.AllowKeys(["index", "position", "gateNs", "readoutNs", "resetNs", .. QubitFigures]);
+            entry.AllowKeys(["index", "position", .. QubitLengths, .. QubitFigures]);
             int index = lattice is null ? entry["index"].AsInt(0, MaxIndex) : KnownQubit(entry["index"]);
             qubits[index] = qubits.GetValueOrDefault(index) is null ? entry : throw entry.Error($"qubit {index} is listed twice");
         }
@@ -120,14 +129,19 @@ internal sealed class ChipReader
             Figure(key, least, most) ?? otherwise ?? throw Missing(entry, $"qubit {index}", key);
         double t1 = Needed("t1Us", 1e-3, 1e12, ratios is null ? null : double.PositiveInfinity);
         double readout = Needed("readoutError", 0, 0.5, ratios?.Measure * Target.CalibratedP);
+        double fastReadout = FastMeasure is null
+            ? readout
+            : Needed("fastReadoutError", 0, 0.5, ratios?.Measure * Target.CalibratedP);
+
+        // A reset is commonly a measurement and a conditional flip, and so fails as often.
+        double? reset = Figure("resetError", 0, 0.5) ?? (ratios?.Reset * Target.CalibratedP);
+        double fastReset = Figure("fastResetError", 0, 0.5) ?? reset ?? fastReadout;
         return new ChipQubit(index)
         {
             Position = entry?.Optional("position") is { } position ? Position(position) : lattice?.Positions[index],
             GateError = Needed("gateError", 0, 0.75, ratios?.OneQubit * Target.CalibratedP),
             ReadoutError = readout,
-
-            // A reset is commonly a measurement and a conditional flip, and so fails as often.
-            ResetError = Figure("resetError", 0, 0.5) ?? (ratios?.Reset * Target.CalibratedP) ?? readout,
+            ResetError = reset ?? readout,
             T1Us = t1,
 
             // T1 and T2 are measured at different times, so a calibration can break the physical bound.
@@ -135,6 +149,8 @@ internal sealed class ChipReader
             GateNs = Ns(entry, "gateNs") ?? durations.OneQubit,
             ReadoutNs = Ns(entry, "readoutNs") ?? durations.Measure,
             ResetNs = Ns(entry, "resetNs") ?? durations.Reset,
+            FastReadout = new OperationFigures(fastReadout, Ns(entry, "fastReadoutNs") ?? FastMeasure?.Ns ?? 0),
+            FastReset = new OperationFigures(fastReset, Ns(entry, "fastResetNs") ?? FastReset?.Ns ?? 0),
         };
     }
 

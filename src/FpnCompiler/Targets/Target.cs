@@ -49,6 +49,36 @@ public sealed record Target
     /// <summary>Whether the outcome of a measurement before the end of the circuit comes back to the user.</summary>
     internal bool MidCircuitResults { get; init; } = true;
 
+    /// <summary>The device's fast measurement, if it has one. Only <see cref="WithFastMeasure"/> runs it.</summary>
+    internal FastInstruction? FastMeasure { get; init; }
+
+    /// <summary>The device's fast reset, if it has one. Only <see cref="WithFastReset"/> runs it.</summary>
+    internal FastInstruction? FastReset { get; init; }
+
+    /// <summary>The instruction that runs in every measurement step but the last.</summary>
+    internal string MeasureInstruction { get; private init; } = "measure";
+
+    /// <summary>The instruction that runs in every reset step.</summary>
+    internal string ResetInstruction { get; private init; } = "reset";
+
+    /// <summary>What the user must know before running a program for this target; null if nothing.</summary>
+    internal string? RunNote => Substitutions is { Length: > 0 } all
+        ? $"the .qasm is timed for {string.Join(" and ", all.Select(pair => pair.Fast))}, "
+            + "and runs only after the few lines of Python at its top"
+        : null;
+
+    /// <summary>Each standard instruction that stands for a fast one before the last step.</summary>
+    internal (string Standard, string Fast)[] Substitutions =>
+    [
+        .. new[] { (Standard: "measure", Fast: MeasureInstruction), (Standard: "reset", Fast: ResetInstruction) }
+            .Where(pair => pair.Fast != pair.Standard && (HasReset || pair.Standard != "reset")),
+    ];
+
+    /// <summary>
+    /// The qubits that wait out measurement and reset steps between two H gates, which exchanges their X and Z errors.
+    /// </summary>
+    internal ImmutableHashSet<int> RotatedQubits { get; init; } = [];
+
     internal OneQubitGates OneQubitGates { get; init; }
 
     internal TwoQubitGate TwoQubitGate { get; init; }
@@ -75,6 +105,31 @@ public sealed record Target
 
     /// <summary>Its name.</summary>
     public override string ToString() => Name;
+
+    /// <summary>The target as it runs with its fast measurement, if it has one, in every step but the last.</summary>
+    internal Target WithFastMeasure() => FastMeasure is not { } fast || MeasureInstruction == fast.Name
+        ? this
+        : this with
+        {
+            MeasureInstruction = fast.Name,
+            Durations = Durations with { Measure = fast.Ns },
+            Chip = Chip!.With(qubit => qubit with
+            {
+                FinalReadout = qubit.Readout(isFinal: true),
+                ReadoutError = qubit.FastReadout.Error,
+                ReadoutNs = qubit.FastReadout.Ns,
+            }),
+        };
+
+    /// <summary>The target as it runs with its fast reset, if it has one.</summary>
+    internal Target WithFastReset() => FastReset is not { } fast || ResetInstruction == fast.Name
+        ? this
+        : this with
+        {
+            ResetInstruction = fast.Name,
+            Durations = Durations with { Reset = fast.Ns },
+            Chip = Chip!.With(qubit => qubit with { ResetError = qubit.FastReset.Error, ResetNs = qubit.FastReset.Ns }),
+        };
 
     /// <summary>Refuses an experiment that needs results from the middle of the circuit, if the device gives none.</summary>
     internal void CheckReadout(int rounds, int phases = 1)

@@ -16,6 +16,9 @@ internal sealed record ImportOptions
     /// <summary>Whether data qubits get decoupling pulses while they wait.</summary>
     public bool Decoupling { get; init; }
 
+    /// <summary>Whether every strategy runs the device's fast measurement and reset.</summary>
+    public bool FastMeasure { get; init; }
+
     /// <summary>Which two-qubit gate to use on an IBM chip that mixes them; by default the commonest.</summary>
     public TwoQubitGate? TwoQubitGate { get; init; }
 }
@@ -53,6 +56,12 @@ internal sealed partial record TargetImport(Target Target, ImmutableArray<string
                 "--two-qubit-gate chooses among the gates of an IBM device; this device's gate is cz");
         }
 
+        if (options.FastMeasure && device.FastMeasure is null)
+        {
+            throw new InputException("--fast-measure needs an instruction such as measure_2, and this device has none");
+        }
+
+        device.AlwaysFast = options.FastMeasure;
         device.Name = options.Name ?? device.Name;
         device.HasReset &= !options.NoReset;
         device.Decoupling = options.Decoupling;

@@ -1,3 +1,4 @@
+using FpnCompiler.Circuits.OpenQasm;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets;
@@ -20,12 +21,16 @@ internal static class TargetReader
 
         root.CheckFormatVersion().AllowKeys(
             "formatVersion", "name", "description", "maxDegree", "chip", "gates", "durationsNs", "timeGrid",
-            "reset", "midCircuitResults", "decoupling", "noise");
+            "reset", "midCircuitResults", "decoupling", "noise", "fastMeasure", "fastReset");
         bool hasReset = root.Optional("reset")?.AsBool() ?? true;
         Durations durations = ReadDurations(root["durationsNs"], hasReset);
         NoiseRatios? noise = ReadNoise(root["noise"]);
         string description = Line(root.Optional("description")) ?? "";
-        Chip? chip = root.Optional("chip") is { } listed ? ChipReader.Read(listed, durations, noise) : null;
+        FastInstruction? fastMeasure = ReadFast(root.Optional("fastMeasure"), "measure");
+        FastInstruction? fastReset = ReadFast(root.Optional("fastReset"), "reset");
+        Chip? chip = root.Optional("chip") is { } listed
+            ? ChipReader.Read(listed, durations, noise, fastMeasure, fastReset)
+            : null;
         chip = chip is not null && HasColumnsFirst(chip, text, description) ? chip.Transposed() : chip;
         YamlValue gates = root["gates"].AllowKeys("oneQubit", "twoQubit");
         var target = new Target
@@ -38,15 +43,41 @@ internal static class TargetReader
             OneQubitGates = Choice<OneQubitGates>(gates["oneQubit"]),
             TwoQubitGate = Choice<TwoQubitGate>(gates["twoQubit"]),
             Durations = durations,
-            TimeGrid = root.Optional("timeGrid")?.AllowKeys("dtNs", "alignment") is { } grid
-                ? new TimeGrid(grid["dtNs"].AsDouble(1e-3, 1e6), grid.Optional("alignment")?.AsInt(1, 1 << 16) ?? 1)
-                : null,
+            TimeGrid = root.Optional("timeGrid") is { } grid ? ReadGrid(grid) : null,
+            FastMeasure = fastMeasure,
+            FastReset = fastReset,
             HasReset = hasReset,
             MidCircuitResults = root.Optional("midCircuitResults")?.AsBool() ?? true,
             Decoupling = root.Optional("decoupling")?.AsBool() ?? false,
             Noise = noise,
         };
-        return Conflict(target, root) is var (key, cause) ? throw root[key].Error(cause) : target;
+        if (Conflict(target, root) is var (key, cause))
+        {
+            throw root[key].Error(cause);
+        }
+
+        bool IsAlwaysUsed(string fast) => root.Optional(fast)?.Optional("always")?.AsBool() ?? false;
+        target = IsAlwaysUsed("fastMeasure") ? target.WithFastMeasure() : target;
+        return IsAlwaysUsed("fastReset") ? target.WithFastReset() : target;
+    }
+
+    private static TimeGrid ReadGrid(YamlValue grid)
+    {
+        grid.AllowKeys("dtNs", "alignment", "minLength");
+        int Samples(string key) => grid.Optional(key)?.AsInt(1, 1 << 16) ?? 1;
+        return new TimeGrid(grid["dtNs"].AsDouble(1e-3, 1e6), Samples("alignment"), Samples("minLength"));
+    }
+
+    private static FastInstruction? ReadFast(YamlValue? map, string standard)
+    {
+        if (map?.AllowKeys("instruction", "ns", "always")["instruction"] is not { } name)
+        {
+            return null;
+        }
+
+        return InstructionNames.IsVariant(name.AsString(), standard)
+            ? new FastInstruction(name.AsString(), map["ns"].AsDouble(MinNs, MaxNs))
+            : throw name.Error($"{Spelling.Quote(name.AsString())} is not a name such as {standard}_2");
     }
 
     /// <summary>
@@ -73,6 +104,10 @@ internal static class TargetReader
             ("gates", "prx is written for Amazon Braket, and needs twoQubit: cz, a 'chip' and midCircuitResults: false"),
         { Decoupling: true } and not { Chip: not null, OneQubitGates: OneQubitGates.Sx } =>
             ("decoupling", "decoupling needs a 'chip' and oneQubit: sx"),
+        { FastMeasure: not null } and not { Chip: not null, OneQubitGates: OneQubitGates.Sx } =>
+            ("fastMeasure", "fastMeasure needs a 'chip' and oneQubit: sx"),
+        { FastReset: not null } and not { Chip: not null, OneQubitGates: OneQubitGates.Sx } =>
+            ("fastReset", "fastReset needs a 'chip' and oneQubit: sx"),
         _ => null,
     };
 

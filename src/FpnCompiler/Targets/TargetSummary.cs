@@ -22,6 +22,7 @@ internal static class TargetSummary
             ("gates", $"{oneQubit}; {target.TwoQubitGate.ToString().ToLowerInvariant()}{direction}"),
             ("durations", $"one-qubit {ns.OneQubit:0.#} ns, two-qubit {ns.TwoQubit:0.#} ns, measurement {ns.Measure:0.#} ns"),
             ("reset", target.HasReset ? (FormattableString)$"{ns.Reset:0.#} ns" : $"none: each ancilla starts from its last outcome"),
+            ("fast", Fast(target)),
             ("time grid", target.TimeGrid is { } grid ? (FormattableString)$"{grid.Alignment} dt, with dt = {grid.DtNs:0.####} ns" : null),
             ("decoupling", target.Decoupling ? (FormattableString)$"two x pulses on waiting data qubits" : null),
             ("limit", target.MidCircuitResults ? null : (FormattableString)$"no mid-circuit results, so one round of one phase only"),
@@ -30,6 +31,14 @@ internal static class TargetSummary
         ];
         return $"{target.Name}{(target.Description == "" ? "" : ": ")}{target.Description}\n" + string.Concat(
             rows.Where(row => row.Text is not null).Select(row => $"  {row.Label,-11} {row.Text!.ToString(CultureInfo.InvariantCulture)}\n"));
+    }
+
+    private static FormattableString? Fast(Target target)
+    {
+        string Describe(FastInstruction fast) => FormattableString.Invariant($"{fast.Name} {fast.Ns:0.#} ns")
+            + (fast.Name == target.MeasureInstruction || fast.Name == target.ResetInstruction ? " (in use)" : "");
+        FastInstruction[] offered = [.. new[] { target.FastMeasure, target.FastReset }.OfType<FastInstruction>()];
+        return offered.Length == 0 ? null : (FormattableString)$"{string.Join(", ", offered.Select(Describe))}";
     }
 
     private static FormattableString Ratios(NoiseRatios ratios)

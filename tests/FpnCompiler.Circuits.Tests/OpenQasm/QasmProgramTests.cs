@@ -31,6 +31,8 @@ public class QasmProgramTests
     [InlineData("for int i in [2:1] { x q[i]; } qubit r; y r;", "Y 4")]
     [InlineData("gate s2 a { t a; t a; } gate back a, b { cx b, a; } s2 q[1]; back q[0], q[1];", "S 1; XCZ 0 1")]
     [InlineData("gate fan a, b, d { cx a, b; cx a, d; } fan q[2], q[0], q[1];", "CX 2 0; CX 2 1")]
+    [InlineData("input float[64] unused; c[0] = measure_2 q[1]; reset_2 q[1]; c = measure_3 q;", "M 1; R 1; M 0 1 2 3")]
+    [InlineData("gate reset_2 a { x a; } reset_2 q[1];", "X 1")]
     public void ReadsStatements(string statements, string expected) => Assert.Equal(expected, Gates(Header + statements));
 
     [Fact]
@@ -83,6 +85,8 @@ public class QasmProgramTests
     [InlineData("c[0] = measure q;", 16, "4 qubit(s) are measured into 1 bit(s)")]
     [InlineData("rz(1/2*pi) q[0];", 5, "tools disagree")]
     [InlineData("rz(theta) q[0];", 4, "not a known constant")]
+    [InlineData("input float a; rz(a) q[0];", 19, "is an input")]
+    [InlineData("c[0] = measure_x q[0];", 8, "neither measure nor")]
     [InlineData("delay[5min] q;", 8, "unit")]
     [InlineData("gate g a { g a; }", 12, "'g' is not defined")]
     [InlineData("gate g a { x q[0]; }", 14, "own qubits")]

@@ -40,9 +40,9 @@ internal partial class QasmParser : Parser {
 		T__9=10, T__10=11, T__11=12, T__12=13, T__13=14, T__14=15, T__15=16, T__16=17, 
 		T__17=18, T__18=19, T__19=20, T__20=21, T__21=22, T__22=23, T__23=24, 
 		T__24=25, T__25=26, T__26=27, T__27=28, T__28=29, T__29=30, T__30=31, 
-		T__31=32, T__32=33, T__33=34, T__34=35, T__35=36, UNSUPPORTED=37, PRAGMA=38, 
-		NAME=39, PHYSICAL_QUBIT=40, INTEGER=41, REAL=42, STRING=43, SPACE=44, 
-		LINE_COMMENT=45, BLOCK_COMMENT=46, OPEN_COMMENT=47, STRAY=48;
+		T__31=32, T__32=33, T__33=34, T__34=35, T__35=36, T__36=37, UNSUPPORTED=38, 
+		PRAGMA=39, NAME=40, PHYSICAL_QUBIT=41, INTEGER=42, REAL=43, STRING=44, 
+		SPACE=45, LINE_COMMENT=46, BLOCK_COMMENT=47, OPEN_COMMENT=48, STRAY=49;
 	public const int
 		RULE_statement = 0, RULE_body = 1, RULE_type = 2, RULE_width = 3, RULE_duration = 4, 
 		RULE_names = 5, RULE_operands = 6, RULE_operand = 7, RULE_set = 8, RULE_range = 9, 
@@ -54,18 +54,19 @@ internal partial class QasmParser : Parser {
 
 	private static readonly string[] _LiteralNames = {
 		null, "'OPENQASM'", "';'", "'include'", "'qubit'", "'bit'", "'='", "'measure'", 
-		"'qreg'", "'creg'", "'const'", "'gate'", "'('", "')'", "'{'", "'}'", "'for'", 
-		"'in'", "'['", "']'", "'box'", "'reset'", "'barrier'", "'delay'", "'->'", 
-		"'int'", "'uint'", "'float'", "','", "':'", "'+'", "'-'", "'*'", "'/'", 
-		"'%'", "'**'", "'^'", null, null, null, null, null, null, null, null, 
-		null, null, "'/*'"
+		"'qreg'", "'creg'", "'const'", "'input'", "'gate'", "'('", "')'", "'{'", 
+		"'}'", "'for'", "'in'", "'['", "']'", "'box'", "'reset'", "'barrier'", 
+		"'delay'", "'->'", "'int'", "'uint'", "'float'", "','", "':'", "'+'", 
+		"'-'", "'*'", "'/'", "'%'", "'**'", "'^'", null, null, null, null, null, 
+		null, null, null, null, null, "'/*'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
 		null, null, null, null, null, null, null, null, null, null, null, null, 
-		null, "UNSUPPORTED", "PRAGMA", "NAME", "PHYSICAL_QUBIT", "INTEGER", "REAL", 
-		"STRING", "SPACE", "LINE_COMMENT", "BLOCK_COMMENT", "OPEN_COMMENT", "STRAY"
+		null, null, "UNSUPPORTED", "PRAGMA", "NAME", "PHYSICAL_QUBIT", "INTEGER", 
+		"REAL", "STRING", "SPACE", "LINE_COMMENT", "BLOCK_COMMENT", "OPEN_COMMENT", 
+		"STRAY"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -179,6 +180,7 @@ internal partial class QasmParser : Parser {
 	}
 	public partial class MeasurementContext : StatementContext {
 		public OperandContext bit;
+		public IToken name;
 		public OperandContext qubit;
 		[System.Diagnostics.DebuggerNonUserCode] public OperandContext[] operand() {
 			return GetRuleContexts<OperandContext>();
@@ -186,6 +188,7 @@ internal partial class QasmParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public OperandContext operand(int i) {
 			return GetRuleContext<OperandContext>(i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
 		public MeasurementContext(StatementContext context) { CopyFrom(context); }
 	}
 	public partial class CallContext : StatementContext {
@@ -197,6 +200,13 @@ internal partial class QasmParser : Parser {
 			return GetRuleContext<SumsContext>(0);
 		}
 		public CallContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class InputContext : StatementContext {
+		[System.Diagnostics.DebuggerNonUserCode] public TypeContext type() {
+			return GetRuleContext<TypeContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
+		public InputContext(StatementContext context) { CopyFrom(context); }
 	}
 	public partial class BarrierContext : StatementContext {
 		[System.Diagnostics.DebuggerNonUserCode] public OperandsContext operands() {
@@ -260,7 +270,7 @@ internal partial class QasmParser : Parser {
 		EnterRule(_localctx, 0, RULE_statement);
 		int _la;
 		try {
-			State = 154;
+			State = 159;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,16,Context) ) {
 			case 1:
@@ -320,7 +330,7 @@ internal partial class QasmParser : Parser {
 				State = 39;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (_la==T__17) {
+				if (_la==T__18) {
 					{
 					State = 38;
 					width();
@@ -366,7 +376,7 @@ internal partial class QasmParser : Parser {
 				State = 51;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (_la==T__17) {
+				if (_la==T__18) {
 					{
 					State = 50;
 					width();
@@ -396,280 +406,302 @@ internal partial class QasmParser : Parser {
 				}
 				break;
 			case 7:
-				_localctx = new DefinitionContext(_localctx);
+				_localctx = new InputContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
 				State = 61;
 				Match(T__10);
 				State = 62;
+				type();
+				State = 63;
 				Match(NAME);
-				State = 68;
+				State = 64;
+				Match(T__1);
+				}
+				break;
+			case 8:
+				_localctx = new DefinitionContext(_localctx);
+				EnterOuterAlt(_localctx, 8);
+				{
+				State = 66;
+				Match(T__11);
+				State = 67;
+				Match(NAME);
+				State = 73;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (_la==T__11) {
+				if (_la==T__12) {
 					{
-					State = 63;
-					Match(T__11);
-					State = 65;
+					State = 68;
+					Match(T__12);
+					State = 70;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==NAME) {
 						{
-						State = 64;
+						State = 69;
 						((DefinitionContext)_localctx).parameters = names();
 						}
 					}
 
-					State = 67;
-					Match(T__12);
+					State = 72;
+					Match(T__13);
 					}
 				}
 
-				State = 70;
-				((DefinitionContext)_localctx).qubits = names();
-				State = 71;
-				Match(T__13);
 				State = 75;
+				((DefinitionContext)_localctx).qubits = names();
+				State = 76;
+				Match(T__14);
+				State = 80;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1924161146810L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3848322293690L) != 0)) {
 					{
 					{
-					State = 72;
+					State = 77;
 					statement();
 					}
 					}
-					State = 77;
+					State = 82;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 78;
-				Match(T__14);
+				State = 83;
+				Match(T__15);
 				}
 				break;
-			case 8:
+			case 9:
 				_localctx = new LoopContext(_localctx);
-				EnterOuterAlt(_localctx, 8);
+				EnterOuterAlt(_localctx, 9);
 				{
-				State = 80;
-				Match(T__15);
-				State = 82;
+				State = 85;
+				Match(T__16);
+				State = 87;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 234881024L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 469762048L) != 0)) {
 					{
-					State = 81;
+					State = 86;
 					type();
 					}
 				}
 
-				State = 84;
+				State = 89;
 				Match(NAME);
-				State = 85;
-				Match(T__16);
-				State = 91;
+				State = 90;
+				Match(T__17);
+				State = 96;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
-				case T__13:
+				case T__14:
 					{
-					State = 86;
+					State = 91;
 					set();
 					}
 					break;
-				case T__17:
+				case T__18:
 					{
-					State = 87;
-					Match(T__17);
-					State = 88;
-					range();
-					State = 89;
+					State = 92;
 					Match(T__18);
+					State = 93;
+					range();
+					State = 94;
+					Match(T__19);
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 93;
+				State = 98;
 				body();
 				}
 				break;
-			case 9:
+			case 10:
 				_localctx = new BoxContext(_localctx);
-				EnterOuterAlt(_localctx, 9);
+				EnterOuterAlt(_localctx, 10);
 				{
-				State = 95;
-				Match(T__19);
 				State = 100;
+				Match(T__20);
+				State = 105;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (_la==T__17) {
+				if (_la==T__18) {
 					{
-					State = 96;
-					Match(T__17);
-					State = 97;
-					duration();
-					State = 98;
+					State = 101;
 					Match(T__18);
+					State = 102;
+					duration();
+					State = 103;
+					Match(T__19);
 					}
 				}
 
-				State = 102;
-				Match(T__13);
-				State = 106;
+				State = 107;
+				Match(T__14);
+				State = 111;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1924161146810L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3848322293690L) != 0)) {
 					{
 					{
-					State = 103;
+					State = 108;
 					statement();
 					}
 					}
-					State = 108;
+					State = 113;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 109;
-				Match(T__14);
-				}
-				break;
-			case 10:
-				_localctx = new ResetContext(_localctx);
-				EnterOuterAlt(_localctx, 10);
-				{
-				State = 110;
-				Match(T__20);
-				State = 111;
-				operand();
-				State = 112;
-				Match(T__1);
+				State = 114;
+				Match(T__15);
 				}
 				break;
 			case 11:
-				_localctx = new BarrierContext(_localctx);
+				_localctx = new ResetContext(_localctx);
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 114;
+				State = 115;
 				Match(T__21);
 				State = 116;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==NAME || _la==PHYSICAL_QUBIT) {
-					{
-					State = 115;
-					operands();
-					}
-				}
-
-				State = 118;
+				operand();
+				State = 117;
 				Match(T__1);
 				}
 				break;
 			case 12:
-				_localctx = new DelayContext(_localctx);
+				_localctx = new BarrierContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
 				State = 119;
 				Match(T__22);
-				State = 120;
-				Match(T__17);
 				State = 121;
-				duration();
-				State = 122;
-				Match(T__18);
-				State = 124;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==NAME || _la==PHYSICAL_QUBIT) {
 					{
-					State = 123;
+					State = 120;
 					operands();
 					}
 				}
 
-				State = 126;
+				State = 123;
 				Match(T__1);
 				}
 				break;
 			case 13:
-				_localctx = new ArrowMeasurementContext(_localctx);
+				_localctx = new DelayContext(_localctx);
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 128;
-				Match(T__6);
+				State = 124;
+				Match(T__23);
+				State = 125;
+				Match(T__18);
+				State = 126;
+				duration();
+				State = 127;
+				Match(T__19);
 				State = 129;
-				((ArrowMeasurementContext)_localctx).qubit = operand();
-				State = 132;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==T__23) {
-					{
-					State = 130;
-					Match(T__23);
-					State = 131;
-					((ArrowMeasurementContext)_localctx).bit = operand();
-					}
-				}
-
-				State = 134;
-				Match(T__1);
-				}
-				break;
-			case 14:
-				_localctx = new MeasurementContext(_localctx);
-				EnterOuterAlt(_localctx, 14);
-				{
-				State = 136;
-				((MeasurementContext)_localctx).bit = operand();
-				State = 137;
-				Match(T__5);
-				State = 138;
-				Match(T__6);
-				State = 139;
-				((MeasurementContext)_localctx).qubit = operand();
-				State = 140;
-				Match(T__1);
-				}
-				break;
-			case 15:
-				_localctx = new CallContext(_localctx);
-				EnterOuterAlt(_localctx, 15);
-				{
-				State = 142;
-				Match(NAME);
-				State = 148;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==T__11) {
-					{
-					State = 143;
-					Match(T__11);
-					State = 145;
-					ErrorHandler.Sync(this);
-					_la = TokenStream.LA(1);
-					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 7148973068288L) != 0)) {
-						{
-						State = 144;
-						sums();
-						}
-					}
-
-					State = 147;
-					Match(T__12);
-					}
-				}
-
-				State = 151;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==NAME || _la==PHYSICAL_QUBIT) {
 					{
-					State = 150;
+					State = 128;
 					operands();
 					}
 				}
 
+				State = 131;
+				Match(T__1);
+				}
+				break;
+			case 14:
+				_localctx = new ArrowMeasurementContext(_localctx);
+				EnterOuterAlt(_localctx, 14);
+				{
+				State = 133;
+				Match(T__6);
+				State = 134;
+				((ArrowMeasurementContext)_localctx).qubit = operand();
+				State = 137;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==T__24) {
+					{
+					State = 135;
+					Match(T__24);
+					State = 136;
+					((ArrowMeasurementContext)_localctx).bit = operand();
+					}
+				}
+
+				State = 139;
+				Match(T__1);
+				}
+				break;
+			case 15:
+				_localctx = new MeasurementContext(_localctx);
+				EnterOuterAlt(_localctx, 15);
+				{
+				State = 141;
+				((MeasurementContext)_localctx).bit = operand();
+				State = 142;
+				Match(T__5);
+				State = 143;
+				((MeasurementContext)_localctx).name = TokenStream.LT(1);
+				_la = TokenStream.LA(1);
+				if ( !(_la==T__6 || _la==NAME) ) {
+					((MeasurementContext)_localctx).name = ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				State = 144;
+				((MeasurementContext)_localctx).qubit = operand();
+				State = 145;
+				Match(T__1);
+				}
+				break;
+			case 16:
+				_localctx = new CallContext(_localctx);
+				EnterOuterAlt(_localctx, 16);
+				{
+				State = 147;
+				Match(NAME);
 				State = 153;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==T__12) {
+					{
+					State = 148;
+					Match(T__12);
+					State = 150;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 14297946136576L) != 0)) {
+						{
+						State = 149;
+						sums();
+						}
+					}
+
+					State = 152;
+					Match(T__13);
+					}
+				}
+
+				State = 156;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==NAME || _la==PHYSICAL_QUBIT) {
+					{
+					State = 155;
+					operands();
+					}
+				}
+
+				State = 158;
 				Match(T__1);
 				}
 				break;
@@ -706,30 +738,30 @@ internal partial class QasmParser : Parser {
 		EnterRule(_localctx, 2, RULE_body);
 		int _la;
 		try {
-			State = 165;
+			State = 170;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
-			case T__13:
+			case T__14:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 156;
-				Match(T__13);
-				State = 160;
+				State = 161;
+				Match(T__14);
+				State = 165;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1924161146810L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3848322293690L) != 0)) {
 					{
 					{
-					State = 157;
+					State = 162;
 					statement();
 					}
 					}
-					State = 162;
+					State = 167;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 163;
-				Match(T__14);
+				State = 168;
+				Match(T__15);
 				}
 				break;
 			case T__0:
@@ -741,17 +773,18 @@ internal partial class QasmParser : Parser {
 			case T__8:
 			case T__9:
 			case T__10:
-			case T__15:
-			case T__19:
+			case T__11:
+			case T__16:
 			case T__20:
 			case T__21:
 			case T__22:
+			case T__23:
 			case PRAGMA:
 			case NAME:
 			case PHYSICAL_QUBIT:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 164;
+				State = 169;
 				statement();
 				}
 				break;
@@ -790,22 +823,22 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 167;
+			State = 172;
 			_localctx.kind = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 234881024L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 469762048L) != 0)) ) {
 				_localctx.kind = ErrorHandler.RecoverInline(this);
 			}
 			else {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 169;
+			State = 174;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (_la==T__17) {
+			if (_la==T__18) {
 				{
-				State = 168;
+				State = 173;
 				width();
 				}
 			}
@@ -841,12 +874,12 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 171;
-			Match(T__17);
-			State = 172;
-			sum();
-			State = 173;
+			State = 176;
 			Match(T__18);
+			State = 177;
+			sum();
+			State = 178;
+			Match(T__19);
 			}
 		}
 		catch (RecognitionException re) {
@@ -879,7 +912,7 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 175;
+			State = 180;
 			_la = TokenStream.LA(1);
 			if ( !(_la==INTEGER || _la==REAL) ) {
 			ErrorHandler.RecoverInline(this);
@@ -888,7 +921,7 @@ internal partial class QasmParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 176;
+			State = 181;
 			Match(NAME);
 			}
 		}
@@ -923,21 +956,21 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 178;
-			Match(NAME);
 			State = 183;
+			Match(NAME);
+			State = 188;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while (_la==T__27) {
+			while (_la==T__28) {
 				{
 				{
-				State = 179;
-				Match(T__27);
-				State = 180;
+				State = 184;
+				Match(T__28);
+				State = 185;
 				Match(NAME);
 				}
 				}
-				State = 185;
+				State = 190;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -977,33 +1010,33 @@ internal partial class QasmParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 186;
-			operand();
 			State = 191;
+			operand();
+			State = 196;
 			ErrorHandler.Sync(this);
 			_alt = Interpreter.AdaptivePredict(TokenStream,21,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 187;
-					Match(T__27);
-					State = 188;
+					State = 192;
+					Match(T__28);
+					State = 193;
 					operand();
 					}
 					} 
 				}
-				State = 193;
+				State = 198;
 				ErrorHandler.Sync(this);
 				_alt = Interpreter.AdaptivePredict(TokenStream,21,Context);
 			}
-			State = 195;
+			State = 200;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (_la==T__27) {
+			if (_la==T__28) {
 				{
-				State = 194;
-				Match(T__27);
+				State = 199;
+				Match(T__28);
 				}
 			}
 
@@ -1042,52 +1075,52 @@ internal partial class QasmParser : Parser {
 		EnterRule(_localctx, 14, RULE_operand);
 		int _la;
 		try {
-			State = 208;
+			State = 213;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PHYSICAL_QUBIT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 197;
+				State = 202;
 				Match(PHYSICAL_QUBIT);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 198;
+				State = 203;
 				Match(NAME);
-				State = 206;
+				State = 211;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (_la==T__17) {
+				if (_la==T__18) {
 					{
-					State = 199;
-					Match(T__17);
-					State = 202;
+					State = 204;
+					Match(T__18);
+					State = 207;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
-					case T__13:
+					case T__14:
 						{
-						State = 200;
+						State = 205;
 						set();
 						}
 						break;
-					case T__11:
-					case T__30:
+					case T__12:
+					case T__31:
 					case NAME:
 					case INTEGER:
 					case REAL:
 						{
-						State = 201;
+						State = 206;
 						range();
 						}
 						break;
 					default:
 						throw new NoViableAltException(this);
 					}
-					State = 204;
-					Match(T__18);
+					State = 209;
+					Match(T__19);
 					}
 				}
 
@@ -1126,12 +1159,12 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 210;
-			Match(T__13);
-			State = 211;
-			sums();
-			State = 212;
+			State = 215;
 			Match(T__14);
+			State = 216;
+			sums();
+			State = 217;
+			Match(T__15);
 			}
 		}
 		catch (RecognitionException re) {
@@ -1167,25 +1200,25 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 214;
+			State = 219;
 			sum();
-			State = 221;
+			State = 226;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (_la==T__28) {
+			if (_la==T__29) {
 				{
-				State = 215;
-				Match(T__28);
-				State = 216;
+				State = 220;
+				Match(T__29);
+				State = 221;
 				sum();
-				State = 219;
+				State = 224;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (_la==T__28) {
+				if (_la==T__29) {
 					{
-					State = 217;
-					Match(T__28);
-					State = 218;
+					State = 222;
+					Match(T__29);
+					State = 223;
 					sum();
 					}
 				}
@@ -1228,21 +1261,21 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 223;
-			sum();
 			State = 228;
+			sum();
+			State = 233;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while (_la==T__27) {
+			while (_la==T__28) {
 				{
 				{
-				State = 224;
-				Match(T__27);
-				State = 225;
+				State = 229;
+				Match(T__28);
+				State = 230;
 				sum();
 				}
 				}
-				State = 230;
+				State = 235;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1281,28 +1314,28 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 231;
-			product();
 			State = 236;
+			product();
+			State = 241;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while (_la==T__29 || _la==T__30) {
+			while (_la==T__30 || _la==T__31) {
 				{
 				{
-				State = 232;
+				State = 237;
 				_la = TokenStream.LA(1);
-				if ( !(_la==T__29 || _la==T__30) ) {
+				if ( !(_la==T__30 || _la==T__31) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 233;
+				State = 238;
 				product();
 				}
 				}
-				State = 238;
+				State = 243;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1341,28 +1374,28 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 239;
-			factor();
 			State = 244;
+			factor();
+			State = 249;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 30064771072L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 60129542144L) != 0)) {
 				{
 				{
-				State = 240;
+				State = 245;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 30064771072L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 60129542144L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 241;
+				State = 246;
 				factor();
 				}
 				}
-				State = 246;
+				State = 251;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1400,42 +1433,42 @@ internal partial class QasmParser : Parser {
 		EnterRule(_localctx, 26, RULE_factor);
 		int _la;
 		try {
-			State = 254;
+			State = 259;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
-			case T__30:
+			case T__31:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 247;
-				Match(T__30);
-				State = 248;
+				State = 252;
+				Match(T__31);
+				State = 253;
 				factor();
 				}
 				break;
-			case T__11:
+			case T__12:
 			case NAME:
 			case INTEGER:
 			case REAL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 249;
+				State = 254;
 				atom();
-				State = 252;
+				State = 257;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (_la==T__34 || _la==T__35) {
+				if (_la==T__35 || _la==T__36) {
 					{
-					State = 250;
+					State = 255;
 					_localctx.power = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !(_la==T__34 || _la==T__35) ) {
+					if ( !(_la==T__35 || _la==T__36) ) {
 						_localctx.power = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 251;
+					State = 256;
 					factor();
 					}
 				}
@@ -1477,53 +1510,53 @@ internal partial class QasmParser : Parser {
 		EnterRule(_localctx, 28, RULE_atom);
 		int _la;
 		try {
-			State = 269;
+			State = 274;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case INTEGER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 256;
+				State = 261;
 				Match(INTEGER);
 				}
 				break;
 			case REAL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 257;
+				State = 262;
 				Match(REAL);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 258;
-				Match(NAME);
 				State = 263;
+				Match(NAME);
+				State = 268;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (_la==T__11) {
+				if (_la==T__12) {
 					{
-					State = 259;
-					Match(T__11);
-					State = 260;
-					sum();
-					State = 261;
+					State = 264;
 					Match(T__12);
+					State = 265;
+					sum();
+					State = 266;
+					Match(T__13);
 					}
 				}
 
 				}
 				break;
-			case T__11:
+			case T__12:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 265;
-				Match(T__11);
-				State = 266;
-				sum();
-				State = 267;
+				State = 270;
 				Match(T__12);
+				State = 271;
+				sum();
+				State = 272;
+				Match(T__13);
 				}
 				break;
 			default:
@@ -1542,97 +1575,99 @@ internal partial class QasmParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,48,272,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,49,277,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,40,8,0,1,0,1,0,1,0,1,0,3,0,46,
 		8,0,1,0,1,0,1,0,1,0,3,0,52,8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,
-		1,0,1,0,3,0,66,8,0,1,0,3,0,69,8,0,1,0,1,0,1,0,5,0,74,8,0,10,0,12,0,77,
-		9,0,1,0,1,0,1,0,1,0,3,0,83,8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,92,8,0,
-		1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,101,8,0,1,0,1,0,5,0,105,8,0,10,0,12,0,
-		108,9,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,117,8,0,1,0,1,0,1,0,1,0,1,0,1,
-		0,3,0,125,8,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,133,8,0,1,0,1,0,1,0,1,0,1,0,
-		1,0,1,0,1,0,1,0,1,0,1,0,3,0,146,8,0,1,0,3,0,149,8,0,1,0,3,0,152,8,0,1,
-		0,3,0,155,8,0,1,1,1,1,5,1,159,8,1,10,1,12,1,162,9,1,1,1,1,1,3,1,166,8,
-		1,1,2,1,2,3,2,170,8,2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,5,5,182,
-		8,5,10,5,12,5,185,9,5,1,6,1,6,1,6,5,6,190,8,6,10,6,12,6,193,9,6,1,6,3,
-		6,196,8,6,1,7,1,7,1,7,1,7,1,7,3,7,203,8,7,1,7,1,7,3,7,207,8,7,3,7,209,
-		8,7,1,8,1,8,1,8,1,8,1,9,1,9,1,9,1,9,1,9,3,9,220,8,9,3,9,222,8,9,1,10,1,
-		10,1,10,5,10,227,8,10,10,10,12,10,230,9,10,1,11,1,11,1,11,5,11,235,8,11,
-		10,11,12,11,238,9,11,1,12,1,12,1,12,5,12,243,8,12,10,12,12,12,246,9,12,
-		1,13,1,13,1,13,1,13,1,13,3,13,253,8,13,3,13,255,8,13,1,14,1,14,1,14,1,
-		14,1,14,1,14,1,14,3,14,264,8,14,1,14,1,14,1,14,1,14,3,14,270,8,14,1,14,
-		0,0,15,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,0,7,1,0,41,42,1,0,4,5,1,
-		0,8,9,1,0,25,27,1,0,30,31,1,0,32,34,1,0,35,36,306,0,154,1,0,0,0,2,165,
-		1,0,0,0,4,167,1,0,0,0,6,171,1,0,0,0,8,175,1,0,0,0,10,178,1,0,0,0,12,186,
-		1,0,0,0,14,208,1,0,0,0,16,210,1,0,0,0,18,214,1,0,0,0,20,223,1,0,0,0,22,
-		231,1,0,0,0,24,239,1,0,0,0,26,254,1,0,0,0,28,269,1,0,0,0,30,31,5,1,0,0,
-		31,32,7,0,0,0,32,155,5,2,0,0,33,34,5,3,0,0,34,35,5,43,0,0,35,155,5,2,0,
-		0,36,155,5,38,0,0,37,39,7,1,0,0,38,40,3,6,3,0,39,38,1,0,0,0,39,40,1,0,
-		0,0,40,41,1,0,0,0,41,45,5,39,0,0,42,43,5,6,0,0,43,44,5,7,0,0,44,46,3,14,
-		7,0,45,42,1,0,0,0,45,46,1,0,0,0,46,47,1,0,0,0,47,155,5,2,0,0,48,49,7,2,
-		0,0,49,51,5,39,0,0,50,52,3,6,3,0,51,50,1,0,0,0,51,52,1,0,0,0,52,53,1,0,
-		0,0,53,155,5,2,0,0,54,55,5,10,0,0,55,56,3,4,2,0,56,57,5,39,0,0,57,58,5,
-		6,0,0,58,59,3,22,11,0,59,60,5,2,0,0,60,155,1,0,0,0,61,62,5,11,0,0,62,68,
-		5,39,0,0,63,65,5,12,0,0,64,66,3,10,5,0,65,64,1,0,0,0,65,66,1,0,0,0,66,
-		67,1,0,0,0,67,69,5,13,0,0,68,63,1,0,0,0,68,69,1,0,0,0,69,70,1,0,0,0,70,
-		71,3,10,5,0,71,75,5,14,0,0,72,74,3,0,0,0,73,72,1,0,0,0,74,77,1,0,0,0,75,
-		73,1,0,0,0,75,76,1,0,0,0,76,78,1,0,0,0,77,75,1,0,0,0,78,79,5,15,0,0,79,
-		155,1,0,0,0,80,82,5,16,0,0,81,83,3,4,2,0,82,81,1,0,0,0,82,83,1,0,0,0,83,
-		84,1,0,0,0,84,85,5,39,0,0,85,91,5,17,0,0,86,92,3,16,8,0,87,88,5,18,0,0,
-		88,89,3,18,9,0,89,90,5,19,0,0,90,92,1,0,0,0,91,86,1,0,0,0,91,87,1,0,0,
-		0,92,93,1,0,0,0,93,94,3,2,1,0,94,155,1,0,0,0,95,100,5,20,0,0,96,97,5,18,
-		0,0,97,98,3,8,4,0,98,99,5,19,0,0,99,101,1,0,0,0,100,96,1,0,0,0,100,101,
-		1,0,0,0,101,102,1,0,0,0,102,106,5,14,0,0,103,105,3,0,0,0,104,103,1,0,0,
-		0,105,108,1,0,0,0,106,104,1,0,0,0,106,107,1,0,0,0,107,109,1,0,0,0,108,
-		106,1,0,0,0,109,155,5,15,0,0,110,111,5,21,0,0,111,112,3,14,7,0,112,113,
-		5,2,0,0,113,155,1,0,0,0,114,116,5,22,0,0,115,117,3,12,6,0,116,115,1,0,
-		0,0,116,117,1,0,0,0,117,118,1,0,0,0,118,155,5,2,0,0,119,120,5,23,0,0,120,
-		121,5,18,0,0,121,122,3,8,4,0,122,124,5,19,0,0,123,125,3,12,6,0,124,123,
-		1,0,0,0,124,125,1,0,0,0,125,126,1,0,0,0,126,127,5,2,0,0,127,155,1,0,0,
-		0,128,129,5,7,0,0,129,132,3,14,7,0,130,131,5,24,0,0,131,133,3,14,7,0,132,
-		130,1,0,0,0,132,133,1,0,0,0,133,134,1,0,0,0,134,135,5,2,0,0,135,155,1,
-		0,0,0,136,137,3,14,7,0,137,138,5,6,0,0,138,139,5,7,0,0,139,140,3,14,7,
-		0,140,141,5,2,0,0,141,155,1,0,0,0,142,148,5,39,0,0,143,145,5,12,0,0,144,
-		146,3,20,10,0,145,144,1,0,0,0,145,146,1,0,0,0,146,147,1,0,0,0,147,149,
-		5,13,0,0,148,143,1,0,0,0,148,149,1,0,0,0,149,151,1,0,0,0,150,152,3,12,
-		6,0,151,150,1,0,0,0,151,152,1,0,0,0,152,153,1,0,0,0,153,155,5,2,0,0,154,
-		30,1,0,0,0,154,33,1,0,0,0,154,36,1,0,0,0,154,37,1,0,0,0,154,48,1,0,0,0,
-		154,54,1,0,0,0,154,61,1,0,0,0,154,80,1,0,0,0,154,95,1,0,0,0,154,110,1,
-		0,0,0,154,114,1,0,0,0,154,119,1,0,0,0,154,128,1,0,0,0,154,136,1,0,0,0,
-		154,142,1,0,0,0,155,1,1,0,0,0,156,160,5,14,0,0,157,159,3,0,0,0,158,157,
-		1,0,0,0,159,162,1,0,0,0,160,158,1,0,0,0,160,161,1,0,0,0,161,163,1,0,0,
-		0,162,160,1,0,0,0,163,166,5,15,0,0,164,166,3,0,0,0,165,156,1,0,0,0,165,
-		164,1,0,0,0,166,3,1,0,0,0,167,169,7,3,0,0,168,170,3,6,3,0,169,168,1,0,
-		0,0,169,170,1,0,0,0,170,5,1,0,0,0,171,172,5,18,0,0,172,173,3,22,11,0,173,
-		174,5,19,0,0,174,7,1,0,0,0,175,176,7,0,0,0,176,177,5,39,0,0,177,9,1,0,
-		0,0,178,183,5,39,0,0,179,180,5,28,0,0,180,182,5,39,0,0,181,179,1,0,0,0,
-		182,185,1,0,0,0,183,181,1,0,0,0,183,184,1,0,0,0,184,11,1,0,0,0,185,183,
-		1,0,0,0,186,191,3,14,7,0,187,188,5,28,0,0,188,190,3,14,7,0,189,187,1,0,
-		0,0,190,193,1,0,0,0,191,189,1,0,0,0,191,192,1,0,0,0,192,195,1,0,0,0,193,
-		191,1,0,0,0,194,196,5,28,0,0,195,194,1,0,0,0,195,196,1,0,0,0,196,13,1,
-		0,0,0,197,209,5,40,0,0,198,206,5,39,0,0,199,202,5,18,0,0,200,203,3,16,
-		8,0,201,203,3,18,9,0,202,200,1,0,0,0,202,201,1,0,0,0,203,204,1,0,0,0,204,
-		205,5,19,0,0,205,207,1,0,0,0,206,199,1,0,0,0,206,207,1,0,0,0,207,209,1,
-		0,0,0,208,197,1,0,0,0,208,198,1,0,0,0,209,15,1,0,0,0,210,211,5,14,0,0,
-		211,212,3,20,10,0,212,213,5,15,0,0,213,17,1,0,0,0,214,221,3,22,11,0,215,
-		216,5,29,0,0,216,219,3,22,11,0,217,218,5,29,0,0,218,220,3,22,11,0,219,
-		217,1,0,0,0,219,220,1,0,0,0,220,222,1,0,0,0,221,215,1,0,0,0,221,222,1,
-		0,0,0,222,19,1,0,0,0,223,228,3,22,11,0,224,225,5,28,0,0,225,227,3,22,11,
-		0,226,224,1,0,0,0,227,230,1,0,0,0,228,226,1,0,0,0,228,229,1,0,0,0,229,
-		21,1,0,0,0,230,228,1,0,0,0,231,236,3,24,12,0,232,233,7,4,0,0,233,235,3,
-		24,12,0,234,232,1,0,0,0,235,238,1,0,0,0,236,234,1,0,0,0,236,237,1,0,0,
-		0,237,23,1,0,0,0,238,236,1,0,0,0,239,244,3,26,13,0,240,241,7,5,0,0,241,
-		243,3,26,13,0,242,240,1,0,0,0,243,246,1,0,0,0,244,242,1,0,0,0,244,245,
-		1,0,0,0,245,25,1,0,0,0,246,244,1,0,0,0,247,248,5,31,0,0,248,255,3,26,13,
-		0,249,252,3,28,14,0,250,251,7,6,0,0,251,253,3,26,13,0,252,250,1,0,0,0,
-		252,253,1,0,0,0,253,255,1,0,0,0,254,247,1,0,0,0,254,249,1,0,0,0,255,27,
-		1,0,0,0,256,270,5,41,0,0,257,270,5,42,0,0,258,263,5,39,0,0,259,260,5,12,
-		0,0,260,261,3,22,11,0,261,262,5,13,0,0,262,264,1,0,0,0,263,259,1,0,0,0,
-		263,264,1,0,0,0,264,270,1,0,0,0,265,266,5,12,0,0,266,267,3,22,11,0,267,
-		268,5,13,0,0,268,270,1,0,0,0,269,256,1,0,0,0,269,257,1,0,0,0,269,258,1,
-		0,0,0,269,265,1,0,0,0,270,29,1,0,0,0,35,39,45,51,65,68,75,82,91,100,106,
-		116,124,132,145,148,151,154,160,165,169,183,191,195,202,206,208,219,221,
-		228,236,244,252,254,263,269
+		1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,71,8,0,1,0,3,0,74,8,0,1,0,1,0,1,0,5,0,
+		79,8,0,10,0,12,0,82,9,0,1,0,1,0,1,0,1,0,3,0,88,8,0,1,0,1,0,1,0,1,0,1,0,
+		1,0,1,0,3,0,97,8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,106,8,0,1,0,1,0,5,0,
+		110,8,0,10,0,12,0,113,9,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,122,8,0,1,0,
+		1,0,1,0,1,0,1,0,1,0,3,0,130,8,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,138,8,0,1,
+		0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,151,8,0,1,0,3,0,154,8,0,
+		1,0,3,0,157,8,0,1,0,3,0,160,8,0,1,1,1,1,5,1,164,8,1,10,1,12,1,167,9,1,
+		1,1,1,1,3,1,171,8,1,1,2,1,2,3,2,175,8,2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,1,
+		5,1,5,1,5,5,5,187,8,5,10,5,12,5,190,9,5,1,6,1,6,1,6,5,6,195,8,6,10,6,12,
+		6,198,9,6,1,6,3,6,201,8,6,1,7,1,7,1,7,1,7,1,7,3,7,208,8,7,1,7,1,7,3,7,
+		212,8,7,3,7,214,8,7,1,8,1,8,1,8,1,8,1,9,1,9,1,9,1,9,1,9,3,9,225,8,9,3,
+		9,227,8,9,1,10,1,10,1,10,5,10,232,8,10,10,10,12,10,235,9,10,1,11,1,11,
+		1,11,5,11,240,8,11,10,11,12,11,243,9,11,1,12,1,12,1,12,5,12,248,8,12,10,
+		12,12,12,251,9,12,1,13,1,13,1,13,1,13,1,13,3,13,258,8,13,3,13,260,8,13,
+		1,14,1,14,1,14,1,14,1,14,1,14,1,14,3,14,269,8,14,1,14,1,14,1,14,1,14,3,
+		14,275,8,14,1,14,0,0,15,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,0,8,1,
+		0,42,43,1,0,4,5,1,0,8,9,2,0,7,7,40,40,1,0,26,28,1,0,31,32,1,0,33,35,1,
+		0,36,37,312,0,159,1,0,0,0,2,170,1,0,0,0,4,172,1,0,0,0,6,176,1,0,0,0,8,
+		180,1,0,0,0,10,183,1,0,0,0,12,191,1,0,0,0,14,213,1,0,0,0,16,215,1,0,0,
+		0,18,219,1,0,0,0,20,228,1,0,0,0,22,236,1,0,0,0,24,244,1,0,0,0,26,259,1,
+		0,0,0,28,274,1,0,0,0,30,31,5,1,0,0,31,32,7,0,0,0,32,160,5,2,0,0,33,34,
+		5,3,0,0,34,35,5,44,0,0,35,160,5,2,0,0,36,160,5,39,0,0,37,39,7,1,0,0,38,
+		40,3,6,3,0,39,38,1,0,0,0,39,40,1,0,0,0,40,41,1,0,0,0,41,45,5,40,0,0,42,
+		43,5,6,0,0,43,44,5,7,0,0,44,46,3,14,7,0,45,42,1,0,0,0,45,46,1,0,0,0,46,
+		47,1,0,0,0,47,160,5,2,0,0,48,49,7,2,0,0,49,51,5,40,0,0,50,52,3,6,3,0,51,
+		50,1,0,0,0,51,52,1,0,0,0,52,53,1,0,0,0,53,160,5,2,0,0,54,55,5,10,0,0,55,
+		56,3,4,2,0,56,57,5,40,0,0,57,58,5,6,0,0,58,59,3,22,11,0,59,60,5,2,0,0,
+		60,160,1,0,0,0,61,62,5,11,0,0,62,63,3,4,2,0,63,64,5,40,0,0,64,65,5,2,0,
+		0,65,160,1,0,0,0,66,67,5,12,0,0,67,73,5,40,0,0,68,70,5,13,0,0,69,71,3,
+		10,5,0,70,69,1,0,0,0,70,71,1,0,0,0,71,72,1,0,0,0,72,74,5,14,0,0,73,68,
+		1,0,0,0,73,74,1,0,0,0,74,75,1,0,0,0,75,76,3,10,5,0,76,80,5,15,0,0,77,79,
+		3,0,0,0,78,77,1,0,0,0,79,82,1,0,0,0,80,78,1,0,0,0,80,81,1,0,0,0,81,83,
+		1,0,0,0,82,80,1,0,0,0,83,84,5,16,0,0,84,160,1,0,0,0,85,87,5,17,0,0,86,
+		88,3,4,2,0,87,86,1,0,0,0,87,88,1,0,0,0,88,89,1,0,0,0,89,90,5,40,0,0,90,
+		96,5,18,0,0,91,97,3,16,8,0,92,93,5,19,0,0,93,94,3,18,9,0,94,95,5,20,0,
+		0,95,97,1,0,0,0,96,91,1,0,0,0,96,92,1,0,0,0,97,98,1,0,0,0,98,99,3,2,1,
+		0,99,160,1,0,0,0,100,105,5,21,0,0,101,102,5,19,0,0,102,103,3,8,4,0,103,
+		104,5,20,0,0,104,106,1,0,0,0,105,101,1,0,0,0,105,106,1,0,0,0,106,107,1,
+		0,0,0,107,111,5,15,0,0,108,110,3,0,0,0,109,108,1,0,0,0,110,113,1,0,0,0,
+		111,109,1,0,0,0,111,112,1,0,0,0,112,114,1,0,0,0,113,111,1,0,0,0,114,160,
+		5,16,0,0,115,116,5,22,0,0,116,117,3,14,7,0,117,118,5,2,0,0,118,160,1,0,
+		0,0,119,121,5,23,0,0,120,122,3,12,6,0,121,120,1,0,0,0,121,122,1,0,0,0,
+		122,123,1,0,0,0,123,160,5,2,0,0,124,125,5,24,0,0,125,126,5,19,0,0,126,
+		127,3,8,4,0,127,129,5,20,0,0,128,130,3,12,6,0,129,128,1,0,0,0,129,130,
+		1,0,0,0,130,131,1,0,0,0,131,132,5,2,0,0,132,160,1,0,0,0,133,134,5,7,0,
+		0,134,137,3,14,7,0,135,136,5,25,0,0,136,138,3,14,7,0,137,135,1,0,0,0,137,
+		138,1,0,0,0,138,139,1,0,0,0,139,140,5,2,0,0,140,160,1,0,0,0,141,142,3,
+		14,7,0,142,143,5,6,0,0,143,144,7,3,0,0,144,145,3,14,7,0,145,146,5,2,0,
+		0,146,160,1,0,0,0,147,153,5,40,0,0,148,150,5,13,0,0,149,151,3,20,10,0,
+		150,149,1,0,0,0,150,151,1,0,0,0,151,152,1,0,0,0,152,154,5,14,0,0,153,148,
+		1,0,0,0,153,154,1,0,0,0,154,156,1,0,0,0,155,157,3,12,6,0,156,155,1,0,0,
+		0,156,157,1,0,0,0,157,158,1,0,0,0,158,160,5,2,0,0,159,30,1,0,0,0,159,33,
+		1,0,0,0,159,36,1,0,0,0,159,37,1,0,0,0,159,48,1,0,0,0,159,54,1,0,0,0,159,
+		61,1,0,0,0,159,66,1,0,0,0,159,85,1,0,0,0,159,100,1,0,0,0,159,115,1,0,0,
+		0,159,119,1,0,0,0,159,124,1,0,0,0,159,133,1,0,0,0,159,141,1,0,0,0,159,
+		147,1,0,0,0,160,1,1,0,0,0,161,165,5,15,0,0,162,164,3,0,0,0,163,162,1,0,
+		0,0,164,167,1,0,0,0,165,163,1,0,0,0,165,166,1,0,0,0,166,168,1,0,0,0,167,
+		165,1,0,0,0,168,171,5,16,0,0,169,171,3,0,0,0,170,161,1,0,0,0,170,169,1,
+		0,0,0,171,3,1,0,0,0,172,174,7,4,0,0,173,175,3,6,3,0,174,173,1,0,0,0,174,
+		175,1,0,0,0,175,5,1,0,0,0,176,177,5,19,0,0,177,178,3,22,11,0,178,179,5,
+		20,0,0,179,7,1,0,0,0,180,181,7,0,0,0,181,182,5,40,0,0,182,9,1,0,0,0,183,
+		188,5,40,0,0,184,185,5,29,0,0,185,187,5,40,0,0,186,184,1,0,0,0,187,190,
+		1,0,0,0,188,186,1,0,0,0,188,189,1,0,0,0,189,11,1,0,0,0,190,188,1,0,0,0,
+		191,196,3,14,7,0,192,193,5,29,0,0,193,195,3,14,7,0,194,192,1,0,0,0,195,
+		198,1,0,0,0,196,194,1,0,0,0,196,197,1,0,0,0,197,200,1,0,0,0,198,196,1,
+		0,0,0,199,201,5,29,0,0,200,199,1,0,0,0,200,201,1,0,0,0,201,13,1,0,0,0,
+		202,214,5,41,0,0,203,211,5,40,0,0,204,207,5,19,0,0,205,208,3,16,8,0,206,
+		208,3,18,9,0,207,205,1,0,0,0,207,206,1,0,0,0,208,209,1,0,0,0,209,210,5,
+		20,0,0,210,212,1,0,0,0,211,204,1,0,0,0,211,212,1,0,0,0,212,214,1,0,0,0,
+		213,202,1,0,0,0,213,203,1,0,0,0,214,15,1,0,0,0,215,216,5,15,0,0,216,217,
+		3,20,10,0,217,218,5,16,0,0,218,17,1,0,0,0,219,226,3,22,11,0,220,221,5,
+		30,0,0,221,224,3,22,11,0,222,223,5,30,0,0,223,225,3,22,11,0,224,222,1,
+		0,0,0,224,225,1,0,0,0,225,227,1,0,0,0,226,220,1,0,0,0,226,227,1,0,0,0,
+		227,19,1,0,0,0,228,233,3,22,11,0,229,230,5,29,0,0,230,232,3,22,11,0,231,
+		229,1,0,0,0,232,235,1,0,0,0,233,231,1,0,0,0,233,234,1,0,0,0,234,21,1,0,
+		0,0,235,233,1,0,0,0,236,241,3,24,12,0,237,238,7,5,0,0,238,240,3,24,12,
+		0,239,237,1,0,0,0,240,243,1,0,0,0,241,239,1,0,0,0,241,242,1,0,0,0,242,
+		23,1,0,0,0,243,241,1,0,0,0,244,249,3,26,13,0,245,246,7,6,0,0,246,248,3,
+		26,13,0,247,245,1,0,0,0,248,251,1,0,0,0,249,247,1,0,0,0,249,250,1,0,0,
+		0,250,25,1,0,0,0,251,249,1,0,0,0,252,253,5,32,0,0,253,260,3,26,13,0,254,
+		257,3,28,14,0,255,256,7,7,0,0,256,258,3,26,13,0,257,255,1,0,0,0,257,258,
+		1,0,0,0,258,260,1,0,0,0,259,252,1,0,0,0,259,254,1,0,0,0,260,27,1,0,0,0,
+		261,275,5,42,0,0,262,275,5,43,0,0,263,268,5,40,0,0,264,265,5,13,0,0,265,
+		266,3,22,11,0,266,267,5,14,0,0,267,269,1,0,0,0,268,264,1,0,0,0,268,269,
+		1,0,0,0,269,275,1,0,0,0,270,271,5,13,0,0,271,272,3,22,11,0,272,273,5,14,
+		0,0,273,275,1,0,0,0,274,261,1,0,0,0,274,262,1,0,0,0,274,263,1,0,0,0,274,
+		270,1,0,0,0,275,29,1,0,0,0,35,39,45,51,70,73,80,87,96,105,111,121,129,
+		137,150,153,156,159,165,170,174,188,196,200,207,211,213,224,226,233,241,
+		249,257,259,268,274
 	};
 
 	public static readonly ATN _ATN =

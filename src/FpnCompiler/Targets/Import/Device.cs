@@ -22,6 +22,14 @@ internal sealed record DeviceQubit(int Index)
     public double? ReadoutNs { get; init; }
 
     public double? ResetNs { get; init; }
+
+    public double? FastReadoutError { get; init; }
+
+    public double? FastResetError { get; init; }
+
+    public double? FastReadoutNs { get; init; }
+
+    public double? FastResetNs { get; init; }
 }
 
 /// <summary>A coupler as a vendor's file describes it. An error of 1 marks one that does not work.</summary>
@@ -58,6 +66,13 @@ internal sealed class Device(string name, string description)
     public bool MidCircuitResults { get; init; } = true;
 
     public bool Decoupling { get; set; }
+
+    public FastInstruction? FastMeasure { get; init; }
+
+    public FastInstruction? FastReset { get; init; }
+
+    /// <summary>Whether every strategy runs the fast instructions, and not only the one that tries them.</summary>
+    public bool AlwaysFast { get; set; }
 
     public SortedDictionary<int, DeviceQubit> Qubits { get; } = [];
 

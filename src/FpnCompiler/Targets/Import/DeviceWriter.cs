@@ -24,13 +24,23 @@ internal static class DeviceWriter
         Durations usual = device.Durations;
         Line("durationsNs: " + Map(
             ("oneQubit", usual.OneQubit), ("twoQubit", usual.TwoQubit), ("measure", usual.Measure), ("reset", Unless(0, usual.Reset))));
-        Line(device.TimeGrid is { } grid ? FormattableString.Invariant($"timeGrid: {{dtNs: {grid.DtNs}, alignment: {grid.Alignment}}}") : null);
+        if (device.TimeGrid is { } grid)
+        {
+            string dt = grid.DtNs.ToString(CultureInfo.InvariantCulture);
+            Line($"timeGrid: {Map(("dtNs", dt), ("alignment", grid.Alignment), ("minLength", Unless(1, grid.MinLength)))}");
+        }
+
+        string? Fast(string key, FastInstruction? fast) => fast is null
+            ? null
+            : $"{key}: {Map(("instruction", fast.Name), ("ns", fast.Ns), ("always", Flag(device.AlwaysFast)))}";
+        Line(Fast("fastMeasure", device.FastMeasure));
+        Line(Fast("fastReset", device.FastReset));
         Line($"reset: {Flag(device.HasReset)}\nmidCircuitResults: {Flag(device.MidCircuitResults)}\ndecoupling: {Flag(device.Decoupling)}");
         Line($"noise: calibrated\nchip:\n  directed: {Flag(device.Directed)}\n  defaults: {defaults}");
         Line($"  deadQubits: [{string.Join(", ", dead)}]\n  deadCouplers: [{string.Join(", ", cut.Select(Ends))}]\n  qubits:");
         foreach (DeviceQubit qubit in device.Qubits.Values)
         {
-            Line("    - " + Entry(dead.Contains(qubit.Index) ? new DeviceQubit(qubit.Index) { Position = qubit.Position } : qubit, usual));
+            Line("    - " + Entry(dead.Contains(qubit.Index) ? new DeviceQubit(qubit.Index) { Position = qubit.Position } : qubit, device));
         }
 
         Line("  couplers:");
@@ -98,6 +108,10 @@ internal static class DeviceWriter
             Default("gateError", [.. qubits.Select(qubit => qubit.GateError)], generic.GateError),
             Default("couplerError", [.. couplers.Select(coupler => coupler.Error)], Device.Generic.Chip.Couplers[0].Error),
             Default("readoutError", [.. qubits.Select(qubit => qubit.ReadoutError)], generic.ReadoutError),
+            Default(
+                "fastReadoutError",
+                device.FastMeasure is null ? [] : [.. qubits.Select(qubit => qubit.FastReadoutError)],
+                generic.ReadoutError),
             Default("t1Us", [.. qubits.Select(qubit => qubit.T1Us)], generic.T1Us));
         if (assumed.Count > 0)
         {
@@ -121,7 +135,7 @@ internal static class DeviceWriter
         device.Note(note, [.. qubits.Where(applies).Select(qubit => qubit.Index)]);
     }
 
-    private static string Entry(DeviceQubit qubit, Durations usual) => Map(
+    private static string Entry(DeviceQubit qubit, Device device) => Map(
         ("index", qubit.Index),
         ("position", qubit.Position is var (x, y) ? FormattableString.Invariant($"[{x}, {y}]") : null),
         ("gateError", qubit.GateError),
@@ -129,11 +143,15 @@ internal static class DeviceWriter
         ("resetError", qubit.ResetError),
         ("t1Us", qubit.T1Us),
         ("t2Us", qubit.T2Us),
-        ("gateNs", Unless(usual.OneQubit, qubit.GateNs)),
-        ("readoutNs", Unless(usual.Measure, qubit.ReadoutNs)),
-        ("resetNs", Unless(usual.Reset, qubit.ResetNs)));
+        ("gateNs", Unless(device.Durations.OneQubit, qubit.GateNs)),
+        ("readoutNs", Unless(device.Durations.Measure, qubit.ReadoutNs)),
+        ("resetNs", Unless(device.Durations.Reset, qubit.ResetNs)),
+        ("fastReadoutError", qubit.FastReadoutError),
+        ("fastResetError", qubit.FastResetError),
+        ("fastReadoutNs", Unless(device.FastMeasure?.Ns, qubit.FastReadoutNs)),
+        ("fastResetNs", Unless(device.FastReset?.Ns, qubit.FastResetNs)));
 
-    private static double? Unless(double usual, double? value) => value == usual ? null : value;
+    private static double? Unless(double? usual, double? value) => value == usual ? null : value;
 
     // Lengths keep enough digits to stay on the time grid; no calibration is good to more than five.
     private static string Map(params (string Key, object? Value)[] entries) => "{" + string.Join(", ", entries

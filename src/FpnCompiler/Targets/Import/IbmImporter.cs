@@ -1,3 +1,4 @@
+using FpnCompiler.Circuits.OpenQasm;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets.Import;
@@ -76,15 +77,19 @@ internal sealed class IbmImporter
 
         TwoQubitGate entangler = ChooseEntangler(entanglers, wanted);
         string date = DeviceJson.Date(properties.Optional("last_update_date"));
+        string[] instructions =
+            [.. configuration.Optional("supported_instructions")?.Items.Select(DeviceJson.Word) ?? []];
         var device = new Device(name, $"IBM backend, calibrated {date}.")
         {
             TwoQubitGate = entangler,
             Directed = entangler != TwoQubitGate.Cz,
             TimeGrid = ReadGrid(),
+            FastMeasure = ShortestVariant("measure", instructions),
+            FastReset = ShortestVariant("reset", instructions),
         };
         for (int index = 0; index < qubitCount; index++)
         {
-            device.Qubits[index] = ReadQubit(index);
+            device.Qubits[index] = WithFastFigures(ReadQubit(index), device);
         }
 
         foreach (YamlValue pair in configuration["coupling_map"].Items)
@@ -97,11 +102,46 @@ internal sealed class IbmImporter
             LeaveOutCouplersOf(other, device);
         }
 
-        string[] instructions =
-            [.. configuration.Optional("supported_instructions")?.Items.Select(DeviceJson.Word) ?? []];
         device.HasReset = (basis.Contains("reset") || instructions.Contains("reset")) && IsResetCalibrated(device);
         device.Durations = UsualDurations(device);
         return device;
+    }
+
+    /// <summary>Of the calibrated instructions such as <c>measure_2</c>, the one of least median length.</summary>
+    private FastInstruction? ShortestVariant(string standard, string[] instructions)
+    {
+        double? MedianNs(string name) =>
+            Device.Median(gates.Where(gate => gate.Key.Gate == name).Select(gate => Ns(gate.Value, "gate_length")));
+        return instructions.Where(name => InstructionNames.IsVariant(name, standard))
+            .Select(name => MedianNs(name) is { } ns ? new FastInstruction(name, ns) : null)
+            .OfType<FastInstruction>()
+            .MinBy(variant => variant.Ns);
+    }
+
+    private DeviceQubit WithFastFigures(DeviceQubit qubit, Device device)
+    {
+        (double? Error, double? Ns) Figures(FastInstruction? fast)
+        {
+            if (fast is null)
+            {
+                return default;
+            }
+
+            // Where it is missing or stale it counts as a coin flip. The qubit is still of use without it.
+            YamlValue? figures = gates.GetValueOrDefault((fast.Name, qubit.Index, qubit.Index));
+            double? error = GateError(figures, depolarizing: 1);
+            return (error > Device.UselessReadout ? Device.UselessReadout : error, Ns(figures, "gate_length"));
+        }
+
+        (double? readoutError, double? readoutNs) = Figures(device.FastMeasure);
+        (double? resetError, double? resetNs) = Figures(device.FastReset);
+        return qubit with
+        {
+            FastReadoutError = readoutError,
+            FastReadoutNs = readoutNs,
+            FastResetError = resetError,
+            FastResetNs = resetNs,
+        };
     }
 
     /// <summary>A target has one two-qubit gate: by default, the one that works on the most couplers.</summary>
@@ -206,7 +246,8 @@ internal sealed class IbmImporter
         }
 
         bool inSeconds = dt.AsDouble() is > 0 and < LongestDtInSeconds;
-        return new TimeGrid(inSeconds ? dt.AsDouble() * 1e9 : dt.AsDouble(1e-3, 1e6), common);
+        int minLength = Math.Max(1, constraints?.Optional("min_length")?.AsInt(0, 1 << 16) ?? 1);
+        return new TimeGrid(inSeconds ? dt.AsDouble() * 1e9 : dt.AsDouble(1e-3, 1e6), common, minLength);
     }
 
     private DeviceQubit ReadQubit(int index)
