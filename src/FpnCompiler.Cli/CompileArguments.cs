@@ -6,8 +6,6 @@ namespace FpnCompiler.Cli;
 /// <summary>The options that every command which compiles a code takes. Each is null when not given.</summary>
 internal sealed class CompileArguments
 {
-    public static string[] StrategyNames { get; } = [.. Enum.GetValues<Strategy>().Select(strategy => strategy.Name())];
-
     public Option<string?> Target { get; } =
         new("--target") { HelpName = "name|file", Description = "The hardware; see `targets list`. [default: paper]" };
 
@@ -19,11 +17,16 @@ internal sealed class CompileArguments
 
     public Option<int?> Effort { get; } = new("--effort") { Description = "Multiplies the work of each search. [default: 1]" };
 
+    public Option<int?> MaxQubits { get; } = new("--max-qubits")
+    {
+        Description = "The most qubits to use. [default: for `best` on a designed chip, those of `paper`]",
+    };
+
     public Option<string?> Hz { get; } = new("--hz") { HelpName = "file", Description = "The Z matrix, if it is not found by the X file's name." };
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[Target, Rounds, RedundantChecks, Effort, Hz])
+        foreach (Option option in (Option[])[Target, Rounds, RedundantChecks, Effort, MaxQubits, Hz])
         {
             command.Add(option);
         }
@@ -45,6 +48,7 @@ internal sealed class CompileArguments
             Rounds = parsed.GetValue(Rounds) ?? defaults.Rounds,
             DropRedundantChecks = parsed.GetValue(RedundantChecks) is { } choice ? choice == "drop" : defaults.DropRedundantChecks,
             Effort = parsed.GetValue(Effort) ?? defaults.Effort,
+            MaxQubits = parsed.GetValue(MaxQubits) ?? defaults.MaxQubits,
         };
     }
 

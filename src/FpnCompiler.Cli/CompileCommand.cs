@@ -12,9 +12,9 @@ internal static class CompileCommand
         var code = new Argument<string>("code") { Description = "A catalog name (see `codes list`) or a file." };
         Option<string> strategy = new Option<string>("--strategy")
         {
-            Description = "How the chip is designed.",
+            Description = "How the circuit is designed. `best` samples many, and takes longest.",
             DefaultValueFactory = _ => "fast",
-        }.AcceptOnlyFromAmong(CompileArguments.StrategyNames);
+        }.AcceptOnlyFromAmong(StrategyNames.All);
         var p = new Option<double>("--p")
         {
             Description = "The physical error rate.",
@@ -41,7 +41,7 @@ internal static class CompileCommand
         {
             CompileOptions options = shared.Read(parsed) with
             {
-                Strategy = Enum.Parse<Strategy>(parsed.GetRequiredValue(strategy), ignoreCase: true),
+                Strategy = StrategyNames.Parse(parsed.GetRequiredValue(strategy)),
                 P = parsed.GetValue(p),
             };
             CssCode loaded = shared.LoadCode(parsed, parsed.GetRequiredValue(code));

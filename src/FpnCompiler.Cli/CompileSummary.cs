@@ -19,9 +19,7 @@ internal static class CompileSummary
             + Count(compilation.ChipLayers, "planar layer");
         yield return $"round     {report.RoundNs} ns: {Count(report.Phases, "phase")}, "
             + $"{report.CnotLayers} CNOT layers (lower bound {report.CnotLayersLowerBound})";
-        yield return $"noise     {Count(report.Rounds, "round")} at " + (options.Target.IsCalibrated
-            ? $"{options.P / Target.CalibratedP:G6} times the calibrated noise"
-            : $"p = {options.P}");
+        yield return $"noise     {Noise(options.Target, report.Rounds, options.P)}";
         foreach (Basis basis in Enum.GetValues<Basis>())
         {
             MemoryDistance circuit = compilation.Distance(basis);
@@ -33,7 +31,22 @@ internal static class CompileSummary
             string verdict = Verdict(circuit.Bounds, own);
             yield return $"memory {basis}  circuit {circuit.Bounds}{rounds}; {kind} distance {own}.{verdict}";
         }
+
+        if (compilation.Selection is { } selection)
+        {
+            foreach (string line in SelectionSummary.Of(compilation, selection))
+            {
+                yield return line;
+            }
+        }
+        else if (options.Target.Chip is not null)
+        {
+            yield return "hint      `--strategy best` tries other circuits for this chip, and often errs far less.";
+        }
     }
+
+    public static string Noise(Target target, int rounds, double p) => $"{Count(rounds, "round")} at "
+        + (target.IsCalibrated ? $"{p / Target.CalibratedP:G6} times the calibrated noise" : $"p = {p}");
 
     private static string Verdict(DistanceBounds circuit, CodeDistance code) =>
         circuit.Upper < code.Lower ? " The circuit loses distance."

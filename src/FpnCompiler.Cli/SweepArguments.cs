@@ -18,7 +18,7 @@ internal sealed class SweepArguments
 
     private readonly Option<string> file = One<string>("--sweep", "FILE", "A YAML file of codes, options and limits.");
     private readonly Option<string[]> strategies =
-        Options.List("--strategy", $"{string.Join(", ", CompileArguments.StrategyNames)}. Default: fast.", "S");
+        Options.List("--strategy", $"{string.Join(", ", StrategyNames.All)}. Default: fast.", "S");
     private readonly Option<string[]> p = Options.List("--p", "Physical error rates. Default: 1e-3.", "P");
     private readonly Option<string[]> bases = Options.List("--basis", "Memory bases. Default: both.", "x|z");
     private readonly Option<string[]> decoders =
@@ -59,7 +59,7 @@ internal sealed class SweepArguments
         string?[] detectors = [parsed.GetValue(postselect), parsed.GetValue(postselectMarked) ? Marked : null];
         sweep = sweep with
         {
-            Strategies = Choices(strategies, sweep.Strategies, CompileArguments.StrategyNames, Named<Strategy>),
+            Strategies = Choices(strategies, sweep.Strategies, StrategyNames.All, StrategyNames.Parse),
             Bases = Choices(bases, sweep.Bases, ["x", "z"], Named<Basis>),
             Decoders = Choices(decoders, sweep.Decoders, Decoders.Names, name => name.ToLowerInvariant()),
             P = List(

@@ -44,6 +44,10 @@ internal static partial class Numbers
     /// </summary>
     public static bool Resembles(string text) => NumberCharacters().IsMatch(text);
 
+    /// <summary>A number rounded to so many significant decimal digits.</summary>
+    public static double Significant(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     private static T SpelledOut<T>(string text, string name, T least, T most)
         where T : IBinaryInteger<T>
     {

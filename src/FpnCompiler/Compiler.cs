@@ -4,6 +4,7 @@ using FpnCompiler.Design.Passes;
 using FpnCompiler.Files;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
+using FpnCompiler.Selection;
 
 namespace FpnCompiler;
 
@@ -29,17 +30,18 @@ public static class Compiler
         int rounds = options.Rounds ?? DefaultRounds(code);
         options.Target.CheckReadout(rounds);
 
-        StrategyDefinition strategy = Strategies.For(options);
-        Candidate design = strategy.Design(Start(FirstNetwork(code), options));
-        if (extraPass is not null)
+        if (options.Strategy.Selects())
         {
-            design = design.After("extra", extraPass(design.Network));
+            return extraPass is null ? Selector.Compile(code, options, rounds) : throw new InputException(
+                $"the {options.Strategy.Name()} strategy takes no extra pass, as not all its designs are networks");
         }
 
-        design = design.Then(strategy.LastPasses);
-        ScheduledRound round = CheckedRound(design.Network, options);
-        return new Compilation(
-            options, rounds, new GadgetDesign(design.Network, round, options.Target) { Passes = design.Results });
+        var compilation = new Compilation(options, rounds, Strategies.Design(code, options, extraPass));
+        return compilation.Report.Qubits > options.MaxQubits
+            ? throw new InputException(
+                $"the {options.Strategy.Name()} strategy takes {compilation.Report.Qubits} qubits for {code}, and the "
+                + $"limit is {options.MaxQubits}; the best strategy searches within a limit")
+            : compilation;
     }
 
     /// <summary>The network that passes start from: each check has one ancilla, coupled to all its qubits.</summary>
@@ -56,7 +58,7 @@ public static class Compiler
         options = Validated(options);
         Pass pass = Strategies.FindPass(name, options.Target);
         NetworkInvariants.Check(network);
-        return Start(network, options).Then([pass]).Results[^1];
+        return Strategies.Start(network, options).Then([pass]).Results[^1];
     }
 
     /// <summary>Schedules a network with the scheduler of the options' strategy, and checks the round.</summary>
@@ -64,7 +66,7 @@ public static class Compiler
     public static RoundSchedule Schedule(Network network, CompileOptions? options = null)
     {
         NetworkInvariants.Check(network);
-        return CheckedRound(network, Validated(options)).Schedule;
+        return Strategies.Schedule(network, Validated(options)).Schedule;
     }
 
     private static CompileOptions Validated(CompileOptions? options)
@@ -72,17 +74,6 @@ public static class Compiler
         options ??= new CompileOptions();
         options.Validate();
         return options;
-    }
-
-    private static Candidate Start(Network network, CompileOptions options) =>
-        new(network, new DesignContext(options.Target, options.Effort, options.ShareFlags));
-
-    private static ScheduledRound CheckedRound(Network network, CompileOptions options)
-    {
-        using Progress? stage = Progress.Begin("scheduling");
-        ScheduledRound round = Strategies.For(options).Schedule(network, options.Effort);
-        ScheduleInvariants.Check(network.Code, round.Schedule, options.Target.Chip);
-        return round;
     }
 
     /// <summary>

@@ -119,8 +119,8 @@ public sealed record Sweep
         }
 
         // A slip shows before anything is compiled.
-        _ = Selection.Detectors(PostselectedDetectors);
-        _ = Selection.Observables(PostselectedObservables);
+        _ = Running.Selection.Detectors(PostselectedDetectors);
+        _ = Running.Selection.Observables(PostselectedObservables);
     }
 
     private IEnumerable<Experiment> Compiled(CssCode code, ImmutableArray<Basis> bases, Action<string>? notify)
@@ -132,7 +132,9 @@ public sealed record Sweep
 
         foreach (Strategy strategy in Strategies.IsEmpty ? [Compile.Strategy] : Strategies.Distinct())
         {
-            Compilation compilation = Compiler.Compile(code, Compile with { Strategy = strategy });
+            // One design serves all values of p. A strategy that judges designs does so at the sweep's p if it has one.
+            CompileOptions options = Compile with { Strategy = strategy, P = P is [var only] ? only : Compile.P };
+            Compilation compilation = Compiler.Compile(code, options);
             CompileReport report = compilation.Report;
             notify?.Invoke(Wording.Printable($"compiled {code.Name} with {strategy.Name()}: {report.Qubits} qubits"));
             foreach (Basis basis in bases)

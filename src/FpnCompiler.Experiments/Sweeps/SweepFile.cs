@@ -1,6 +1,5 @@
 using System.Numerics;
 using FpnCompiler.Codes;
-using FpnCompiler.Experiments.Running;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments;
@@ -20,7 +19,7 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
     {
         YamlValue file = YamlValue.Parse(text, path).CheckFormatVersion().AllowKeys(
             "formatVersion", "codes", "hz", "strategies", "bases", "decoders", "p", "target", "rounds", "redundantChecks", "effort",
-            "maxShots", "maxErrors", "maxSeconds", "seed", "csv", "postselect", "postselectObservables");
+            "maxQubits", "maxShots", "maxErrors", "maxSeconds", "seed", "csv", "postselect", "postselectObservables");
         string folder = Path.GetDirectoryName(path) ?? "";
         RefuseDecimalCommas(file.Optional("p"));
         var compile = new CompileOptions();
@@ -31,18 +30,19 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
             Inputs = List(
                 "codes", value => CodeCatalog.IsName(value.AsString()) ? value.AsString() : NameOrPath(value)),
             ZChecks = file.Optional("hz") is { } hz ? Beside(hz) : null,
-            Strategies = List("strategies", Named<Strategy>),
+            Strategies = List("strategies", value => StrategyNames.Parse(value.OneOf(StrategyNames.All))),
             Bases = List("bases", Named<Basis>),
             Decoders = List("decoders", value => value.OneOf(Decoding.Decoders.Names)),
             P = List("p", Probability),
-            PostselectedDetectors = Terms("postselect", Selection.Detectors),
-            PostselectedObservables = Terms("postselectObservables", Selection.Observables),
+            PostselectedDetectors = Terms("postselect", Running.Selection.Detectors),
+            PostselectedObservables = Terms("postselectObservables", Running.Selection.Observables),
             Compile = compile with
             {
                 Target = file.Optional("target") is { } target ? Target.Load(TargetNameOrPath(target)) : compile.Target,
                 Rounds = Whole(file.Optional("rounds"), 1, CompileOptions.MaxRounds),
                 DropRedundantChecks = file.Optional("redundantChecks") is { } checks && checks.OneOf("keep", "drop") == "drop",
                 Effort = Whole(file.Optional("effort"), 1, CompileOptions.MaxEffort) ?? compile.Effort,
+                MaxQubits = Whole(file.Optional("maxQubits"), 1, int.MaxValue),
             },
         };
         var options = new SimulationOptions { Limits = ReadLimits(file), Csv = file.Optional("csv") is { } csv ? Beside(csv) : null };
@@ -56,7 +56,7 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
             var one => [read(one)],
         };
 
-        string? Terms(string key, Func<string, Selection?> parse) => file.Optional(key) is { } terms
+        string? Terms(string key, Func<string, Running.Selection?> parse) => file.Optional(key) is { } terms
             ? At(terms, string.Join(',', List(key, value => value.AsString())), text => $"{parse(text)}")
             : null;
 

@@ -1,11 +1,14 @@
 using System.Reflection;
+using FpnCompiler.Codes;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Design.Placement;
 using FpnCompiler.Files;
+using FpnCompiler.Networks;
+using FpnCompiler.Scheduling;
 
 namespace FpnCompiler.Design;
 
-/// <summary>Looks up strategies and their passes in the table that <see cref="Strategy"/> is.</summary>
+/// <summary>Looks up and runs strategies and their passes, from the table that <see cref="Strategy"/> is.</summary>
 internal static class Strategies
 {
     private static readonly StrategyDefinition OnExistingChip = new PlacementStrategy();
@@ -13,10 +16,41 @@ internal static class Strategies
     /// <summary>Every built-in pass, once.</summary>
     public static IEnumerable<Pass> AllPasses => PassesOf([.. Designing, OnExistingChip]);
 
-    private static IEnumerable<StrategyDefinition> Designing => Enum.GetValues<Strategy>().Select(DefinitionOf);
+    private static IEnumerable<StrategyDefinition> Designing =>
+        Enum.GetValues<Strategy>().Select(strategy => EntryOf(strategy).Definition);
 
-    public static StrategyDefinition For(CompileOptions options) =>
-        options.Target.Chip is null ? DefinitionOf(options.Strategy) : OnExistingChip;
+    /// <inheritdoc cref="DefinedByAttribute.Selects"/>
+    public static bool Selects(this Strategy strategy) => EntryOf(strategy).Selects;
+
+    /// <summary>Runs a strategy's passes and its scheduler.</summary>
+    /// <exception cref="InputException">The code does not fit.</exception>
+    public static GadgetDesign Design(CssCode code, CompileOptions options, Func<Network, Network>? extraPass = null)
+    {
+        StrategyDefinition strategy = For(options);
+        Candidate design = strategy.Design(Start(AddParityQubits.Run(code), options));
+        if (extraPass is not null)
+        {
+            design = design.After("extra", extraPass(design.Network));
+        }
+
+        design = design.Then(strategy.LastPasses);
+        return new GadgetDesign(design.Network, Schedule(design.Network, options), options.Target)
+        {
+            Passes = design.Results,
+        };
+    }
+
+    public static Candidate Start(Network network, CompileOptions options) =>
+        new(network, new DesignContext(options.Target, options.Effort, options.ShareFlags));
+
+    /// <summary>Runs a strategy's scheduler, and checks the round.</summary>
+    public static ScheduledRound Schedule(Network network, CompileOptions options)
+    {
+        using Progress? stage = Progress.Begin("scheduling");
+        ScheduledRound round = For(options).Schedule(network, options.Effort);
+        ScheduleInvariants.Check(network.Code, round.Schedule, options.Target.Chip);
+        return round;
+    }
 
     /// <exception cref="InputException">There is no such pass, or it does not apply to the target.</exception>
     public static Pass FindPass(string name, Target target)
@@ -31,8 +65,11 @@ internal static class Strategies
     private static IEnumerable<Pass> PassesOf(IEnumerable<StrategyDefinition> strategies) => strategies
         .SelectMany(strategy => strategy.Sequences.Append(strategy.LastPasses)).SelectMany(passes => passes).Distinct();
 
-    private static StrategyDefinition DefinitionOf(Strategy strategy) =>
-        typeof(Strategy).GetField(strategy.ToString())!.GetCustomAttribute<DefinedByAttribute>()!.Definition;
+    private static StrategyDefinition For(CompileOptions options) =>
+        options.Target.Chip is null ? EntryOf(options.Strategy).Definition : OnExistingChip;
+
+    private static DefinedByAttribute EntryOf(Strategy strategy) =>
+        typeof(Strategy).GetField(strategy.ToString())!.GetCustomAttribute<DefinedByAttribute>()!;
 }
 
 /// <summary>Ties a member of <see cref="Strategy"/> to its definition.</summary>
@@ -40,6 +77,9 @@ internal static class Strategies
 internal abstract class DefinedByAttribute : Attribute
 {
     public abstract StrategyDefinition Definition { get; }
+
+    /// <summary>Whether the strategy chooses among whole designs by their error rates, which Selection does.</summary>
+    public bool Selects { get; set; }
 }
 
 /// <inheritdoc/>

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using FpnCompiler.Design;
 using FpnCompiler.Design.Lean;
 using FpnCompiler.Design.Paper;
@@ -25,11 +26,25 @@ public enum Strategy
 
     /// <summary>One ancilla a check and no flags, whatever degree that takes: the baseline.</summary>
     [DefinedBy<DirectStrategy>] Direct,
+
+    /// <summary>
+    /// Tries every construction that applies, on a designed or an existing chip, and keeps the lowest logical error rate
+    /// that it samples. Where one pass or the scheduler is run alone, it stands for <see cref="Fast"/>.
+    /// </summary>
+    [DefinedBy<FastStrategy>(Selects = true)] Best,
 }
 
 /// <summary>Strategies as the command line and reports spell them.</summary>
 public static class StrategyNames
 {
-    /// <summary>The name in lower case.</summary>
-    public static string Name(this Strategy strategy) => strategy.ToString().ToLowerInvariant();
+    /// <summary>Every strategy's name.</summary>
+    internal static string[] All { get; } = [.. Enum.GetValues<Strategy>().Select(Name)];
+
+    /// <summary>The name in lower case, with a hyphen between its words.</summary>
+    public static string Name(this Strategy strategy) =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName(strategy.ToString());
+
+    /// <summary>The strategy with one of <see cref="All"/> as its name, in either case.</summary>
+    internal static Strategy Parse(string name) => Enum.GetValues<Strategy>()
+        .Single(strategy => strategy.Name().Equals(name, StringComparison.OrdinalIgnoreCase));
 }

@@ -51,6 +51,9 @@ public sealed class Compilation
 
     internal ChipDesign Design { get; }
 
+    /// <summary>How the design was chosen, if it was one of several. It is set before the instance is shared.</summary>
+    internal SelectionReport? Selection { get; set; }
+
     private ImmutableArray<int> CouplerLayers =>
         field.IsDefault ? field = Layers.ChipLayers.Assign(Design.Couplers()) : field;
 

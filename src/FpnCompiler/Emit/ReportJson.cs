@@ -29,7 +29,7 @@ internal static class ReportJson
             };
         }
 
-        return JsonText.Of(new
+        var common = new
         {
             formatVersion = FormatVersion,
             code = compilation.Code.Name,
@@ -54,6 +54,44 @@ internal static class ReportJson
             chipLayers = compilation.ChipLayers,
             codeDistance = new { x = OfCode(Basis.X), z = OfCode(Basis.Z) },
             circuitDistance = new { memoryX = OfCircuit(Basis.X), memoryZ = OfCircuit(Basis.Z) },
-        });
+        };
+        return JsonText.Of(common, compilation.Selection is { } selection ? Of(selection) : null);
     }
+
+    private static object Of(SelectionReport selection) => new
+    {
+        selection = new
+        {
+            chosen = selection.Candidates[0].Name,
+            maxQubits = selection.MaxQubits,
+            rounds = selection.Rounds,
+            p = selection.P,
+            fresh = Of(selection.Fresh),
+            bareQubits = selection.BareQubits is var (ns, rate) ? new { ns = Rounded(ns), rate = Rounded(rate) } : null,
+            raceP = selection.RaceP,
+        },
+        candidates = selection.Candidates.Select(candidate => new
+        {
+            name = candidate.Name,
+            qubits = candidate.Qubits,
+            roundNs = candidate.RoundNs,
+            distanceAtMost = new { memoryX = candidate.Distance.X, memoryZ = candidate.Distance.Z },
+            race = Of(candidate.Counts),
+            onFront = selection.Front.Contains(candidate),
+            note = candidate.Note,
+        }),
+    };
+
+    private static object Of(MemoryCounts counts) => new
+    {
+        shots = counts.Shots,
+        failuresX = counts.FailuresX,
+        failuresZ = counts.FailuresZ,
+        rate = Rounded(counts.Mean.Value),
+        lower = Rounded(counts.Mean.Interval.Low),
+        upper = Rounded(counts.Mean.Interval.High),
+    };
+
+    /// <summary>Six digits hide the last bits of Math.Exp, which differ between platforms.</summary>
+    private static double Rounded(double value) => Numbers.Significant(value, 6);
 }

@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Design;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Design.Placement;
 using FpnCompiler.Files;
@@ -103,7 +104,8 @@ public sealed class SnapshotTests
         static string Design(Strategy strategy, bool share) => Compiler
             .Compile(CssCode.Load("steane"), new CompileOptions { Strategy = strategy, ShareFlags = share })
             .Network.ToString();
-        Assert.Equal([Strategy.Paper], Enum.GetValues<Strategy>().Where(s => Design(s, true) != Design(s, false)));
+        IEnumerable<Strategy> strategies = Enum.GetValues<Strategy>().Where(strategy => !strategy.Selects());
+        Assert.Equal([Strategy.Paper], strategies.Where(s => Design(s, true) != Design(s, false)));
     }
 
     [Fact]

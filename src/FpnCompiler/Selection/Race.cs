@@ -1,0 +1,149 @@
+using FpnCompiler.Codes;
+using FpnCompiler.Emit;
+using FpnCompiler.Files;
+
+namespace FpnCompiler.Selection;
+
+/// <summary>
+/// Finds the finalist with the lowest score by sampling in stages, and drops those that fall clearly behind (racing;
+/// Maron and Moore, 1993).
+/// </summary>
+/// <param name="judge">The experiment and the score.</param>
+/// <param name="contenders">The finalists that may win; at least one.</param>
+/// <param name="work">The budget; see <see cref="MemorySampler"/>.</param>
+internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, double work)
+{
+    private const int Stages = 8;
+
+    // The first stage is short, since it is repeated whenever p is raised.
+    private const double FirstStageShare = 1.0 / 16;
+    private const long FirstStageFailures = 300;
+
+    // These tell apart rates that differ by about 20% and by about 4%.
+    private const long LeastFailures = 300;
+    private const long MostFailures = 8000;
+
+    // In standard deviations. The first is large because the test is made at every stage.
+    private const double DroppingLead = 3;
+    private const double LeadOverDefault = 2;
+
+    // Nearer to threshold, the order of two designs says little of their order at low p.
+    private const double MostRaisedRate = 0.01;
+    private const int MostRaises = 5;
+    private const double LeastRaise = 1.25;
+    private const double MostRaise = 2;
+
+    private readonly Dictionary<Finalist, MemorySampler> samplers = [];
+    private ulong seeds;
+
+    /// <summary>The physical error rate of the finalists' counts.</summary>
+    public double P { get; private set; } = judge.P;
+
+    /// <summary>Runs the race, and gives its winner.</summary>
+    /// <param name="others">Finalists that cannot win, and are sampled in the first stage for comparison.</param>
+    public Finalist Run(IReadOnlyList<Finalist> others)
+    {
+        double firstWork = FirstStageShare * work / contenders.Count;
+        RunStage(contenders, firstWork, FirstStageFailures);
+        for (int raises = 0; raises < MostRaises && contenders.Count > 1 && RaisedP() is { } raised; raises++)
+        {
+            P = raised;
+            samplers.Clear();
+            RunStage(contenders, firstWork, FirstStageFailures);
+        }
+
+        RunStage(others, firstWork, FirstStageFailures);
+        Finalist[] running = Survivors(contenders);
+        for (int stage = 1; stage < Stages && running.Length > 1; stage++)
+        {
+            RunStage(running, work / Stages / running.Length, Math.Min(MostFailures, FirstStageFailures << stage));
+            running = Survivors(running);
+        }
+
+        foreach (Finalist finalist in contenders.Where(finalist => Handicap(finalist) > 1))
+        {
+            finalist.Note = $"lower distance, so its rate counts {Handicap(finalist):G2} times";
+        }
+
+        Finalist leader = running.MinBy(Score)!;
+        Finalist? usual = contenders.FirstOrDefault(finalist => finalist.Entry.IsDefault);
+        return usual is not null && Lead(leader, usual) < LeadOverDefault ? usual : leader;
+    }
+
+    private void RunStage(IReadOnlyList<Finalist> finalists, double workEach, long failures)
+    {
+        foreach (Finalist finalist in finalists)
+        {
+            using Progress? stage = Progress.Begin($"sampling {finalist.Entry.Name}");
+            if (!samplers.TryGetValue(finalist, out MemorySampler? sampler))
+            {
+                seeds++;
+                samplers[finalist] = sampler = new MemorySampler(finalist.Compilation, P, seeds);
+            }
+
+            sampler.Run(workEach, failures);
+            finalist.Counts = sampler.Counts;
+        }
+    }
+
+    private Finalist[] Survivors(IReadOnlyList<Finalist> running)
+    {
+        Finalist leader = running.MinBy(Score)!;
+        return [.. running.Where(finalist => Lead(leader, finalist) < DroppingLead)];
+    }
+
+    /// <summary>A higher p, if the leader would fail too seldom at this one and the noise model allows it.</summary>
+    private double? RaisedP()
+    {
+        Finalist leader = contenders.MinBy(finalist => judge.Score(finalist.Counts))!;
+        double workOfLeader = work / Math.Min(contenders.Count, 3);
+        double expected = leader.Counts.Failures * workOfLeader / samplers[leader].Work;
+        if (expected >= LeastFailures || leader.Counts.Mean.Value > MostRaisedRate)
+        {
+            return null;
+        }
+
+        // Failures grow about as p to the power of half the distance.
+        double needed = Math.Pow(2 * LeastFailures / expected, 2.0 / Math.Min(leader.Distance.X, leader.Distance.Z));
+        double raised = P * Math.Clamp(needed, LeastRaise, Math.Max(MostRaise, Target.CalibratedP / P));
+        raised = Numbers.Significant(raised, 2);
+        return contenders.All(finalist => HasNoiseAt(finalist, raised)) ? raised : null;
+    }
+
+    private static bool HasNoiseAt(Finalist finalist, double p)
+    {
+        try
+        {
+            finalist.Compilation.Memory(Basis.Z, p);
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private double Score(Finalist finalist) => Handicap(finalist) * Smoothed(finalist.Counts);
+
+    /// <summary>Half a failure more, so that no failure in few shots does not pass for a rate of 0.</summary>
+    private double Smoothed(MemoryCounts counts) =>
+        judge.Score(counts.FailuresX + 0.25, counts.FailuresZ + 0.25) / counts.Shots;
+
+    /// <summary>
+    /// A raised p flatters a low distance. On the way down to the true p, each unit of distance that a finalist lacks
+    /// can cost it a factor of the two rates' ratio, and it is charged that in full.
+    /// </summary>
+    private double Handicap(Finalist finalist)
+    {
+        int lacking = contenders.Max(
+            other => Math.Max(other.Distance.X - finalist.Distance.X, other.Distance.Z - finalist.Distance.Z));
+        return Math.Pow(P / judge.P, lacking);
+    }
+
+    /// <summary>By how many standard deviations one finalist's score is below another's.</summary>
+    private double Lead(Finalist ahead, Finalist behind)
+    {
+        static double Variance(Finalist finalist) => 1 / (finalist.Counts.Failures + 0.5);
+        return Math.Log(Score(behind) / Score(ahead)) / Math.Sqrt(Variance(ahead) + Variance(behind));
+    }
+}
