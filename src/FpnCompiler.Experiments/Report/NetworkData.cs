@@ -57,6 +57,11 @@ internal static class NetworkData
                 }),
                 layers = phase["layers"].Items.Select(layer => layer.Items.Select(Pair)),
             }),
+            fused = network.Optional("fusedChecks") is not { } fusedChecks ? null : new
+            {
+                hadamards = network["hadamards"].Items.Select(layer => layer.Items.Select(Qubit)),
+                outcomes = fusedChecks.Items.Select(check => check["outcomes"].Items.Select(Qubit)),
+            },
         });
         return json.Replace("<", @"\u003C");
 

@@ -64,7 +64,7 @@ internal sealed class Network
         .Union(Couplers.SelectMany(coupler => new[] { coupler.A, coupler.B })).Count();
 
     public static Network Parse(string text, string source) =>
-        new(YamlValue.ParseJson(text, source).CheckFormatVersion());
+        new(YamlValue.ParseJson(text, source).CheckFormatVersion(newest: 2));
 
     public int[][] Logicals(Basis basis) => logicals[basis];
 

@@ -76,6 +76,10 @@ internal sealed class ProgramBuilder
                 case CnotLayer cnots:
                     Entangle(cnots.Gates);
                     break;
+                case HadamardLayer hadamards when NeedsOwnStep(round.Layers[i - 1], round.Layers[i + 1]):
+                    ApplyHadamards(hadamards.Qubits);
+                    AddOneQubitStep(hadamards.Qubits, keepEmpty: false);
+                    break;
                 case HadamardLayer hadamards:
                     ApplyHadamards(hadamards.Qubits);
                     break;
@@ -88,6 +92,12 @@ internal sealed class ProgramBuilder
 
         return new Round([.. steps], round.Round.Repeats, round.Round.DataQubits);
     }
+
+    /// <summary>
+    /// Between plain cx gates an H has no other gate to merge with. Held back, each would make a step when it fell due.
+    /// </summary>
+    private bool NeedsOwnStep(Layer before, Layer after) => (before, after) is (CnotLayer, CnotLayer)
+        && target is { TwoQubitGate: TwoQubitGate.Cx, Chip: null or { Directed: false } };
 
     private void Prepare(Preparation layer)
     {

@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Scheduling;
@@ -42,10 +43,13 @@ internal sealed class MemoryProtocol
     /// Whether proxies are measured like flags. One that is neither reset nor measured would keep an error for the rest
     /// of the shot, and pass it on every round.
     /// </param>
-    public static Protocol Build(CssCode code, RoundSchedule schedule, Basis memory, int rounds, bool measureProxies)
+    /// <param name="fused">What the outcomes mean, if the round's one phase was fused from several.</param>
+    public static Protocol Build(
+        CssCode code, RoundSchedule schedule, Basis memory, int rounds, bool measureProxies,
+        FusedOutcomes? fused = null)
     {
         var builder = new MemoryProtocol(code, schedule, memory);
-        Segment round = builder.Round(measureProxies) with { Repeats = rounds };
+        Segment round = builder.Round(measureProxies, fused) with { Repeats = rounds };
         return new Protocol([builder.Prepare(), round, builder.Readout()]);
     }
 
@@ -56,49 +60,80 @@ internal sealed class MemoryProtocol
         return new Segment("prepare", [new Preparation(Data())], [.. known, .. encoded]);
     }
 
-    private Segment Round(bool measureProxies)
+    private Segment Round(bool measureProxies, FusedOutcomes? fused)
     {
         List<Layer> layers = [];
         List<Flow> closing = [];
         int[] outcomeOfCheck = new int[code.Checks.Length];
+        Dictionary<int, int> outcomeOfQubit = [];
         int recorded = 0;
         foreach ((int index, Phase phase) in schedule.Phases.Index())
         {
             AncillaUse[] measured = [.. phase.Ancillas.Where(use => use.Role != Role.Proxy || measureProxies)];
-            ImmutableArray<int> discarded = [.. phase.Ancillas.Except(measured).Select(use => use.Qubit)];
-            layers.Add(new Preparation(InTheirBases(phase.Ancillas)));
-            layers.AddRange(phase.Layers.Select(gates => new CnotLayer(gates)));
-            layers.Add(new Measurement(InTheirBases(measured)) { Discarded = discarded });
+            layers.AddRange(LayersOf(phase, measured));
             foreach (AncillaUse use in measured)
             {
+                outcomeOfQubit[use.Qubit] = recorded;
                 if (use.Role == Role.Parity)
                 {
                     outcomeOfCheck[use.Check] = recorded;
                 }
                 else
                 {
-                    var flag = DetectorCoordinates.Flag(use.Qubit, index, round: 0, isZ: use.Basis == Basis.Z);
-                    closing.Add(new Flow([], null, [recorded]) { Detector = flag });
+                    closing.Add(new Flow([], null, [recorded]) { Detector = FlagCoordinates(use, index) });
                 }
 
                 recorded++;
             }
         }
 
+        ImmutableArray<int> Outcomes(ImmutableArray<int> ancillas) =>
+            [.. ancillas.Select(qubit => outcomeOfQubit[qubit]).Order()];
+        ImmutableArray<int> Flipping(PauliOperator data) => Outcomes(fused?.Flipping(data.Qubits, data.Basis) ?? []);
+
         // A stabilizer's outcomes both close the detector of the round before and give its value for the next.
         List<Flow> continuing = [];
         foreach ((int i, Stabilizer stabilizer) in code.Stabilizers.Index())
         {
-            ImmutableArray<int> outcomes = [.. stabilizer.Checks.Select(check => outcomeOfCheck[check]).Order()];
+            ImmutableArray<int> outcomes = fused is null
+                ? [.. stabilizer.Checks.Select(check => outcomeOfCheck[check]).Order()]
+                : Outcomes(fused.OfChecks(stabilizer.Checks));
             closing.Add(new Flow([stabilizers[i]], null, outcomes) { Detector = coordinates[i] });
-            continuing.Add(new Flow([], stabilizers[i], outcomes));
+            continuing.Add(new Flow([], stabilizers[i], SparseMatrix.Sum([.. outcomes, .. Flipping(stabilizers[i])])));
         }
 
-        continuing.AddRange(logicals.Select((logical, i) => new Flow([logical], logical, []) { Observable = i }));
+        continuing.AddRange(
+            logicals.Select((logical, i) => new Flow([logical], logical, Flipping(logical)) { Observable = i }));
         return new Segment("round", [.. layers], [.. closing.OrderBy(flow => flow.Measurements[^1]), .. continuing])
         {
             DataQubits = schedule.DataQubits,
         };
+    }
+
+    private static IEnumerable<Layer> LayersOf(Phase phase, AncillaUse[] measured)
+    {
+        yield return new Preparation([.. phase.Ancillas.Select(use => new QubitBasis(use.Qubit, use.Basis))]);
+        foreach ((int index, ImmutableArray<Cnot> gates) in phase.Layers.Index())
+        {
+            if (phase.HadamardsBefore(index) is { IsEmpty: false } qubits)
+            {
+                yield return new HadamardLayer(qubits);
+            }
+
+            yield return new CnotLayer(gates);
+        }
+
+        yield return new Measurement([.. measured.Select(use => new QubitBasis(use.Qubit, phase.MeasuredBasis(use)))])
+        {
+            Discarded = [.. phase.Ancillas.Except(measured).Select(use => use.Qubit)],
+        };
+    }
+
+    /// <summary>A flag that gets an H watches errors of both types, so it gives no basis.</summary>
+    private DetectorCoordinates FlagCoordinates(AncillaUse use, int phase)
+    {
+        var flag = DetectorCoordinates.Flag(use.Qubit, phase, round: 0, isZ: use.Basis == Basis.Z);
+        return schedule.Phases[phase].HadamardsOn(use.Qubit) == 0 ? flag : flag with { IsZ = null };
     }
 
     private Segment Readout()
@@ -117,9 +152,6 @@ internal sealed class MemoryProtocol
 
         return new Segment("readout", [new Measurement(Data())], [.. flows]);
     }
-
-    private static ImmutableArray<QubitBasis> InTheirBases(IEnumerable<AncillaUse> uses) =>
-        [.. uses.Select(use => new QubitBasis(use.Qubit, use.Basis))];
 
     private ImmutableArray<QubitBasis> Data() =>
         [.. schedule.DataQubits.Select(qubit => new QubitBasis(qubit, memory))];

@@ -1,6 +1,5 @@
 using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Codes;
-using FpnCompiler.Scheduling;
 
 namespace FpnCompiler.Protocols;
 
@@ -66,7 +65,7 @@ internal sealed class ResetRemoval
     /// </summary>
     private sealed class Frame(IEnumerable<int> resting)
     {
-        private readonly Dictionary<QubitBasis, ImmutableArray<int>> flips = [];
+        private readonly PauliFrame flips = new();
         private readonly List<ImmutableArray<int>> outcomeFlips = [];
 
         /// <summary>The term in which each measured qubit now rests.</summary>
@@ -79,32 +78,22 @@ internal sealed class ResetRemoval
                 case Preparation preparation:
                     foreach (QubitBasis prepared in preparation.Qubits)
                     {
-                        flips[prepared] = LastOutcomes.Remove(prepared.Qubit, out int term) ? [term] : [];
-                        flips[prepared with { Basis = prepared.Basis.Dual() }] = [];
+                        ImmutableArray<int> start = LastOutcomes.Remove(prepared.Qubit, out int term) ? [term] : [];
+                        flips.Restart(prepared.Qubit, prepared.Basis, start);
                     }
 
                     break;
                 case CnotLayer cnots:
-                    foreach (Cnot cnot in cnots.Gates)
-                    {
-                        Spread(cnot.Control, cnot.Target, Basis.Z);
-                        Spread(cnot.Target, cnot.Control, Basis.X);
-                    }
-
+                    flips.ApplyCnots(cnots.Gates);
                     break;
                 case HadamardLayer hadamards:
-                    foreach (int qubit in hadamards.Qubits)
-                    {
-                        (QubitBasis x, QubitBasis z) = (new(qubit, Basis.X), new(qubit, Basis.Z));
-                        (flips[x], flips[z]) = (Flips(z), Flips(x));
-                    }
-
+                    flips.ApplyHadamards(hadamards.Qubits);
                     break;
                 case Measurement { Discarded.IsEmpty: true } measurement:
                     foreach (QubitBasis measured in measurement.Qubits)
                     {
                         LastOutcomes[measured.Qubit] = outcomeFlips.Count;
-                        outcomeFlips.Add(Flips(measured));
+                        outcomeFlips.Add(flips[measured.Qubit, measured.Basis]);
                     }
 
                     break;
@@ -116,15 +105,8 @@ internal sealed class ResetRemoval
         /// <summary>The terms that flip a flow, once all the segment's layers are applied.</summary>
         public ImmutableArray<int> FlipsOf(Flow flow)
         {
-            IEnumerable<int> ofOutput = flow.Output is { } output
-                ? output.Qubits.SelectMany(qubit => Flips(new QubitBasis(qubit, output.Basis)))
-                : [];
+            ImmutableArray<int> ofOutput = flow.Output is { } output ? flips.Sum(output.Qubits, output.Basis) : [];
             return SparseMatrix.Sum(flow.Measurements.SelectMany(position => outcomeFlips[position]).Concat(ofOutput));
         }
-
-        private ImmutableArray<int> Flips(QubitBasis qubit) => flips.GetValueOrDefault(qubit, []);
-
-        private void Spread(int from, int to, Basis basis) =>
-            flips[new(to, basis)] = SparseMatrix.Sum([.. Flips(new(to, basis)), .. Flips(new(from, basis))]);
     }
 }

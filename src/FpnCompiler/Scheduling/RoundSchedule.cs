@@ -23,8 +23,20 @@ public sealed record RoundSchedule(ImmutableArray<int> DataQubits, ImmutableArra
 /// <param name="Layers">The CNOT layers; no qubit acts twice in one.</param>
 public sealed record Phase(ImmutableArray<AncillaUse> Ancillas, ImmutableArray<ImmutableArray<Cnot>> Layers)
 {
+    /// <summary>
+    /// Where phases are fused into this one: for each CNOT layer, the ascending ancillas that get an H just before it.
+    /// Each H also changes the basis in which its ancilla is measured. Empty if there is no H.
+    /// </summary>
+    public ImmutableArray<ImmutableArray<int>> Hadamards { get; internal init; } = [];
+
     /// <summary>One line for the ancillas of each role and basis, and one for each layer.</summary>
     public override string ToString() => Text(check => $"#{check}");
+
+    internal ImmutableArray<int> HadamardsBefore(int layer) => Hadamards.IsEmpty ? [] : Hadamards[layer];
+
+    internal int HadamardsOn(int qubit) => Hadamards.Count(qubits => qubits.BinarySearch(qubit) >= 0);
+
+    internal Basis MeasuredBasis(AncillaUse use) => HadamardsOn(use.Qubit) % 2 == 0 ? use.Basis : use.Basis.Dual();
 
     internal string Text(Func<int, string> checkName)
     {
@@ -36,8 +48,13 @@ public sealed record Phase(ImmutableArray<AncillaUse> Ancillas, ImmutableArray<I
             text.AppendJoin(' ', same.Select(Name)).Append('\n');
         }
 
-        foreach (ImmutableArray<Cnot> layer in Layers)
+        foreach ((int index, ImmutableArray<Cnot> layer) in Layers.Index())
         {
+            if (!HadamardsBefore(index).IsEmpty)
+            {
+                text.Append("  H ").AppendJoin(' ', Hadamards[index]).Append('\n');
+            }
+
             text.Append("  CX ").AppendJoin(' ', layer).Append('\n');
         }
 

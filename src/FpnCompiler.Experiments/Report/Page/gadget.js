@@ -1,5 +1,14 @@
 // A check's gadget: its tree of ancillas, and the gates of the round that fall on its qubits.
 
+// Only a fused round has H gates between its layers, and only it measures its proxies.
+const hadamardsBefore = layer => network.fused?.hadamards[layer] ?? [];
+const isMeasured = use => use.role !== 'proxy' || Boolean(network.fused);
+
+function measuredBasis(use) {
+  const turns = (network.fused?.hadamards ?? []).filter(qubits => qubits.includes(use.qubit)).length;
+  return turns % 2 === 0 ? use.basis : use.basis === 'X' ? 'Z' : 'X';
+}
+
 // The gadget as a tree of {qubit, role, children}, with each relayed link spelt out through its proxies.
 function gadgetOf(check) {
   const proxies = new Set(check.proxies), seen = new Set([check.root]), links = [];
@@ -55,6 +64,14 @@ function drawCircuit({ nodes }, phase) {
   const bands = element('g'), gates = element('g');
   let left = 150;
   phase.layers.forEach((layer, step) => {
+    const turned = hadamardsBefore(step).filter(qubit => rows.has(qubit)).map(qubit => rows.get(qubit));
+    for (const y of turned) {
+      gates.append(
+        element('rect', { x: left + 4, y: y - 8, width: 16, height: 16, fill: 'white', stroke: 'black' }),
+        element('text', { x: left + 12, y: y + 4 }, 'H'));
+    }
+    left += turned.length ? 24 : 0;
+
     // Gates of one layer whose spans overlap stand side by side.
     const lanes = [];
     const own = layer.filter(([a, b]) => rows.has(a) && rows.has(b)).map(([a, b]) => [rows.get(a), rows.get(b)]);
@@ -83,7 +100,7 @@ function drawCircuit({ nodes }, phase) {
       symbol(role, 10, y, 5),
       element('text', { x: 22, y: y + 4, style: 'text-anchor: start' }, `${role} ${network.qubits[qubit].index}`),
       element('text', { x: 125, y: y + 4 }, !use ? '' : use.basis === 'X' ? '|+⟩' : '|0⟩'),
-      element('text', { x: left + 24, y: y + 4 }, !use || use.role === 'proxy' ? '' : `M${use.basis}`));
+      element('text', { x: left + 24, y: y + 4 }, use && isMeasured(use) ? `M${measuredBasis(use)}` : ''));
   }
   svg.append(gates);
   return svg;

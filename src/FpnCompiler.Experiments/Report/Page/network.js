@@ -52,12 +52,18 @@ function paint() {
   at.forEach(([x, y], qubit) => size >= 8 && shown(qubit) && pen.fillText(network.qubits[qubit].index, x + 10, y - 7));
 }
 
+function fusionNote(check) {
+  const outcomes = network.fused?.outcomes[check]?.map(qubit => network.qubits[qubit].index);
+  return !outcomes ? '' : ` The phases are fused: the check is read from qubit ${outcomes.join(' + ')}, ` +
+    'and the circuit also shows the gates of other checks on these qubits.';
+}
+
 function chooseCheck(index, recentre) {
   const check = network.checks[chosen = index], gadget = gadgetOf(check);
   const ancillas = role => gadget.nodes.filter(node => node.role === role).length;
   byId('check').value = index;
   byId('about').textContent = `${check.basis} check of weight ${check.contacts.length}, in phase ${check.phase + 1}. ` +
-    `Flags: ${ancillas('flag')}. Proxies: ${check.proxies.length}.`;
+    `Flags: ${ancillas('flag')}. Proxies: ${check.proxies.length}.` + fusionNote(index);
   byId('gadget').replaceChildren(drawTree(gadget));
   byId('circuit').replaceChildren(drawCircuit(gadget, network.phases[check.phase]));
   document.querySelector('.step.chosen')?.classList.remove('chosen');

@@ -1,10 +1,13 @@
 // The round as a row of steps. A bar's height is the share of all qubits that act in the step.
 function drawTimeline(choose) {
   const steps = network.phases.flatMap((phase, index) => {
-    const measured = phase.ancillas.filter(use => use.role !== 'proxy');
+    const measured = phase.ancillas.filter(isMeasured);
     return [
       { label: 'reset', phase: index + 1, colour: roleColours.proxy, qubits: phase.ancillas.map(use => use.qubit), links: [] },
-      ...phase.layers.map((links, layer) => ({ label: `CX ${layer + 1}`, colour: roleColours.flag, qubits: links.flat(), links })),
+      ...phase.layers.flatMap((links, layer) => [
+        { label: 'H', colour: roleColours.data, qubits: hadamardsBefore(layer), links: [] },
+        { label: `CX ${layer + 1}`, colour: roleColours.flag, qubits: links.flat(), links },
+      ].filter(step => step.qubits.length)),
       { label: 'measure', colour: roleColours.parity, qubits: measured.map(use => use.qubit), links: [] },
     ];
   });

@@ -9,7 +9,7 @@ namespace FpnCompiler.Design.Passes;
 /// <param name="Network">The qubits, couplers and gadgets.</param>
 /// <param name="Round">The round that runs on them.</param>
 /// <param name="Target">The hardware as this design runs it.</param>
-internal sealed record GadgetDesign(Network Network, ScheduledRound Round, Target Target)
+internal record GadgetDesign(Network Network, ScheduledRound Round, Target Target)
     : ChipDesign(Network.Code, Target)
 {
     public override string Construction => "trees";
