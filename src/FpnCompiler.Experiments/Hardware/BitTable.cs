@@ -1,4 +1,3 @@
-using FpnCompiler.Experiments.Results;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Hardware;
@@ -14,7 +13,7 @@ internal static class BitTable
     public static IEnumerable<Outcome>? Read(string text, string source, ShotContext context)
     {
         (int Index, string Text)[] lines =
-            [.. text.Split('\n').Index().Where(line => !CsvRows.IsBlank(line.Item))];
+            [.. text.Split('\n').Index().Where(line => !TableText.IsBlank(line.Item))];
         int titles = lines.Take(MostTitleLines).TakeWhile(line => IsTitle(line.Text)).Count();
         if (lines.Length > 0 && (titles == lines.Length || !IsMostlyBits(lines[titles].Text)))
         {

@@ -19,9 +19,6 @@ internal sealed class CsvRows(string path)
     /// <summary>Whether the last piece ended in a line that a crash cut short. That line gave no row.</summary>
     public bool Torn { get; private set; }
 
-    /// <summary>Whether a line is a comment, or holds nothing but separators, as a spreadsheet's empty row.</summary>
-    public static bool IsBlank(string line) => line.AsSpan().TrimStart(" \t,;|\"") is [] or ['#', ..];
-
     /// <exception cref="InputException">A line, other than a torn last one, is not a row.</exception>
     public void Read(string text, Action<Row, Place> take)
     {
@@ -31,7 +28,7 @@ internal sealed class CsvRows(string path)
             string line = text[range];
             bool ended = range.End.Value < text.Length;
             var place = new Place(path, Lines + 1);
-            if (!IsBlank(line) && RowOf(line, ended, place) is { } row)
+            if (!TableText.IsBlank(line) && RowOf(line, ended, place) is { } row)
             {
                 take(row, place);
             }

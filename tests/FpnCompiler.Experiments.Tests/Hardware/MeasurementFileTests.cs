@@ -171,6 +171,7 @@ public sealed class MeasurementFileTests : IDisposable
     [InlineData("""{"packed_digits": "00", "shape": [1, 1, 8]}""", "8 bits here, and 14")]
     [InlineData("[[2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]]", "'2' is not a bit")]
     [InlineData("NaN,1,0\n0,1,0\n", "shots:1: 'NaN,1,0' is not a row of bits")]
+    [InlineData("# shots\n#N/A,1,0\n0,1,0\n", "shots:2: '#N/A,1,0' is not a row of bits")]
     [InlineData("0,1,0\n", "this shot has 3 bits")]
     public void UnreadableShotsAreRefusedWithTheCause(string text, string cause) =>
         Assert.Contains(cause, Refusal(() => Read(text)));

@@ -30,6 +30,7 @@ public sealed class ResultsFileTests : IDisposable
         },
         { "UTF-16", Encoding.Unicode.GetBytes("\uFEFF" + Sinter) },
         { "title and empty rows", Encoding.UTF8.GetBytes("Run 4\n" + Sinter.Replace("\n", "\n,,,\n")) },
+        { "pasted with a comment", Encoding.UTF8.GetBytes($"```csv\n{Sinter}#NUMA node 1\n```\n") },
         { "two files joined", Encoding.UTF8.GetBytes(Sinter.Replace("       800", CsvLayout.Header + "\n800")) },
         {
             "other columns, semicolons, decimal commas", Encoding.UTF8.GetBytes(""""
@@ -58,6 +59,7 @@ public sealed class ResultsFileTests : IDisposable
     [InlineData("5,4,2,0,d,cc,null,", "more than shots")]
     [InlineData("5,-1,0,0,d,cc,null,", "errors must be a whole number")]
     [InlineData("1.23E+07,1,0,0,d,cc,null,", "shots must be a whole number")]
+    [InlineData("#VALUE!,1,0,0,d,cc,null,", "shots must be a whole number")]
     [InlineData("5.000,1,0,0,d,cc,null,", "shots must be a whole number")]
     [InlineData("5,1,0,nan,d,cc,null,", "seconds must be")]
     [InlineData("5,1,0,0,d,cc,{,", "not valid JSON")]

@@ -211,6 +211,9 @@ public class TargetImportTests
     [InlineData("0 1\nq1 2", "'q1' is not a qubit number")]
     [InlineData("O 1\n1 2", "'O' is not a qubit number")]
     [InlineData("0 1 2", "'2' is not an error")]
+    [InlineData("0,1\n#REF!,2", "0.txt:2: '#REF!' is not a qubit number")]
+    [InlineData("a,b,error\n0,1,0.01\n1,2,#DIV/0!", "'#DIV/0!' is not an error")]
+    [InlineData("error,a,b\n0.01,0,1\n#N/A,1,2", "'#N/A' is not an error")]
     public void BadEdgeListsAreRefused(string text, string cause) => Assert.Contains(cause, Refusal(text));
 
     [Fact]

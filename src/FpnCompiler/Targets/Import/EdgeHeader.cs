@@ -26,9 +26,6 @@ internal sealed partial record EdgeHeader(
         .OfType<EdgeHeader>()
         .MaxBy(header => (header.Columns.Evidence, header.Line));
 
-    /// <summary>Whether a line is a comment, or holds nothing but separators.</summary>
-    public static bool IsBlank(string line) => line.AsSpan().TrimStart().TrimStart(" \t;,|\"-") is [] or ['#', ..];
-
     /// <summary>The coupler on each of the file's lines below the header, with the figure of a column if any.</summary>
     public IEnumerable<EdgeRow> Rows(string[] lines, int? figure, string source)
     {
@@ -54,6 +51,9 @@ internal sealed partial record EdgeHeader(
             yield return Row(Cells(record, Separator), figure, place);
         }
     }
+
+    // Dashes make the rule below a header.
+    private static bool IsBlank(string line) => TableText.IsBlank(line.AsSpan().TrimStart().TrimStart(" \t;,|\"-"));
 
     private static bool HasOpenQuote(string record) => record.AsSpan().Count('"') % 2 == 1;
 

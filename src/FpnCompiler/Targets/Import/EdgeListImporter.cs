@@ -136,7 +136,7 @@ internal static partial class EdgeListImporter
     /// <summary>Couplers as two qubits and an optional figure, in that order, between any separators.</summary>
     private static IEnumerable<EdgeRow> Rows(string[] lines, int skipped, string source)
     {
-        string text = Comment().Replace(string.Join('\n', lines[skipped..]), "");
+        string text = TableText.WithoutComments(string.Join('\n', lines[skipped..]));
         text = TupleAndFigure().Replace(text, "(${pair}, ${figure})");
         int line = skipped + 1;
         int position = 0;
@@ -179,9 +179,6 @@ internal static partial class EdgeListImporter
     // As in {(0, 1): 0.01} and [((0, 1), 0.01)].
     [GeneratedRegex(@"\((?<pair>\d+, *\d+)\)[:, \t]+(?<figure>\d(\.\d+(e-\d+)?|e-\d+))(?=[\s,})\]]|$)(?! *%)")]
     private static partial Regex TupleAndFigure();
-
-    [GeneratedRegex("#.*")]
-    private static partial Regex Comment();
 
     [GeneratedRegex("""^"?qubit"?[,;\t].*\bT1\b""", RegexOptions.IgnoreCase)]
     private static partial Regex TableOfQubits();
