@@ -85,7 +85,30 @@ internal static class InstructionRules
             }
         }
 
-        return PauliProduct.Of(instruction).Exists(product => product.Phase % 2 == 1) ? "has a product that is not Hermitian" : null;
+        for (ReadOnlySpan<GateTarget> rest = targets.AsSpan(); !rest.IsEmpty;)
+        {
+            if (!IsHermitian(instruction.Gate.TakeFirst(ref rest)))
+            {
+                return "has a product that is not Hermitian";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Each term that anticommutes with the product so far brings a factor of ±i.</summary>
+    private static bool IsHermitian(ReadOnlySpan<GateTarget> product)
+    {
+        Dictionary<int, Pauli> soFar = [];
+        bool hermitian = true;
+        foreach (GateTarget term in product)
+        {
+            Pauli before = soFar.GetValueOrDefault(term.Value);
+            hermitian ^= IsTerm(term) && before != Pauli.I && before != term.Pauli;
+            soFar[term.Value] = before ^ term.Pauli;
+        }
+
+        return hermitian;
     }
 
     private static string BitName(GateTarget bit) => IsRecord(bit) ? "a measurement record" : "a sweep bit";

@@ -9,8 +9,8 @@ namespace FpnCompiler.Analysis.Sampling;
 /// <summary>Runs a circuit with its noise, 512 shots at a time. Noise costs in proportion to the errors that happen.</summary>
 /// <param name="circuit">The circuit.</param>
 /// <param name="random">The batch's random stream.</param>
-/// <param name="reference">A noiseless run's results, to report measurements in place of detectors; else default.</param>
-internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, ImmutableArray<bool> reference)
+/// <param name="ofResults">Whether to report the flips of measurement results in place of detectors.</param>
+internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, bool ofResults)
     where TWidth : struct, IVectorWidth
 {
     private readonly PauliFrames<TWidth> frames = new(circuit);
@@ -82,8 +82,8 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
             case GateKind.CorrelatedNoise:
                 ApplyCorrelated(instruction);
                 break;
-            case GateKind.Annotation when gate == Gate.Detector && reference.IsDefault:
-                Report(detectors++, frames.Parity(instruction.Targets.AsSpan()), 0);
+            case GateKind.Annotation when gate == Gate.Detector && !ofResults:
+                Report(detectors++, frames.Parity(instruction.Targets.AsSpan()));
                 break;
             case GateKind.Annotation when gate == Gate.ObservableInclude:
                 frames.Include(instruction);
@@ -203,18 +203,18 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, Immut
 
     private void ReportResult()
     {
-        if (!reference.IsDefault)
+        if (ofResults)
         {
-            Report(frames.Measurements - 1, frames.Record(-1), reference[frames.Measurements - 1] ? ulong.MaxValue : 0);
+            Report(frames.Measurements - 1, frames.Record(-1));
         }
     }
 
-    private void Report(int index, in Lanes flips, ulong inverted)
+    private void Report(int index, in Lanes flips)
     {
         for (int i = 0; i << 6 < shots; i++)
         {
             ulong wanted = shots - (i << 6) >= 64 ? ulong.MaxValue : (1UL << shots) - 1;
-            for (ulong word = (flips[i] ^ inverted) & wanted; word != 0; word &= word - 1)
+            for (ulong word = flips[i] & wanted; word != 0; word &= word - 1)
             {
                 fired[(i << 6) + BitOperations.TrailingZeroCount(word)].Add(index);
             }

@@ -13,9 +13,6 @@ internal sealed class FrameSampler : IShotSampler
 {
     private const int LookbackLimit = 10_000_000;
 
-    private readonly Circuit circuit;
-    private readonly Lazy<ImmutableArray<bool>> reference;
-
     /// <summary>Prepares to sample a circuit.</summary>
     /// <exception cref="InputException">It is beyond a limit.</exception>
     public FrameSampler(Circuit circuit)
@@ -23,15 +20,16 @@ internal sealed class FrameSampler : IShotSampler
         CheckSize(circuit);
         double rows = (2.0 * circuit.QubitCount) + circuit.Size.Lookback + circuit.ObservableCount;
         MemoryLimit.Check(rows * Lanes.Count / 8, circuit.Source, "simulating this many qubits");
-        this.circuit = circuit;
-        reference = new(() => ReferenceSample.Of(circuit));
+        Circuit = circuit;
     }
 
-    /// <inheritdoc/>
-    public int DetectorCount => circuit.DetectorCount;
+    public Circuit Circuit { get; }
 
     /// <inheritdoc/>
-    public int ObservableCount => circuit.ObservableCount;
+    public int DetectorCount => Circuit.DetectorCount;
+
+    /// <inheritdoc/>
+    public int ObservableCount => Circuit.ObservableCount;
 
     /// <summary>The bits in a vector: 512, 256 or 64.</summary>
     internal int Width { get; init; } = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 64;
@@ -40,18 +38,17 @@ internal sealed class FrameSampler : IShotSampler
     public void Sample(ulong seed, long batchIndex, int shots, ShotBatch batch)
     {
         batch.Reset(DetectorCount, ObservableCount);
-        Run(new RandomBits(seed, batchIndex), default, shots, batch);
+        Run(new RandomBits(seed, batchIndex), ofResults: false, shots, batch);
     }
 
     /// <summary>
-    /// The raw results behind the shots that <see cref="Sample"/> gives for the same arguments. The batch has one "detector" for each
-    /// measurement, which fires if the result is 1.
+    /// For the shots that <see cref="Sample"/> gives for the same arguments, the results that differ from one noiseless
+    /// run's. The batch has one "detector" for each measurement.
     /// </summary>
-    /// <exception cref="InputException">The circuit is too large for <see cref="ReferenceSample"/>.</exception>
-    public void SampleMeasurements(ulong seed, long batchIndex, int shots, ShotBatch batch)
+    public void SampleResultFlips(ulong seed, long batchIndex, int shots, ShotBatch batch)
     {
-        batch.Reset(circuit.MeasurementCount, 0);
-        Run(new RandomBits(seed, batchIndex), reference.Value, shots, batch);
+        batch.Reset(Circuit.MeasurementCount, 0);
+        Run(new RandomBits(seed, batchIndex), ofResults: true, shots, batch);
     }
 
     /// <summary>
@@ -62,7 +59,7 @@ internal sealed class FrameSampler : IShotSampler
         var batch = new ShotBatch();
         batch.Reset(DetectorCount, ObservableCount);
         var log = new ErrorLog(shot % Lanes.Count);
-        Run(new RandomBits(seed, batchIndex), default, shot + 1, batch, log);
+        Run(new RandomBits(seed, batchIndex), ofResults: false, shot + 1, batch, log);
         return [.. log.Errors];
     }
 
@@ -75,14 +72,13 @@ internal sealed class FrameSampler : IShotSampler
         }
     }
 
-    private void Run(
-        RandomBits random, ImmutableArray<bool> results, int shots, ShotBatch batch, ErrorLog? ofLast = null)
+    private void Run(RandomBits random, bool ofResults, int shots, ShotBatch batch, ErrorLog? ofLast = null)
     {
         Action<int, ShotBatch, ErrorLog?> run = Width switch
         {
-            512 => new FrameRun<Width512>(circuit, random, results).Run,
-            256 => new FrameRun<Width256>(circuit, random, results).Run,
-            _ => new FrameRun<Width64>(circuit, random, results).Run,
+            512 => new FrameRun<Width512>(Circuit, random, ofResults).Run,
+            256 => new FrameRun<Width256>(Circuit, random, ofResults).Run,
+            _ => new FrameRun<Width64>(Circuit, random, ofResults).Run,
         };
         while (batch.Count < shots)
         {

@@ -61,7 +61,7 @@ internal sealed class CompiledMemory
     {
         const int Shots = 128;
         var batch = new ShotBatch();
-        new FrameSampler(Circuit.WithoutNoise()).SampleMeasurements(seed: 0, batchIndex: 0, Shots, batch);
+        new FrameSampler(Circuit.WithoutNoise()).SampleResultFlips(seed: 0, batchIndex: 0, Shots, batch);
         int[] ones = new int[Map.BitCount];
         for (int shot = 0; shot < Shots; shot++)
         {

@@ -1,4 +1,6 @@
-namespace FpnCompiler.Circuits;
+using FpnCompiler.Circuits;
+
+namespace FpnCompiler.Analysis.Sampling;
 
 /// <summary>A product of Pauli terms on distinct qubits: what one measurement measures, or one <c>SPP</c> turns about.</summary>
 /// <param name="Terms">Qubit targets, each with its Pauli.</param>

@@ -1,26 +1,17 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Analysis.Sampling;
 using FpnCompiler.Circuits;
-using FpnCompiler.Files;
 
 namespace FpnCompiler.Analysis;
 
-/// <summary>One noiseless run of a circuit, by a tableau simulator.</summary>
+/// <summary>One noiseless run of a circuit, by a tableau simulator, which the tests use as an oracle.</summary>
 internal static class ReferenceSample
 {
-    private const int QubitLimit = 1 << 18;
-
     /// <summary>
     /// Every measurement result, in order. A random one is taken as the +1 outcome, and costs time in proportion to the qubits.
     /// </summary>
-    /// <exception cref="InputException">The circuit is beyond a limit.</exception>
     public static ImmutableArray<bool> Of(Circuit circuit)
     {
-        CircuitSize.CheckSteppable(circuit, "a noiseless run");
-        if (circuit.QubitCount > QubitLimit)
-        {
-            throw new InputException(new Place(circuit.Source), $"a noiseless run is limited to {QubitLimit} qubits");
-        }
-
         var tableau = new Tableau(circuit.QubitCount);
         var results = ImmutableArray.CreateBuilder<bool>(circuit.MeasurementCount);
         foreach (Instruction instruction in circuit.Flattened())
@@ -40,6 +31,23 @@ internal static class ReferenceSample
         }
 
         return results.MoveToImmutable();
+    }
+
+    /// <summary>
+    /// The raw results behind the shots that <see cref="FrameSampler.Sample"/> gives for the same arguments. The batch
+    /// has one "detector" for each measurement, which fires if the result is 1.
+    /// </summary>
+    public static void SampleMeasurements(
+        this FrameSampler sampler, ulong seed, long batchIndex, int shots, ShotBatch batch)
+    {
+        int[] ones = [.. Of(sampler.Circuit).Index().Where(result => result.Item).Select(result => result.Index)];
+        var flips = new ShotBatch();
+        sampler.SampleResultFlips(seed, batchIndex, shots, flips);
+        batch.Reset(flips.DetectorCount, 0);
+        for (int shot = 0; shot < shots; shot++)
+        {
+            batch.Add(SparseMatrix.Sum([.. ones, .. flips.Detectors(shot)]).AsSpan(), []);
+        }
     }
 
     private static void ApplyUnitary(Tableau tableau, Instruction instruction, ImmutableArray<bool>.Builder results)
