@@ -1,43 +1,85 @@
+using FpnCompiler.Circuits.StimText;
+using FpnCompiler.Files;
+
 namespace FpnCompiler.Circuits;
 
 /// <summary>A stabilizer circuit with noise and detectors, with the meaning that Stim gives it.</summary>
 /// <param name="operations">The operations, in time order.</param>
-public sealed partial class Circuit(ImmutableArray<Operation> operations)
+public sealed class Circuit(ImmutableArray<Operation> operations)
 {
     /// <summary>The operations, in time order.</summary>
     public ImmutableArray<Operation> Operations { get; } = operations;
-}
 
-/// <summary>An <see cref="Instruction"/> or a <see cref="RepeatBlock"/>.</summary>
-public abstract record Operation
-{
-    private protected Operation()
+    /// <summary>The file it was read from, for messages.</summary>
+    public string Source { get; init; } = "circuit";
+
+    /// <summary>One more than the highest qubit index.</summary>
+    public int QubitCount => Size.Qubits;
+
+    /// <summary>The number of measurement results, with repeats unrolled.</summary>
+    public int MeasurementCount => checked((int)Size.Measurements);
+
+    /// <summary>The number of detectors, with repeats unrolled.</summary>
+    public int DetectorCount => checked((int)Size.Detectors);
+
+    /// <summary>One more than the highest observable index.</summary>
+    public int ObservableCount => Size.Observables;
+
+    internal CircuitSize Size => field ??= CircuitSize.Of(this);
+
+    /// <summary>Reads Stim's circuit format.</summary>
+    /// <param name="text">The circuit.</param>
+    /// <param name="source">Its name in messages.</param>
+    /// <exception cref="InputException">It is malformed, unsupported or beyond a limit.</exception>
+    public static Circuit Parse(string text, string source = "circuit") => CircuitReader.Read(text, source);
+
+    /// <summary>Reads a <c>.stim</c> file.</summary>
+    /// <exception cref="InputException">It is unreadable, malformed, unsupported or beyond a limit.</exception>
+    public static Circuit Load(string path) => Parse(InputFile.ReadText(path), path);
+
+    /// <summary>Every instruction in time order, with repeats unrolled as it goes. <c>SHIFT_COORDS</c> stays.</summary>
+    public IEnumerable<Instruction> Flattened()
     {
+        foreach (Operation operation in Operations)
+        {
+            if (operation is not RepeatBlock block)
+            {
+                yield return (Instruction)operation;
+                continue;
+            }
+
+            for (long i = 0; i < block.Count; i++)
+            {
+                foreach (Instruction instruction in block.Body.Flattened())
+                {
+                    yield return instruction;
+                }
+            }
+        }
     }
 
-    /// <summary>Stim's <c>[tag]</c>, unescaped; empty if there is none.</summary>
-    public string Tag { get; init; } = "";
+    /// <summary>Writes Stim's circuit format. Numbers read back exactly.</summary>
+    public void WriteTo(TextWriter writer) => CircuitWriter.Write(this, writer);
 
-    /// <summary>The line it was read from, or 0 if it was built in memory.</summary>
-    public int Line { get; init; }
+    /// <summary>The circuit in Stim's format.</summary>
+    public override string ToString() => Printer.TextOf(WriteTo);
+
+    /// <summary>
+    /// The same circuit and measurement record with no noise: no result is wrong, and every herald is 0.
+    /// </summary>
+    internal Circuit WithoutNoise() => new([.. Operations.Select(Noiseless).OfType<Operation>()]) { Source = Source };
+
+    private static Operation? Noiseless(Operation operation) => operation switch
+    {
+        RepeatBlock block => block with { Body = block.Body.WithoutNoise() },
+        Instruction { Gate.Kind: GateKind.HeraldedNoise } noise => noise with
+        {
+            Gate = Gate.Pad,
+            Targets = [.. noise.Targets.Select(_ => GateTarget.Qubit(0))],
+            Arguments = [],
+        },
+        Instruction { Gate.IsNoise: true } => null,
+        Instruction { Gate.Measures: true } measurement => measurement with { Arguments = [] },
+        _ => operation,
+    };
 }
-
-/// <summary>One gate, noise channel or annotation, applied to its targets in order.</summary>
-/// <param name="Gate">What is applied.</param>
-/// <param name="Targets">Its qubits, Pauli terms or measurement records.</param>
-/// <param name="Arguments">Its probabilities, coordinates or observable index.</param>
-public sealed record Instruction(Gate Gate, ImmutableArray<GateTarget> Targets, ImmutableArray<double> Arguments) : Operation
-{
-    /// <summary>How many results it adds to the measurement record.</summary>
-    public int MeasurementCount => !Gate.Measures ? 0
-        : Gate.Kind == GateKind.MeasureProduct ? Targets.Length - (2 * Targets.Count(target => target.Kind == TargetKind.Combiner))
-        : Targets.Length / Math.Max(1, Gate.Arity);
-
-    /// <summary>Its line in Stim's format.</summary>
-    public override string ToString() => new Circuit([this]).ToString().TrimEnd('\n');
-}
-
-/// <summary>A body that runs several times.</summary>
-/// <param name="Count">How many times; at least 1.</param>
-/// <param name="Body">What is repeated.</param>
-public sealed record RepeatBlock(long Count, Circuit Body) : Operation;

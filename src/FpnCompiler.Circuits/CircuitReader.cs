@@ -8,41 +8,36 @@ internal sealed class CircuitReader(Scanner scanner, string source)
 {
     private readonly List<GateTarget> targets = [];
 
-    public static Circuit Read(string text, string source) => new CircuitReader(new Scanner(text, source), source).Block(0, 0, default);
+    public static Circuit Read(string text, string source) =>
+        new CircuitReader(new Scanner(text, source, "REPEAT"), source).Block(measuredBefore: 0);
 
     // The first pass of a block has the shortest record behind it, so that is the one to check lookbacks against.
-    private Circuit Block(int depth, long measuredBefore, Place opening)
+    private Circuit Block(long measuredBefore)
     {
         var operations = ImmutableArray.CreateBuilder<Operation>();
         var size = new CircuitSize();
-        while (true)
+        while (scanner.NextStatement())
         {
-            bool ended = !scanner.NextStatement();
             Place place = scanner.Here;
-            if (ended || scanner.Take('}'))
-            {
-                return ended == (depth == 0)
-                    ? new Circuit(operations.DrainToImmutable()) { Source = source }
-                    : throw (ended ? new InputException(opening, "this REPEAT has no closing '}'") : new(place, "this '}' closes nothing"));
-            }
-
             ReadOnlySpan<char> name = scanner.Name();
             string tag = scanner.Tag();
             long measured = measuredBefore + size.Measurements;
             Operation operation = name.Equals("REPEAT", StringComparison.OrdinalIgnoreCase)
-                ? Repeat(depth, measured, tag, place)
+                ? Repeat(measured, tag, place)
                 : Instruction(name, measured, tag, place);
             size.Add(operation, source);
             operations.Add(operation);
         }
+
+        return new Circuit(operations.DrainToImmutable()) { Source = source };
     }
 
-    private RepeatBlock Repeat(int depth, long measured, string tag, Place place)
+    private RepeatBlock Repeat(long measured, string tag, Place place)
     {
-        long count = scanner.BlockHeader(depth, StimLimits.UnrolledCircuit);
+        long count = scanner.BlockHeader(place, StimLimits.UnrolledCircuit);
         return count == 0
             ? throw new InputException(place, "a REPEAT must run at least once")
-            : new RepeatBlock(count, Block(depth + 1, measured, place)) { Tag = tag, Line = place.Line };
+            : new RepeatBlock(count, Block(measured)) { Tag = tag, Line = place.Line };
     }
 
     private Instruction Instruction(ReadOnlySpan<char> name, long measured, string tag, Place place)

@@ -10,19 +10,12 @@ namespace FpnCompiler.Circuits;
 /// therefore keep to one basis, and generate all the others. They connect the detectors into <em>parts</em>. A basis is
 /// usually one part, but may be several in a small code. A circuit that is not CSS is usually one part as a whole.
 /// </remarks>
-internal sealed class DetectorBases
+/// <param name="parts">Each detector's part.</param>
+/// <param name="flipping">
+/// Faults that flip observables and lie within one part. Every irreducible fault that flips one is among them.
+/// </param>
+internal sealed class DetectorBases(int[] parts, List<Fault> flipping)
 {
-    private readonly int[] parts;
-
-    // Faults that flip observables and lie within one part. Every irreducible fault that flips one is among them.
-    private readonly List<Fault> flipping;
-
-    private DetectorBases(int[] parts, List<Fault> flipping)
-    {
-        this.parts = parts;
-        this.flipping = flipping;
-    }
-
     /// <summary>Takes about linear time. Faults of probability 0 are ignored.</summary>
     public static DetectorBases Infer(DetectorErrorModel dem)
     {
@@ -93,7 +86,7 @@ internal sealed class DetectorBases
             startingAt = new List<Fault>?[dem.DetectorCount];
             foreach (Fault fault in SmallestFirst)
             {
-                if (hashes.Add(Hash(fault)))
+                if (hashes.Add(fault.Symptoms.Hash))
                 {
                     (startingAt[fault.Detectors[0]] ??= []).Add(fault);
                 }
@@ -109,8 +102,8 @@ internal sealed class DetectorBases
         /// </param>
         public bool IsUnion(Fault fault, ulong likelyHalf)
         {
-            ulong whole = Hash(fault);
-            if (IsHalf(likelyHalf) || IsHalf(likelyHalf ^ ObservablesHash(fault)))
+            ulong whole = fault.Symptoms.Hash, observables = whole ^ SplitMix.HashOfSet(fault.Detectors.AsSpan());
+            if (IsHalf(likelyHalf) || IsHalf(likelyHalf ^ observables))
             {
                 return true;
             }
@@ -122,7 +115,7 @@ internal sealed class DetectorBases
                     break;
                 }
 
-                if (!half.Detectors.AsSpan().ContainsAnyExcept(fault.Detectors.AsSpan()) && IsHalf(Hash(half)))
+                if (!half.Detectors.AsSpan().ContainsAnyExcept(fault.Detectors.AsSpan()) && IsHalf(half.Symptoms.Hash))
                 {
                     return true;
                 }
@@ -132,10 +125,5 @@ internal sealed class DetectorBases
 
             bool IsHalf(ulong hash) => hashes.Contains(hash) && hashes.Contains(whole ^ hash);
         }
-
-        private static ulong Hash(Fault fault) => SplitMix.HashOfSet(fault.Detectors.AsSpan()) ^ ObservablesHash(fault);
-
-        private static ulong ObservablesHash(Fault fault) =>
-            ulong.RotateLeft(SplitMix.HashOfSet(fault.Observables.AsSpan()), 1);
     }
 }

@@ -1,5 +1,5 @@
-using System.Globalization;
 using FpnCompiler.Algorithms.Algebra;
+using FpnCompiler.Circuits.StimText;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Circuits;
@@ -16,25 +16,18 @@ internal readonly record struct BitRegister(string Name, int Size);
 internal readonly record struct BitParity(ImmutableArray<int> Bits, bool Reference, ImmutableArray<double> Coordinates);
 
 /// <summary>Which measured bits make each detector and observable: the content of a <c>.detectors.json</c> file.</summary>
-internal sealed class DetectorMap
+/// <remarks>A large experiment's detectors are written straight from its circuit, and held only on request.</remarks>
+internal sealed class DetectorMap(
+    string basis, int rounds, ImmutableArray<BitRegister> registers,
+    IEnumerable<BitParity> detectors, ImmutableArray<BitParity> observables)
 {
-    // A large experiment's detectors are written straight from its circuit, and held in memory only on request.
-    private readonly IEnumerable<BitParity> detectors;
-
-    internal DetectorMap(
-        string basis, int rounds, ImmutableArray<BitRegister> registers, IEnumerable<BitParity> detectors, ImmutableArray<BitParity> observables)
-    {
-        (Basis, Rounds, Registers, this.detectors, Observables) = (basis, rounds, registers, detectors, observables);
-    }
-
     /// <summary>The memory experiment's basis, <c>X</c> or <c>Z</c>.</summary>
-    public string Basis { get; }
+    public string Basis => basis;
 
-    /// <summary>Its number of rounds.</summary>
-    public int Rounds { get; }
+    public int Rounds => rounds;
 
     /// <summary>The registers, in the order of the measurement record.</summary>
-    public ImmutableArray<BitRegister> Registers { get; }
+    public ImmutableArray<BitRegister> Registers => registers;
 
     /// <summary>The number of bits in a shot.</summary>
     public int BitCount => Registers.Sum(register => register.Size);
@@ -42,8 +35,7 @@ internal sealed class DetectorMap
     /// <summary>The detectors, in the order of the circuit and its error model.</summary>
     public ImmutableArray<BitParity> Detectors => field.IsDefault ? field = [.. detectors] : field;
 
-    /// <summary>The logical observables.</summary>
-    public ImmutableArray<BitParity> Observables { get; }
+    public ImmutableArray<BitParity> Observables => observables;
 
     /// <summary>The map of a circuit whose detectors and observables all have even parity without noise.</summary>
     public static DetectorMap Of(Circuit circuit, string basis, int rounds, ImmutableArray<BitRegister> registers)
@@ -58,9 +50,7 @@ internal sealed class DetectorMap
         ]);
     }
 
-    /// <summary>Reads the JSON form.</summary>
-    /// <param name="text">The JSON.</param>
-    /// <param name="source">Its name in messages.</param>
+    /// <summary>Reads the JSON form. The source is its name in messages.</summary>
     /// <exception cref="InputException">It is malformed.</exception>
     public static DetectorMap Parse(string text, string source = "detector map") => DetectorMapJson.Read(text, source);
 
@@ -72,12 +62,7 @@ internal sealed class DetectorMap
     public void WriteTo(TextWriter writer) => DetectorMapJson.Write(this, detectors, writer);
 
     /// <summary>The JSON form.</summary>
-    public override string ToString()
-    {
-        using var writer = new StringWriter(CultureInfo.InvariantCulture);
-        WriteTo(writer);
-        return writer.ToString();
-    }
+    public override string ToString() => Printer.TextOf(WriteTo);
 
     /// <summary>Each instruction of one kind, with its records made absolute and, for a detector, its coordinates shifted.</summary>
     private static IEnumerable<BitParity> Annotations(Circuit circuit, Gate gate)

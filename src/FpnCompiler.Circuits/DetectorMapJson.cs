@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.Json;
 using FpnCompiler.Files;
 
@@ -13,10 +12,9 @@ internal static class DetectorMapJson
     public static void Write(DetectorMap map, IEnumerable<BitParity> detectors, TextWriter writer)
     {
         writer.Write($"{{\n  \"formatVersion\": 1,\n  \"basis\": \"{JsonEncodedText.Encode(map.Basis)}\",\n  \"rounds\": {map.Rounds}");
-        WriteList(writer, "registers", map.Registers, (line, r) => line.Append(
-            CultureInfo.InvariantCulture, $"\"name\": \"{JsonEncodedText.Encode(r.Name)}\", \"size\": {r.Size}"));
-        WriteList(writer, "detectors", detectors, AppendParity);
-        WriteList(writer, "observables", map.Observables, AppendParity);
+        WriteList(writer, "registers", map.Registers.Select(MembersOf));
+        WriteList(writer, "detectors", detectors.Select(MembersOf));
+        WriteList(writer, "observables", map.Observables.Select(MembersOf));
         writer.Write("\n}\n");
     }
 
@@ -54,40 +52,25 @@ internal static class DetectorMapJson
             [.. item.Optional("coordinates")?.Items.Select(value => value.AsDouble()) ?? []]);
     }
 
-    private static void WriteList<T>(TextWriter writer, string key, IEnumerable<T> items, Action<StringBuilder, T> append)
+    private static void WriteList(TextWriter writer, string key, IEnumerable<string> objects)
     {
         writer.Write($",\n  \"{key}\": [");
-        var line = new StringBuilder();
-        string separator = "\n";
-        foreach (T item in items)
+        foreach ((int index, string members) in objects.Index())
         {
-            append(line.Clear().Append(separator).Append("    {"), item);
-            writer.Write(line.Append('}'));
-            separator = ",\n";
+            writer.Write($"{(index == 0 ? "" : ",")}\n    {{{members}}}");
         }
 
         writer.Write("\n  ]");
     }
 
-    private static void AppendParity(StringBuilder line, BitParity parity)
+    private static string MembersOf(BitRegister register) =>
+        $"\"name\": \"{JsonEncodedText.Encode(register.Name)}\", \"size\": {register.Size}";
+
+    private static string MembersOf(BitParity parity)
     {
-        AppendNumbers(line.Append("\"bits\": "), parity.Bits);
-        if (!parity.Coordinates.IsEmpty)
-        {
-            AppendNumbers(line.Append(", \"coordinates\": "), parity.Coordinates);
-        }
-
-        line.Append(parity.Reference ? ", \"reference\": 1" : ", \"reference\": 0");
-    }
-
-    private static void AppendNumbers<T>(StringBuilder line, ImmutableArray<T> numbers)
-    {
-        line.Append('[');
-        for (int i = 0; i < numbers.Length; i++)
-        {
-            line.Append(CultureInfo.InvariantCulture, $"{(i == 0 ? "" : ", ")}{numbers[i]}");
-        }
-
-        line.Append(']');
+        string position = string.Join(", ", parity.Coordinates.Select(x => x.ToString(CultureInfo.InvariantCulture)));
+        return $"\"bits\": [{string.Join(", ", parity.Bits)}], "
+            + (position.Length > 0 ? $"\"coordinates\": [{position}], " : "")
+            + $"\"reference\": {(parity.Reference ? 1 : 0)}";
     }
 }

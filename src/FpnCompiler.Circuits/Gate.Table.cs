@@ -90,93 +90,31 @@ public sealed partial class Gate
         new("SHIFT_COORDS", GateKind.Annotation, 0) { ArgumentCount = (0, MaxArguments) },
     ];
 
-    private static Dictionary<string, Gate> ByName { get; } = IndexNames();
+    private static Dictionary<string, Gate> ByName { get; } = All
+        .SelectMany(gate => gate.Names, (gate, name) => (name, gate))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The bit flip.</summary>
+    // The gates that the code refers to.
     internal static Gate X { get; } = Named("X");
-
-    /// <summary>The Pauli Y gate.</summary>
-    internal static Gate Y { get; } = Named("Y");
-
-    /// <summary>The phase flip.</summary>
-    internal static Gate Z { get; } = Named("Z");
-
-    /// <summary>The Hadamard gate.</summary>
     internal static Gate H { get; } = Named("H");
-
-    /// <summary>The square root of Z.</summary>
     internal static Gate S { get; } = Named("S");
-
-    /// <summary>The square root of X.</summary>
     internal static Gate SqrtX { get; } = Named("SQRT_X");
-
-    /// <summary>The controlled NOT, control first.</summary>
     internal static Gate CX { get; } = Named("CX");
-
-    /// <summary>The controlled Z.</summary>
     internal static Gate CZ { get; } = Named("CZ");
-
-    /// <summary>A reset to |0⟩.</summary>
     internal static Gate R { get; } = Named("R");
-
-    /// <summary>A reset to |+⟩.</summary>
-    internal static Gate RX { get; } = Named("RX");
-
-    /// <summary>A measurement of Z.</summary>
     internal static Gate M { get; } = Named("M");
-
-    /// <summary>A measurement of X.</summary>
-    internal static Gate MX { get; } = Named("MX");
-
-    /// <summary>A measurement of Z, then a reset.</summary>
-    internal static Gate MR { get; } = Named("MR");
-
-    /// <summary>A random bit flip.</summary>
     internal static Gate XError { get; } = Named("X_ERROR");
-
-    /// <summary>One of the 3 Pauli errors, each as likely.</summary>
     internal static Gate Depolarize1 { get; } = Named("DEPOLARIZE1");
-
-    /// <summary>One of the 15 two-qubit Pauli errors, each as likely.</summary>
     internal static Gate Depolarize2 { get; } = Named("DEPOLARIZE2");
-
-    /// <summary>X, Y or Z, each with its own probability.</summary>
     internal static Gate PauliChannel1 { get; } = Named("PAULI_CHANNEL_1");
-
-    /// <summary>The end of a hardware step.</summary>
     internal static Gate Tick { get; } = Named("TICK");
-
-    /// <summary>A parity of measurements that is fixed without noise.</summary>
     internal static Gate Detector { get; } = Named("DETECTOR");
-
-    /// <summary>Adds measurements to a logical observable.</summary>
     internal static Gate ObservableInclude { get; } = Named("OBSERVABLE_INCLUDE");
-
-    /// <summary>A qubit's position.</summary>
     internal static Gate QubitCoords { get; } = Named("QUBIT_COORDS");
-
-    /// <summary>Offsets all later coordinates.</summary>
     internal static Gate ShiftCoords { get; } = Named("SHIFT_COORDS");
-
-    /// <summary>A heralded loss of a qubit's state.</summary>
     internal static Gate HeraldedErase { get; } = Named("HERALDED_ERASE");
-
-    /// <summary>Adds given bits to the measurement record.</summary>
     internal static Gate Pad { get; } = Named("MPAD");
-
-    /// <summary>A correlated error that can happen only if those just before it did not.</summary>
     internal static Gate ElseCorrelatedError { get; } = Named("ELSE_CORRELATED_ERROR");
-
-    private static Dictionary<string, Gate> IndexNames()
-    {
-        var index = new Dictionary<string, Gate>(StringComparer.OrdinalIgnoreCase);
-        foreach (Gate gate in All)
-        {
-            Array.ForEach(gate.Names, name => index.Add(name, gate));
-        }
-
-        return index;
-    }
 
     private static Gate Clifford(string names, string images)
     {

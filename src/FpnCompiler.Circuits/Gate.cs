@@ -60,7 +60,6 @@ public sealed partial class Gate
     /// <summary>Stim's name for it.</summary>
     public string Name => Names[0];
 
-    /// <summary>What it does.</summary>
     internal GateKind Kind { get; }
 
     /// <summary>The qubits in one application: 1 or 2, or 0 where targets do not come in fixed groups.</summary>

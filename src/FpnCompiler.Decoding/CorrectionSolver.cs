@@ -1,4 +1,4 @@
-using FpnCompiler.Algorithms;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.BeliefPropagation;
 using FpnCompiler.Decoding.Structure;
@@ -17,7 +17,7 @@ internal sealed class CorrectionSolver(DetectorErrorModel dem)
     // By the hash of its symptoms: the likeliest fault, and the weight of all such faults together.
     private readonly Dictionary<ulong, (int Fault, double Weight)> faultOf = dem.Faults.Index()
         .Where(fault => fault.Item.Probability > 0)
-        .GroupBy(fault => Hash(SymptomSums.Of(fault.Item)))
+        .GroupBy(fault => fault.Item.Symptoms.Hash)
         .ToDictionary(alike => alike.Key, alike => (
             alike.MaxBy(fault => fault.Item.Probability).Index,
             Probabilities.Weight(
@@ -26,10 +26,10 @@ internal sealed class CorrectionSolver(DetectorErrorModel dem)
     /// <summary>
     /// Decodes a model in which the observables are detectors too, and each fault flips an observable of its own.
     /// </summary>
-    private RelayBpDecoder Remainder => field ??= new RelayBpDecoder(new DetectorErrorModel(
-        [.. dem.Faults.Select((fault, f) => new Fault(fault.Probability, AsDetectors(SymptomSums.Of(fault)), [f]))],
+    private RelayBpDecoder Remainder => field ??= new(new ModelStructure(new DetectorErrorModel(
+        [.. dem.Faults.Select((fault, f) => new Fault(fault.Probability, AsDetectors(fault.Symptoms), [f]))],
         [.. Enumerable.Repeat(ImmutableArray<double>.Empty, dem.DetectorCount + dem.ObservableCount)],
-        dem.Faults.Length));
+        dem.Faults.Length)));
 
     /// <summary>
     /// Faults whose sum is the goal, in which one may occur twice and cancel. Null if none were found.
@@ -40,24 +40,18 @@ internal sealed class CorrectionSolver(DetectorErrorModel dem)
     /// </param>
     public List<int>? Solve(Symptoms goal, IEnumerable<Symptoms> parts)
     {
-        List<ulong> hashes = [.. parts.Select(Hash)];
+        List<ulong> hashes = [.. parts.Select(part => part.Hash)];
         JoinParts(hashes);
         List<int> faults = [.. hashes.Where(faultOf.ContainsKey).Select(hash => faultOf[hash].Fault)];
-        ImmutableArray<int> left =
-            AsDetectors(SymptomSums.Of([goal, .. faults.Select(f => SymptomSums.Of(dem.Faults[f]))]));
+        ImmutableArray<int> left = AsDetectors(Symptoms.Sum([goal, .. faults.Select(f => dem.Faults[f].Symptoms)]));
         if (left.IsEmpty)
         {
             return faults;
         }
 
-        ulong[] chosen = new ulong[ObservableBits.Words(dem.Faults.Length)];
-        return Remainder.TryDecode(left.AsSpan(), chosen)
-            ? [.. faults, .. Enumerable.Range(0, dem.Faults.Length).Where(f => ObservableBits.IsSet(chosen, f))]
-            : null;
+        ulong[] chosen = new ulong[BitRows.Words(dem.Faults.Length)];
+        return Remainder.TryDecode(left.AsSpan(), chosen) ? [.. faults, .. BitRows.Support(chosen)] : null;
     }
-
-    private static ulong Hash(Symptoms symptoms) => SplitMix.HashOfSet(symptoms.Detectors.AsSpan())
-        ^ ulong.RotateLeft(SplitMix.HashOfSet(symptoms.Observables.AsSpan()), 1);
 
     private ImmutableArray<int> AsDetectors(Symptoms symptoms) =>
         [.. symptoms.Detectors, .. symptoms.Observables.Select(observable => dem.DetectorCount + observable)];

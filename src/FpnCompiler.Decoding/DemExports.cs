@@ -13,13 +13,11 @@ internal static class DemExports
     /// The same faults, each split (Stim's <c>^</c>) into parts of at most two detectors, as PyMatching needs in its plain and
     /// correlated modes. A part holds checks of one basis, or flags. Null for a colour code, or if some fault cannot be split.
     /// </summary>
-    public static DetectorErrorModel? Decomposed(DetectorErrorModel dem) => Decomposed(dem, trustCoordinates: false);
-
     /// <param name="dem">The model.</param>
     /// <param name="trustCoordinates">
     /// For a circuit that we compiled, whose noise may be too sparse to confirm its coordinates.
     /// </param>
-    public static DetectorErrorModel? Decomposed(DetectorErrorModel dem, bool trustCoordinates)
+    public static DetectorErrorModel? Decomposed(DetectorErrorModel dem, bool trustCoordinates = false)
     {
         if ((trustCoordinates ? DecomposeAsLabelled(dem) : Decompose(dem)) is not { UnsplitFault: null } model)
         {
@@ -55,11 +53,8 @@ internal static class DemExports
     /// fire the same checks only the likeliest is kept, since Chromobius does not choose by probability. Null unless the
     /// coordinates give colours and there are at most 64 observables.
     /// </summary>
-    public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem) =>
-        ForChromobius(dem, trustCoordinates: false);
-
     /// <inheritdoc cref="Decomposed(DetectorErrorModel, bool)"/>
-    public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem, bool trustCoordinates)
+    public static DetectorErrorModel? ForChromobius(DetectorErrorModel dem, bool trustCoordinates = false)
     {
         DetectorRoles? roles = trustCoordinates ? CoordinateRoles.Read(dem) : new ModelStructure(dem).ColourCode;
         if (dem.ObservableCount > ChromobiusObservables || roles is not { HasColours: true })
@@ -70,10 +65,10 @@ internal static class DemExports
         var sets = new IndexSets();
         IEnumerable<Fault> faults = Enumerable.Range(0, 2).Where(roles.IsObserved).SelectMany(roles.Project)
             .Where(fault => !fault.Checks.IsEmpty)
-            .GroupBy(fault => (Checks: sets.NumberOf(fault.Checks.AsSpan()), Observables: sets.NumberOf(fault.Observables.AsSpan())))
+            .GroupBy(fault => (Checks: sets.NumberOf(fault.Checks), Observables: sets.NumberOf(fault.Observables)))
             .Select(g => new Fault(g.Select(fault => fault.Probability).Aggregate(Probabilities.Xor),
                 sets[g.Key.Checks], sets[g.Key.Observables]))
-            .GroupBy(fault => sets.NumberOf(fault.Detectors.AsSpan()))
+            .GroupBy(fault => sets.NumberOf(fault.Detectors))
             .Select(parallel => parallel.MaxBy(fault => fault.Probability)!);
         IEnumerable<ImmutableArray<double>> coordinates = dem.Coordinates.Select((at, d) =>
             !roles.IsFlag(d) && roles.IsObserved(roles.Basis(d)) ? at[..4] : [at[0], at[1], at[2], -1]);

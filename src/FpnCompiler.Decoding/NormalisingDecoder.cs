@@ -15,7 +15,7 @@ internal sealed class NormalisingDecoder(
     NormalisedModel model, ModelStructure structure, GaugeElimination? gauges, IDecoder inner) : IDecoder
 {
     private readonly bool isUnchanged = model.LikelyFaults.IsEmpty && gauges is null;
-    private readonly ulong[] assumed = new ulong[ObservableBits.Words(model.Dem.ObservableCount)];
+    private readonly ulong[] assumed = new ulong[BitRows.Words(model.Dem.ObservableCount)];
     private Scratch<int> shot = new();
 
     public string Name => inner.Name;
@@ -35,11 +35,7 @@ internal sealed class NormalisingDecoder(
         }
 
         bool found = inner.TryDecode(Normalise(detectors), observables);
-        for (int word = 0; word < assumed.Length; word++)
-        {
-            observables[word] ^= assumed[word];
-        }
-
+        BitRows.Xor(observables[..assumed.Length], assumed);
         return found;
     }
 
@@ -52,11 +48,9 @@ internal sealed class NormalisingDecoder(
             return false;
         }
 
-        var predicted = new Symptoms(
-            [.. detectors],
-            [.. Enumerable.Range(0, model.Dem.ObservableCount).Where(o => ObservableBits.IsSet(prediction, o))]);
+        var predicted = new Symptoms([.. detectors], [.. BitRows.Support(prediction)]);
         List<Symptoms> parts = inner is IExplainingDecoder explaining ? explaining.Explain(Normalise(detectors)) : [];
-        if (Solver.Solve(SymptomSums.Of(predicted, model.Expected), parts) is not { } unlikely)
+        if (Solver.Solve(Symptoms.Sum(predicted, model.Expected), parts) is not { } unlikely)
         {
             return false;
         }
@@ -71,7 +65,7 @@ internal sealed class NormalisingDecoder(
     private Span<int> Normalise(ReadOnlySpan<int> detectors)
     {
         Array.Clear(assumed);
-        ObservableBits.Flip(model.Expected.Observables.AsSpan(), assumed);
+        BitRows.Flip(assumed, model.Expected.Observables.AsSpan());
         shot.Clear();
         shot.AddRange(detectors);
         shot.AddRange(model.Expected.Detectors.AsSpan());

@@ -21,6 +21,14 @@ internal static class BitRows
 
     public static void Flip(ulong[] row, int bit) => row[bit >> 6] ^= 1UL << bit;
 
+    public static void Flip(Span<ulong> row, ReadOnlySpan<int> bits)
+    {
+        foreach (int bit in bits)
+        {
+            row[bit >> 6] ^= 1UL << bit;
+        }
+    }
+
     public static Ones OnesOf(ulong word) => new(word);
 
     /// <summary>The set bits of a row, ascending.</summary>
@@ -59,7 +67,7 @@ internal static class BitRows
         return pivots;
     }
 
-    private static void Xor(Span<ulong> into, ReadOnlySpan<ulong> from)
+    public static void Xor(Span<ulong> into, ReadOnlySpan<ulong> from)
     {
         int i = 0;
         for (; i <= into.Length - Vector<ulong>.Count; i += Vector<ulong>.Count)

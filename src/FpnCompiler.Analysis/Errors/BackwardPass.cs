@@ -183,7 +183,7 @@ internal sealed class BackwardPass
         noise.Approximation += skipped * (noise.Approximation - mark.Approximation);
         for (int i = mark.Undetected; i < undetected.Count; i++)
         {
-            undetected[i] = (Parity.OfMany(undetected[i].Probability, skipped + 1), undetected[i].Symptom);
+            undetected[i] = (Probabilities.XorOfMany(undetected[i].Probability, skipped + 1), undetected[i].Symptom);
         }
 
         return leftOver;

@@ -19,6 +19,7 @@ internal sealed class FaultLabels
     private readonly Dictionary<(string Tag, Fingerprint Codes), Symptom> known = [];
     private readonly List<(string Tag, int[] Codes)> labels = [];
     private readonly List<int> codes = [];
+    private readonly IndexSets observableSets = new();
 
     public bool InUse => labels.Count > 0;
 
@@ -59,21 +60,18 @@ internal sealed class FaultLabels
     /// <summary>A fault with its label, if it has one, turned back into a tag and components.</summary>
     public Fault Unpack(PackedFaults faults, int index)
     {
-        ReadOnlySpan<int> targets = faults[index];
-        bool labelled = targets[^1] >= FirstLabel;
-        (string tag, int[] parts) = labelled ? labels[targets[^1] - FirstLabel] : ("", []);
-        int detectorCount = PackedFaults.DetectorsIn(targets);
-        ImmutableArray<int> detectors = [.. targets[..detectorCount]];
-        int[] observables = targets[detectorCount..(labelled ? ^1 : ^0)].ToArray();
-        observables = Array.ConvertAll(observables, target => target - PackedFaults.FirstObservable);
-        return new Fault(faults.Probabilities[index], detectors, [.. observables])
+        Fault fault = faults.Unpack(index, shift: 0, observableSets);
+        int label = faults[index][^1] - FirstLabel;
+        (string tag, int[] parts) = label < 0 ? ("", []) : labels[label];
+        return fault with
         {
+            Observables = label < 0 ? fault.Observables : fault.Observables[..^1],
             Tag = tag,
             Components = [.. parts.GroupBy(code => code / CodesPerPart, code => code % CodesPerPart).Select(Part)],
         };
 
         Symptoms Part(IEnumerable<int> part) => new(
-            [.. part.Where(code => code >= FirstPlace).Select(code => detectors[code - FirstPlace])],
+            [.. part.Where(code => code >= FirstPlace).Select(code => fault.Detectors[code - FirstPlace])],
             [.. part.Where(code => code < FirstPlace)]);
     }
 }

@@ -41,8 +41,8 @@ internal sealed class FaultLocator
         return [.. faults.Select(fault => found.GetValueOrDefault(KeyOf(fault)) ?? throw Missing(fault))];
     }
 
-    private InputException Missing(Fault fault) => new(
-        new Place(circuit.Source), $"no single error flips just {new Symptoms(fault.Detectors, fault.Observables).Text}");
+    private InputException Missing(Fault fault) =>
+        new(new Place(circuit.Source), $"no single error flips just {fault.Symptoms.Text}");
 
     private static Fingerprint KeyOf(Fault fault) =>
         Fingerprint.Of([.. fault.Detectors, .. fault.Observables.Select(observable => PackedFaults.FirstObservable + observable)]);
@@ -122,7 +122,7 @@ internal sealed class FaultLocator
 
     private void SearchChannel(Instruction noise)
     {
-        double[] probabilities = NoiseCases.Independent(noise).Probabilities;
+        double[] probabilities = NoiseCases.Independent(noise).ByMask;
         int[] masks = Array.FindAll(MasksByWeight, mask => mask < probabilities.Length && probabilities[mask] > 0);
         for (ReadOnlySpan<GateTarget> rest = noise.Targets.AsSpan(); !rest.IsEmpty;)
         {

@@ -3,12 +3,12 @@ using FpnCompiler.Circuits;
 namespace FpnCompiler.Analysis.Errors;
 
 /// <summary>The errors of a noise channel on one or two qubits.</summary>
-/// <param name="Probabilities">
-/// For each Pauli error, indexed as <see cref="SignedPauli.Mask"/>; entry 0 is unused. A herald counts as X on a second
-/// qubit.
+/// <param name="ByMask">
+/// The probability of each Pauli error, indexed as <see cref="SignedPauli.Mask"/>; entry 0 is unused. A herald counts
+/// as X on a second qubit.
 /// </param>
 /// <param name="Disjoint">Whether at most one of the errors happens. If not, each happens independently.</param>
-internal readonly record struct NoiseCases(double[] Probabilities, bool Disjoint)
+internal readonly record struct NoiseCases(double[] ByMask, bool Disjoint)
 {
     // A solution that is negative by no more than this is rounding error around 0.
     private const double Rounding = 1e-15;
@@ -60,12 +60,12 @@ internal readonly record struct NoiseCases(double[] Probabilities, bool Disjoint
     public static NoiseCases Independent(Instruction noise)
     {
         NoiseCases channel = Of(noise);
-        double[] p = channel.Probabilities;
+        double[] p = channel.ByMask;
         if ((noise.Gate == Gate.Depolarize1 || noise.Gate == Gate.Depolarize2) && !Overmixes(noise))
         {
             // Each Pauli observable anticommutes with half of all errors, and must shrink by the same factor as before.
             double shrink = Math.Min(1, noise.Arguments[0] * p.Length / (p.Length - 1));
-            p.AsSpan(1).Fill(Parity.FromLogBias(Parity.LogBias(shrink / 2) / (p.Length / 2)));
+            p.AsSpan(1).Fill(Probabilities.FromLogBias(Probabilities.LogBias(shrink / 2) / (p.Length / 2)));
             return new NoiseCases(p, Disjoint: false);
         }
 
@@ -89,11 +89,12 @@ internal readonly record struct NoiseCases(double[] Probabilities, bool Disjoint
         {
             int second = (pauli % 3) + 1;
             double own = p[pauli ^ likeliest], a = p[second ^ likeliest], b = p[pauli ^ second ^ likeliest];
-            double x = Parity.LogBias(own + a), y = Parity.LogBias(own + b), z = Parity.LogBias(a + b);
+            double x = Probabilities.LogBias(own + a), y = Probabilities.LogBias(own + b);
+            double z = Probabilities.LogBias(a + b);
 
             // Where another error is a fair coin, the infinite terms cancel, and the other two errors share what is left.
             bool mixed = double.IsNegativeInfinity(z) && double.IsNegativeInfinity(x + y);
-            double q = Parity.FromLogBias((mixed ? Math.Max(x, y) : x + y - z) / 2);
+            double q = Probabilities.FromLogBias((mixed ? Math.Max(x, y) : x + y - z) / 2);
             if (!(q >= -Rounding))
             {
                 return null;

@@ -9,14 +9,13 @@ internal sealed class PendingFaults
 {
     private Entry[] entries = new Entry[64];
     private int[] targets = new int[256];
-    private int targetCount;
 
     // Open addressing, at most half full; a slot holds an entry's index plus 1.
     private int[] slots = new int[128];
 
     public int Count { get; private set; }
 
-    public int TargetCount => targetCount;
+    public int TargetCount { get; private set; }
 
     public void Add(double probability, in Symptom symptom) => Add(probability, symptom, default);
 
@@ -37,20 +36,20 @@ internal sealed class PendingFaults
             ref Entry known = ref entries[slots[slot] - 1];
             if ((known.Key ^ key).IsZero)
             {
-                known.Probability = Parity.Of(known.Probability, probability);
+                known.Probability = Probabilities.Xor(known.Probability, probability);
                 return;
             }
         }
 
-        int room = targetCount + first.Targets.Length + second.Targets.Length;
+        int room = TargetCount + first.Targets.Length + second.Targets.Length;
         if (room > targets.Length)
         {
             Array.Resize(ref targets, 2 * room);
         }
 
-        int length = Symptom.Merge(first.Targets, second.Targets, targets.AsSpan(targetCount));
-        entries[Count] = new Entry { Key = key, Probability = probability, Start = targetCount, Length = length };
-        targetCount += length;
+        int length = Symptom.Merge(first.Targets, second.Targets, targets.AsSpan(TargetCount));
+        entries[Count] = new Entry(key, probability, TargetCount, length);
+        TargetCount += length;
         slots[slot] = ++Count;
         if (Count == entries.Length)
         {
@@ -97,24 +96,21 @@ internal sealed class PendingFaults
         return packed;
     }
 
-    public PendingFaults Snapshot() =>
-        new() { entries = entries[..Count], targets = targets[..targetCount], Count = Count, targetCount = targetCount };
+    public PendingFaults Snapshot() => new()
+    {
+        entries = entries[..Count],
+        targets = targets[..TargetCount],
+        Count = Count,
+        TargetCount = TargetCount,
+    };
 
     /// <summary>Whether adding <paramref name="by"/> to every detector gives the other table.</summary>
-    public bool Repeats(PendingFaults later, int by)
-    {
-        bool same = Count == later.Count;
-        for (int i = 0; same && i < Count; i++)
-        {
-            same = entries[i].Probability == later.entries[i].Probability && Symptom.IsShift(Targets(i), by, later.Targets(i));
-        }
-
-        return same;
-    }
+    public bool Repeats(PendingFaults later, int by) => Count == later.Count && Enumerable.Range(0, Count).All(i =>
+        entries[i].Probability == later.entries[i].Probability && Symptom.IsShift(Targets(i), by, later.Targets(i)));
 
     public void Shift(int by)
     {
-        Symptom.Shift(targets.AsSpan(0, targetCount), by);
+        Symptom.Shift(targets.AsSpan(0, TargetCount), by);
         for (int i = 0; i < Count; i++)
         {
             entries[i].Key = Fingerprint.Of(Targets(i));
@@ -144,14 +140,14 @@ internal sealed class PendingFaults
 
     private void Keep(bool[] stays)
     {
-        (Count, targetCount) = (0, 0);
+        (Count, TargetCount) = (0, 0);
         for (int i = 0; i < stays.Length; i++)
         {
             if (stays[i])
             {
-                Targets(i).CopyTo(targets.AsSpan(targetCount));
-                entries[Count++] = entries[i] with { Start = targetCount };
-                targetCount += entries[i].Length;
+                Targets(i).CopyTo(targets.AsSpan(TargetCount));
+                entries[Count++] = entries[i] with { Start = TargetCount };
+                TargetCount += entries[i].Length;
             }
         }
 
@@ -224,11 +220,5 @@ internal sealed class PendingFaults
         return new PackedFaults(probabilities, starts, flat, reach);
     }
 
-    private struct Entry
-    {
-        public Fingerprint Key;
-        public double Probability;
-        public int Start;
-        public int Length;
-    }
+    private record struct Entry(Fingerprint Key, double Probability, int Start, int Length);
 }

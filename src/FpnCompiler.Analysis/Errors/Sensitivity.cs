@@ -127,15 +127,7 @@ internal sealed class Sensitivity
     {
         var live = new HashSet<int>();
         long work = 0;
-        Array.ForEach(qubits, Mark);
-        foreach (Symptom symptom in records.Values)
-        {
-            Mark(symptom);
-        }
-
-        return (live, work);
-
-        void Mark(Symptom symptom)
+        foreach (Symptom symptom in qubits.Concat(records.Values))
         {
             foreach (int detector in symptom.Targets[..PackedFaults.DetectorsIn(symptom.Targets)])
             {
@@ -143,6 +135,8 @@ internal sealed class Sensitivity
                 work++;
             }
         }
+
+        return (live, work);
     }
 
     public Sensitivity Snapshot() => new(this);
@@ -150,20 +144,13 @@ internal sealed class Sensitivity
     /// <summary>Whether this is the state of a later moment, but for the numbering of detectors and results.</summary>
     public bool Repeats(Sensitivity later)
     {
-        int by = later.Detectors - Detectors;
-        bool same = records.Count == later.records.Count;
-        for (int i = 0; same && i < qubits.Length; i++)
-        {
-            same = Symptom.IsShift(qubits[i].Targets, by, later.qubits[i].Targets);
-        }
+        int results = later.Measurements - Measurements;
+        return records.Count == later.records.Count
+            && qubits.Zip(later.qubits, IsShift).All(same => same)
+            && records.All(record => IsShift(record.Value, later.records.GetValueOrDefault(record.Key + results)));
 
-        foreach ((int index, Symptom symptom) in records)
-        {
-            same = same
-                && Symptom.IsShift(symptom.Targets, by, later.records.GetValueOrDefault(index + later.Measurements - Measurements).Targets);
-        }
-
-        return same;
+        bool IsShift(Symptom from, Symptom to) =>
+            Symptom.IsShift(from.Targets, later.Detectors - Detectors, to.Targets);
     }
 
     /// <summary>Jumps back over whole periods of a steady state.</summary>
@@ -174,13 +161,9 @@ internal sealed class Sensitivity
             symptom = symptom.Shifted(-detectors);
         }
 
-        var moved = new Dictionary<int, Symptom>(records.Count);
-        foreach ((int index, Symptom symptom) in records)
-        {
-            moved.Add(index - measurements, symptom.Shifted(-detectors));
-        }
-
-        (records, Detectors, Measurements) = (moved, Detectors - detectors, Measurements - measurements);
+        records = records.ToDictionary(record => record.Key - measurements, record => record.Value.Shifted(-detectors));
+        Detectors -= detectors;
+        Measurements -= measurements;
     }
 
     private Symptom Of(int qubit, Pauli pauli) => pauli switch

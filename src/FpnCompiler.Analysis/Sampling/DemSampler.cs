@@ -18,10 +18,7 @@ public sealed class DemSampler : IShotSampler
     private const int BlockBytes = 1 << 18;
 
     private readonly DetectorErrorModel dem;
-    private readonly FaultGroup[] groups;
-    private readonly List<int> certainFaults;
-    private readonly byte[] certainDetectors;
-    private readonly ulong[] certainObservables;
+    private readonly FaultGrouper faults;
     private readonly bool anyCertain;
     private readonly int blockShots;
 
@@ -29,30 +26,27 @@ public sealed class DemSampler : IShotSampler
     /// <exception cref="Files.InputException">The model is too large to unroll.</exception>
     public DemSampler(DetectorErrorModel dem)
     {
-        DetectorCount = dem.DetectorCount;
-        ObservableCount = dem.ObservableCount;
         this.dem = dem;
-        var grouper = new FaultGrouper(dem);
-        certainFaults = grouper.CertainFaults;
-        (groups, certainDetectors, certainObservables) = ([.. grouper.Groups], grouper.CertainDetectors, grouper.CertainObservables);
-        anyCertain = certainDetectors.AsSpan().ContainsAnyExcept((byte)0) || certainObservables.AsSpan().ContainsAnyExcept(0UL);
-        double shotCost = 1 + certainDetectors.Length + (8 * certainObservables.Length) + groups.Sum(group => group.Mean);
+        faults = new FaultGrouper(dem);
+        (byte[] detectors, ulong[] observables) = (faults.CertainDetectors, faults.CertainObservables);
+        anyCertain = detectors.ContainsAnyExcept((byte)0) || observables.ContainsAnyExcept(0UL);
+        double shotCost = 1 + detectors.Length + (8 * observables.Length) + faults.Groups.Sum(group => group.Mean);
         blockShots = 1 << BitOperations.Log2((uint)Math.Clamp(BlockBytes / shotCost, 1, 256));
-        Array.ForEach(groups, group => group.Seal(blockShots));
+        faults.Groups.ForEach(group => group.Seal(blockShots));
     }
 
     /// <inheritdoc/>
-    public int DetectorCount { get; }
+    public int DetectorCount => dem.DetectorCount;
 
     /// <inheritdoc/>
-    public int ObservableCount { get; }
+    public int ObservableCount => dem.ObservableCount;
 
     /// <inheritdoc/>
     public void Sample(ulong seed, long batchIndex, int shots, ShotBatch batch)
     {
         batch.Reset(DetectorCount, ObservableCount);
         var random = new RandomBits(seed, batchIndex);
-        int rowWords = (DetectorCount + 63) >> 6, flipWords = batch.ObservableWords;
+        int rowWords = BitRows.Words(DetectorCount), flipWords = batch.ObservableWords;
         ulong[] block = ArrayPool<ulong>.Shared.Rent(blockShots * (rowWords + flipWords));
         Span<ulong> rows = block.AsSpan(0, blockShots * rowWords), flips = block.AsSpan(rows.Length, blockShots * flipWords);
         while (batch.Count < shots)
@@ -75,7 +69,7 @@ public sealed class DemSampler : IShotSampler
     {
         batch.Reset(DetectorCount, ObservableCount);
         var random = new RandomBits(seed, batchIndex);
-        int rowBytes = certainDetectors.Length;
+        int rowBytes = faults.CertainDetectors.Length;
         Array.Resize(ref buffer, Math.Max(buffer.Length, (shots + blockShots) * rowBytes));
         ulong[] flips = new ulong[blockShots * batch.ObservableWords];
         while (batch.Count < shots)
@@ -94,10 +88,10 @@ public sealed class DemSampler : IShotSampler
     internal ImmutableArray<Fault> FaultsOf(ulong seed, long batchIndex, int shot)
     {
         var random = new RandomBits(seed, batchIndex);
-        var struck = new List<int>(certainFaults);
+        var struck = new List<int>(faults.CertainFaults);
         for (int first = 0; first <= shot; first += blockShots)
         {
-            foreach (FaultGroup group in groups)
+            foreach (FaultGroup group in faults.Groups)
             {
                 List<(int Shot, int Fault)> strikes = group.ListStrikes(random, blockShots);
                 struck.AddRange(strikes.Where(hit => first + hit.Shot == shot).Select(hit => hit.Fault));
@@ -113,11 +107,11 @@ public sealed class DemSampler : IShotSampler
         flips.Clear();
         for (int shot = 0; anyCertain && shot < blockShots; shot++)
         {
-            certainDetectors.CopyTo(rows[(rows.Length / blockShots * shot)..]);
-            certainObservables.CopyTo(flips[(certainObservables.Length * shot)..]);
+            faults.CertainDetectors.CopyTo(rows[(rows.Length / blockShots * shot)..]);
+            faults.CertainObservables.CopyTo(flips[(faults.CertainObservables.Length * shot)..]);
         }
 
-        foreach (FaultGroup group in groups)
+        foreach (FaultGroup group in faults.Groups)
         {
             group.Strike(random, blockShots, rows, flips);
         }

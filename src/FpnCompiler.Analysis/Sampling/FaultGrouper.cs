@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using FpnCompiler.Analysis.Errors;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Analysis.Sampling;
@@ -125,7 +124,7 @@ internal sealed class FaultGrouper
             }
         }
 
-        double mean = Math.Min(LargestMean, -Parity.LogBias(Math.Min(probability, 1 - probability)) / 2);
+        double mean = Math.Min(LargestMean, -Probabilities.LogBias(Math.Min(probability, 1 - probability)) / 2);
         if (mean > 1e-200 && record.Count > 0)
         {
             int words = (record.Count - detectors.Length) / 3;

@@ -52,11 +52,11 @@ internal sealed class FrameRun<TWidth>(Circuit circuit, RandomBits random, bool 
     }
 
     /// <summary>The rate of an exponential wait whose whole part is the number of trials before a success.</summary>
-    private static double Rate(double probability) => -Parity.LogBias(Math.Min(probability, 1) / 2);
+    private static double Rate(double probability) => -Probabilities.LogBias(Math.Min(probability, 1) / 2);
 
     private static double[] Cumulative(Instruction noise)
     {
-        double[] cumulative = NoiseCases.Of(noise).Probabilities;
+        double[] cumulative = NoiseCases.Of(noise).ByMask;
         for (int mask = 1; mask < cumulative.Length; mask++)
         {
             cumulative[mask] += cumulative[mask - 1];

@@ -13,8 +13,7 @@ internal sealed class FrameSampler : IShotSampler
 {
     private const int LookbackLimit = 10_000_000;
 
-    /// <summary>Prepares to sample a circuit.</summary>
-    /// <exception cref="InputException">It is beyond a limit.</exception>
+    /// <exception cref="InputException">The circuit is beyond a limit.</exception>
     public FrameSampler(Circuit circuit)
     {
         CheckSize(circuit);
@@ -25,16 +24,13 @@ internal sealed class FrameSampler : IShotSampler
 
     public Circuit Circuit { get; }
 
-    /// <inheritdoc/>
     public int DetectorCount => Circuit.DetectorCount;
 
-    /// <inheritdoc/>
     public int ObservableCount => Circuit.ObservableCount;
 
     /// <summary>The bits in a vector: 512, 256 or 64.</summary>
     internal int Width { get; init; } = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 64;
 
-    /// <inheritdoc/>
     public void Sample(ulong seed, long batchIndex, int shots, ShotBatch batch)
     {
         batch.Reset(DetectorCount, ObservableCount);

@@ -14,10 +14,8 @@ internal sealed record ShotOutput(Stream Stream, ShotFormat Format, ShotParts Pa
 /// <summary>Samples on many threads and writes the shots in order. The bytes do not depend on the number of threads.</summary>
 internal sealed record SamplingRun
 {
-    /// <summary>How many shots.</summary>
     public required long Shots { get; init; }
 
-    /// <summary>The seed.</summary>
     public ulong Seed { get; init; }
 
     /// <summary>The most threads to sample on.</summary>
@@ -41,23 +39,13 @@ internal sealed record SamplingRun
         long batches = (Shots / size) + (Shots % size > 0 ? 1 : 0);
         int count = (int)Math.Clamp(Math.Min(Threads, batches), 1, 4 * Environment.ProcessorCount);
         Worker[] workers = [.. Enumerable.Range(0, count).Select(_ => new Worker(sampler, outputs, shared))];
-        if (count == 1)
-        {
-            for (long batch = 0; batch < batches; batch++)
-            {
-                Fill(batch).Write();
-            }
-
-            return;
-        }
-
         var running = new Queue<Task<Worker>>();
         for (long next = 0; next < batches || running.Count > 0;)
         {
             if (next < batches && running.Count < count)
             {
                 long batch = next++;
-                running.Enqueue(Task.Run(() => Fill(batch)));
+                running.Enqueue(count == 1 ? Task.FromResult(Fill(batch)) : Task.Run(() => Fill(batch)));
             }
             else
             {

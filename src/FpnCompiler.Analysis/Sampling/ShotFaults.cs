@@ -35,7 +35,7 @@ internal static class ShotFaults
         ImmutableArray<FaultLocation>? locations = circuit is null ? null : new FaultLocator(circuit, faults).Run();
         return
         [
-            .. faults.Select((fault, i) => new DrawnFault(new(fault.Detectors, fault.Observables), locations?[i]))
+            .. faults.Select((fault, i) => new DrawnFault(fault.Symptoms, locations?[i]))
                 .OrderBy(fault => fault.Location?.InstructionIndex),
         ];
     }
@@ -43,6 +43,6 @@ internal static class ShotFaults
     private static ImmutableArray<DrawnFault> Replayed(ImmutableArray<FaultLocation> errors, Circuit circuit) =>
     [
         .. FaultReplay.Apart(circuit, errors).Zip(errors, (symptoms, error) => new DrawnFault(symptoms, error))
-            .Where(fault => !fault.Symptoms.Detectors.IsEmpty || !fault.Symptoms.Observables.IsEmpty),
+            .Where(fault => !fault.Symptoms.IsEmpty),
     ];
 }

@@ -8,7 +8,7 @@ namespace FpnCompiler.Analysis;
 public static class ShotSampler
 {
     /// <summary>The largest bound on a shot's total variation distance at which a model may stand in for its circuit.</summary>
-    internal const double Tolerance = 1e-9;
+    private const double Tolerance = 1e-9;
 
     /// <summary>
     /// A <see cref="DemSampler"/> if the circuit's error model gives every set of shots its probability to within 10^-9 a shot and

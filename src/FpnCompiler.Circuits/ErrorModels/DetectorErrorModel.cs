@@ -1,4 +1,4 @@
-using System.Globalization;
+using FpnCompiler.Circuits.StimText;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Circuits;
@@ -84,12 +84,7 @@ public sealed class DetectorErrorModel
     public void WriteTo(TextWriter writer) => ModelWriter.Write(this, writer);
 
     /// <summary>The model in Stim's format.</summary>
-    public override string ToString()
-    {
-        using var writer = new StringWriter(CultureInfo.InvariantCulture);
-        WriteTo(writer);
-        return writer.ToString();
-    }
+    public override string ToString() => Printer.TextOf(WriteTo);
 
     /// <summary>A model without repeats that has these faults, and this one's detectors and observables.</summary>
     internal DetectorErrorModel WithFaults(ImmutableArray<Fault> replacements) =>

@@ -39,7 +39,7 @@ internal sealed class ModelBlock(long repeats = 1, string tag = "")
     public ImmutableArray<Fault> UnrollFaults()
     {
         var faults = new Fault[(int)Measure().Faults];
-        var unpacker = new FaultUnpacker();
+        var observableSets = new IndexSets();
         int count = 0;
         Unroll(new Position(), (statement, at) =>
         {
@@ -51,7 +51,7 @@ internal sealed class ModelBlock(long repeats = 1, string tag = "")
             {
                 for (int i = 0; i < packed.Count; i++)
                 {
-                    faults[count++] = unpacker.Unpack(packed, i, (int)at.Detector);
+                    faults[count++] = packed.Unpack(i, (int)at.Detector, observableSets);
                 }
             }
         });
@@ -103,11 +103,11 @@ internal sealed class ModelBlock(long repeats = 1, string tag = "")
     /// <summary>The faults as the text lists them: once for a repeat, and with no shift applied.</summary>
     public IEnumerable<Fault> ListedFaults()
     {
-        var unpacker = new FaultUnpacker();
+        var observableSets = new IndexSets();
         return Statements.SelectMany(statement => statement switch
         {
             Fault fault => [fault],
-            PackedFaults packed => Enumerable.Range(0, packed.Count).Select(i => unpacker.Unpack(packed, i, 0)),
+            PackedFaults packed => Enumerable.Range(0, packed.Count).Select(i => packed.Unpack(i, 0, observableSets)),
             ModelBlock block => block.ListedFaults(),
             _ => [],
         });

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits.StimText;
 using FpnCompiler.Files;
 
@@ -13,57 +15,36 @@ internal sealed class ModelReader(Scanner scanner)
 
     public static DetectorErrorModel Read(string text, string source)
     {
-        var reader = new ModelReader(new Scanner(text, source));
-        ModelBlock block = reader.Block(new ModelBlock(), 0, default);
+        var reader = new ModelReader(new Scanner(text, source, "repeat"));
+        ModelBlock block = reader.Block(new ModelBlock());
         return new DetectorErrorModel(block, (int)block.Measure().Reach, reader.observableCount, source);
     }
 
     /// <summary>Empties the list into a sorted array in which equal entries have cancelled in pairs.</summary>
     private static ImmutableArray<int> Drain(List<int> indices)
     {
-        indices.Sort();
-        int kept = 0;
-        for (int i = 0; i < indices.Count; i++)
-        {
-            if (kept > 0 && indices[kept - 1] == indices[i])
-            {
-                kept--;
-            }
-            else
-            {
-                indices[kept++] = indices[i];
-            }
-        }
-
-        indices.RemoveRange(kept, indices.Count - kept);
-        ImmutableArray<int> result = kept == 0 ? [] : [.. indices];
+        ImmutableArray<int> result = SparseMatrix.CancelPairs(CollectionsMarshal.AsSpan(indices)).ToImmutableArray();
         indices.Clear();
         return result;
     }
 
-    private ModelBlock Block(ModelBlock block, int depth, Place opening)
+    private ModelBlock Block(ModelBlock block)
     {
         ModelBlock.Totals totals = default;
-        while (true)
+        while (scanner.NextStatement())
         {
-            bool ended = !scanner.NextStatement();
             Place place = scanner.Here;
-            if (ended || scanner.Take('}'))
-            {
-                return ended == (depth == 0)
-                    ? block
-                    : throw (ended ? new InputException(opening, "this repeat has no closing '}'") : new(place, "this '}' closes nothing"));
-            }
-
-            if (Statement(depth, place) is { } statement)
+            if (Statement(place) is { } statement)
             {
                 totals = totals.Then(statement);
                 block.Statements.Add(DetectorErrorModel.TooLarge(totals) is { } cause ? throw new InputException(place, cause) : statement);
             }
         }
+
+        return block;
     }
 
-    private object? Statement(int depth, Place place)
+    private object? Statement(Place place)
     {
         ReadOnlySpan<char> written = scanner.Name();
         Span<char> name = stackalloc char[written.Length];
@@ -71,7 +52,7 @@ internal sealed class ModelReader(Scanner scanner)
         string tag = scanner.Tag();
         if (name is "repeat")
         {
-            return Block(new ModelBlock(scanner.BlockHeader(depth, StimLimits.UnrolledCircuit), tag), depth + 1, place);
+            return Block(new ModelBlock(scanner.BlockHeader(place, StimLimits.UnrolledCircuit), tag));
         }
 
         ReadOnlySpan<double> arguments = scanner.Arguments();

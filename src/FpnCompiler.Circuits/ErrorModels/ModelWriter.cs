@@ -83,15 +83,10 @@ internal static class ModelWriter
     private static void Write(Fault fault, Printer printer)
     {
         printer.Head("error", [fault.Probability], fault.Tag);
-        if (fault.Components.IsEmpty)
-        {
-            Write(new Symptoms(fault.Detectors, fault.Observables), printer);
-        }
-
         string separator = "";
-        foreach (Symptoms part in fault.Components)
+        foreach (Symptoms part in fault.Parts)
         {
-            if (part.Detectors.Length + part.Observables.Length > 0)
+            if (!part.IsEmpty)
             {
                 printer.Text(separator);
                 Write(part, printer);

@@ -17,6 +17,15 @@ internal sealed record PackedFaults(double[] Probabilities, int[] Starts, int[] 
 
     public ReadOnlySpan<int> this[int fault] => Targets.AsSpan(Starts[fault], Starts[fault + 1] - Starts[fault]);
 
+    /// <summary>One fault, with a shift added to its detectors. Equal sets of observables share one array.</summary>
+    public Fault Unpack(int fault, int shift, IndexSets observableSets)
+    {
+        ReadOnlySpan<int> targets = this[fault];
+        int count = DetectorsIn(targets);
+        int observables = observableSets.NumberOf(Fault.Offset(targets[count..], -FirstObservable));
+        return new(Probabilities[fault], Fault.Offset(targets[..count], shift - Origin), observableSets[observables]);
+    }
+
     /// <summary>How many of the leading targets are detectors.</summary>
     public static int DetectorsIn(ReadOnlySpan<int> targets)
     {

@@ -12,14 +12,19 @@ internal sealed class Printer(TextWriter writer)
     // A model of millions of faults has few distinct probabilities, and the shortest round-trip form is slow to find.
     private readonly Dictionary<double, string> numbers = [];
     private int used;
+    private int depth;
 
-    /// <summary>How many blocks are open.</summary>
-    public int Depth { get; private set; }
+    public static string TextOf(Action<TextWriter> write)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        write(text);
+        return text.ToString();
+    }
 
     /// <summary>Starts a line: <c>name[tag](arguments)</c>.</summary>
     public void Head(string name, ReadOnlySpan<double> arguments = default, string tag = "")
     {
-        for (int i = 0; i < Depth; i++)
+        for (int i = 0; i < depth; i++)
         {
             Text("    ");
         }
@@ -44,12 +49,12 @@ internal sealed class Printer(TextWriter writer)
         Head(name, tag: tag);
         Integer(" ", count);
         Text(" {\n");
-        Depth++;
+        depth++;
     }
 
     public void Close()
     {
-        Depth--;
+        depth--;
         Head("}\n");
     }
 

@@ -5,18 +5,21 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Circuits.StimText;
 
 /// <summary>The syntax that circuit and error-model files share: <c>name[tag](arguments) targets # comment</c>, and blocks.</summary>
-internal sealed class Scanner(string text, string source)
+/// <param name="text">The file's content.</param>
+/// <param name="source">Its name in messages.</param>
+/// <param name="repeat">How its format spells the word that opens a block.</param>
+internal sealed class Scanner(string text, string source, string repeat)
 {
     public const int MostArguments = 64;
     private const int MostNesting = 32;
 
     private readonly double[] arguments = new double[MostArguments];
+    private readonly Stack<Place> openBlocks = [];
     private int position;
+    private int line = 1;
     private int lineStart;
 
-    public int Line { get; private set; } = 1;
-
-    public Place Here => new(source, Line, position - lineStart + 1);
+    public Place Here => new(source, line, position - lineStart + 1);
 
     private char Next => position < text.Length ? text[position] : '\n';
 
@@ -30,7 +33,7 @@ internal sealed class Scanner(string text, string source)
         return Error($"expected {what}, found {(word.Length > 0 ? $"'{word}'" : Next == '\n' ? "the end of the line" : "a space")}");
     }
 
-    /// <summary>Skips blank lines and comments; false at the end of the text.</summary>
+    /// <summary>Skips blank lines and comments; false at the end of the open block, or of the text.</summary>
     public bool NextStatement()
     {
         while (!MoreOnLine())
@@ -38,14 +41,21 @@ internal sealed class Scanner(string text, string source)
             int end = text.IndexOf('\n', position);
             if (end < 0)
             {
-                return false;
+                return openBlocks.TryPeek(out Place opening)
+                    ? throw new InputException(opening, $"this {repeat} has no closing '}}'")
+                    : false;
             }
 
             lineStart = position = end + 1;
-            Line++;
+            line++;
         }
 
-        return true;
+        if (Next == '}' && !openBlocks.TryPop(out _))
+        {
+            throw Error("this '}' closes nothing");
+        }
+
+        return !Take('}');
     }
 
     /// <summary>Skips spaces; false at a comment or the end of the line.</summary>
@@ -130,10 +140,10 @@ internal sealed class Scanner(string text, string source)
         return value;
     }
 
-    /// <summary>Reads the <c>count {</c> of a block that opens inside <paramref name="depth"/> others.</summary>
-    public long BlockHeader(int depth, long mostRepeats)
+    /// <summary>Reads the <c>count {</c> of a block whose statement starts at <paramref name="opening"/>.</summary>
+    public long BlockHeader(Place opening, long mostRepeats)
     {
-        if (depth >= MostNesting)
+        if (openBlocks.Count >= MostNesting)
         {
             throw Error($"repeat blocks nest deeper than the limit of {MostNesting}");
         }
@@ -142,6 +152,7 @@ internal sealed class Scanner(string text, string source)
         long count = Integer("a repeat count", mostRepeats);
         MoreOnLine();
         Require('{');
+        openBlocks.Push(opening);
         return count;
     }
 

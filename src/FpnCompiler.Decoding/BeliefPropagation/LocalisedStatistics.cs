@@ -1,4 +1,5 @@
 using System.Numerics;
+using FpnCompiler.Algorithms.Algebra;
 
 namespace FpnCompiler.Decoding.BeliefPropagation;
 
@@ -65,7 +66,7 @@ internal sealed class LocalisedStatistics
 
             if (TryPivot(variable) && Has(Syndrome, pivotRows[rank - 1]))
             {
-                Add(Syndrome, Vector(rank - 1));
+                BitRows.Xor(Syndrome, Vector(rank - 1));
                 if (!Syndrome[..words].ContainsAnyExcept(0UL))
                 {
                     Apply(Syndrome, correction);
@@ -91,14 +92,6 @@ internal sealed class LocalisedStatistics
     }
 
     private static bool Has(Span<ulong> vector, int bit) => ((vector[bit >> 6] >> bit) & 1) != 0;
-
-    private static void Add(Span<ulong> vector, Span<ulong> other)
-    {
-        for (int word = 0; word < vector.Length; word++)
-        {
-            vector[word] ^= other[word];
-        }
-    }
 
     private Span<ulong> Vector(int index) => vectors.AsSpan(index * 2 * words, 2 * words);
 
@@ -170,7 +163,7 @@ internal sealed class LocalisedStatistics
         {
             if (Has(column, pivotRows[pivot]))
             {
-                Add(column, Vector(pivot));
+                BitRows.Xor(column, Vector(pivot));
             }
         }
 

@@ -8,7 +8,18 @@ internal sealed class Relay(ShotGraph graph, RelayOptions options)
     private const int AllLanes = (1 << RelayLanes.Count) - 1;
     private const int EveryFourthLane = 0x1111;
 
-    private readonly RelayLanes lanes = new(graph, options);
+    // Decoding stops once this many lanes have found a correction with the best one's observables, and so many more for
+    // each lane that finds other observables.
+    private const int Confirmations = 8, ConfirmationsPerDissent = 6;
+
+    // It also stops once the best correction has explained the shot with the same observables for this many legs.
+    private const int SteadyLegs = 8;
+
+    // While a search has updated fewer edges than this, it wants two legs' worth of confirmations instead. On a small
+    // graph all lanes can reach the same wrong answer before their memories have set them apart, and a leg is cheap.
+    private const int CheapWork = 30_000;
+
+    private readonly RelayLanes lanes = new(graph);
     private readonly LocalisedStatistics fallback = new(graph);
     private readonly int[] disputedVariables = new int[graph.VariableCapacity];
     private readonly int[] difference = new int[graph.VariableCapacity];
@@ -38,7 +49,7 @@ internal sealed class Relay(ShotGraph graph, RelayOptions options)
         Best.Clear();
         solutionCount = 0;
         long work = 0;
-        for (int leg = 0, steadyLegs = 0; leg < legs && steadyLegs < options.SteadyLegs; leg++)
+        for (int leg = 0, steadyLegs = 0; leg < legs && steadyLegs < SteadyLegs; leg++)
         {
             ulong before = Best.ObservableHash;
             lanes.BeginLeg(leg);
@@ -48,7 +59,7 @@ internal sealed class Relay(ShotGraph graph, RelayOptions options)
                 lanes.Iterate();
                 searching = CollectGuesses(searching, iteration);
                 work += graph.EdgeCount;
-                if (IsSettled(work < options.CheapWork ? 2 * RelayLanes.Count : options.Confirmations))
+                if (IsSettled(work < CheapWork ? 2 * RelayLanes.Count : Confirmations))
                 {
                     return;
                 }
@@ -126,6 +137,6 @@ internal sealed class Relay(ShotGraph graph, RelayOptions options)
     {
         int agreeing = solutions.AsSpan(0, solutionCount).Count(Best.ObservableHash);
         return Best.UnexplainedCount == 0
-            && agreeing >= confirmations + (options.ConfirmationsPerDissent * (solutionCount - agreeing));
+            && agreeing >= confirmations + (ConfirmationsPerDissent * (solutionCount - agreeing));
     }
 }

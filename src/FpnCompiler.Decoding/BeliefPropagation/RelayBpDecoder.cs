@@ -1,4 +1,5 @@
 using System.Numerics;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
@@ -12,6 +13,9 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
 {
     public const string DecoderName = "relay-bp";
 
+    // The iterations of the one leg on the other basis, which only has to suggest faults.
+    private const int OtherBasisLength = 8;
+
     private readonly SplitModel model;
     private readonly RelayOptions options;
     private readonly ShotGraphBuilder builder;
@@ -19,13 +23,8 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
     private readonly bool[] fired;
     private readonly double[] beliefs;
 
-    public RelayBpDecoder(DetectorErrorModel dem, RelayOptions? options = null)
-        : this(new SplitModel(new ModelStructure(dem), options ?? new RelayOptions()), options ?? new RelayOptions())
-    {
-    }
-
-    public RelayBpDecoder(ModelStructure structure)
-        : this(new SplitModel(structure, new RelayOptions()), new RelayOptions())
+    public RelayBpDecoder(ModelStructure structure, RelayOptions? options = null)
+        : this(new SplitModel(structure), options ?? new RelayOptions())
     {
     }
 
@@ -72,7 +71,7 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
         {
             if (relay.Best.IsChosen(variable) && graph.Symptoms[variable] >= 0)
             {
-                ObservableBits.Flip(model.Memory.Symptoms[graph.Symptoms[variable]].Observables, observables);
+                BitRows.Flip(observables, model.Memory.Symptoms[graph.Symptoms[variable]].Observables);
             }
         }
 
@@ -123,7 +122,7 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
         }
 
         builder.Begin(model.Other, fired, prune: true);
-        relay.Search(legs: 1, options.OtherBasisLength);
+        relay.Search(legs: 1, OtherBasisLength);
         ShotGraph graph = builder.Graph;
         for (int variable = 0; variable < graph.VariableCount; variable++)
         {

@@ -9,7 +9,7 @@ namespace FpnCompiler.Decoding.BeliefPropagation;
 /// Min-sum belief propagation with disordered memory (Müller et al., arXiv:2506.01779). Sixteen runs on the same graph,
 /// each with its own memory strengths, share a vector, so there is nothing to gather and checks update one after another.
 /// </summary>
-internal sealed unsafe class RelayLanes
+internal sealed unsafe class RelayLanes(ShotGraph graph)
 {
     public const int Count = 16;
 
@@ -21,30 +21,20 @@ internal sealed unsafe class RelayLanes
     private const int StrengthBits = 4;
     private const int StrengthCount = 512;
 
-    private readonly ShotGraph graph;
-    private readonly int dampingShift;
-    private readonly Lanes[] firstStrengths;
-    private readonly Lanes[] laterStrengths;
-    private readonly Buffer messages;
-    private readonly Buffer posteriors;
-    private readonly Buffer biases;
+    // Check messages are scaled by 1 - 2^-this.
+    private const int DampingShift = 4;
+
+    // The strengths of the first leg, and of later ones.
+    private readonly Lanes[] firstStrengths = Strengths(least: 0, most: 0.35);
+    private readonly Lanes[] laterStrengths = Strengths(least: -0.3, most: 0.9);
+    private readonly Buffer messages = new(graph.EdgeCapacity);
+    private readonly Buffer posteriors = new(graph.VariableCapacity);
+    private readonly Buffer biases = new(graph.VariableCapacity);
     private int leg;
     private bool legIsNew;
 
-    public RelayLanes(ShotGraph graph, RelayOptions options)
-    {
-        this.graph = graph;
-        dampingShift = options.DampingShift;
-        firstStrengths = Strengths(options.FirstMemory);
-        laterStrengths = Strengths(options.Memory);
-        messages = new Buffer(graph.EdgeCapacity);
-        posteriors = new Buffer(graph.VariableCapacity);
-        biases = new Buffer(graph.VariableCapacity);
-        Decisions = new ushort[graph.VariableCapacity];
-    }
-
     /// <summary>For each variable, the lanes that believe it happened.</summary>
-    public ushort[] Decisions { get; }
+    public ushort[] Decisions { get; } = new ushort[graph.VariableCapacity];
 
     /// <summary>Starts a leg with no messages. Leg 0 starts from the priors, a later one from where the last ended.</summary>
     public void BeginLeg(int index) => (leg, legIsNew) = (index, true);
@@ -76,13 +66,13 @@ internal sealed unsafe class RelayLanes
         }
     }
 
-    private static Lanes[] Strengths((double Least, double Most) range)
+    private static Lanes[] Strengths(double least, double most)
     {
         short[] values = new short[StrengthCount * Count];
         for (int i = 0; i < values.Length; i++)
         {
             double uniform = (SplitMix.At((ulong)i) >> 11) / (double)(1L << 53);
-            values[i] = (short)Math.Round((range.Least + (uniform * (range.Most - range.Least))) * (1 << StrengthBits));
+            values[i] = (short)Math.Round((least + (uniform * (most - least))) * (1 << StrengthBits));
         }
 
         return [.. values.Chunk(Count).Select(lanes => Vector256.Create(lanes))];
@@ -115,7 +105,6 @@ internal sealed unsafe class RelayLanes
         Lanes* posterior = posteriors.Start, message = messages.Start;
         int[] starts = graph.RowStarts;
         bool[] fired = graph.Fired;
-        int shift = dampingShift;
         fixed (int* variables = graph.Rows)
         {
             for (int check = graph.CheckCount - 1; check >= 0; check--)
@@ -133,7 +122,8 @@ internal sealed unsafe class RelayLanes
                     least = Vector256.Min(least, size);
                 }
 
-                Lanes toOthers = (least - (least >> shift)).AsInt16(), toLeast = (second - (second >> shift)).AsInt16();
+                Lanes toOthers = (least - (least >> DampingShift)).AsInt16();
+                Lanes toLeast = (second - (second >> DampingShift)).AsInt16();
                 for (nint edge = start; edge < end; edge++)
                 {
                     Lanes incoming = message[edge];

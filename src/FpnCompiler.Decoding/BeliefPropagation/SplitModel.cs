@@ -6,6 +6,9 @@ namespace FpnCompiler.Decoding.BeliefPropagation;
 /// <summary>A DEM as the memory's basis, the other basis, and the faults that tie the two. Read-only.</summary>
 internal sealed class SplitModel
 {
+    // The factor on the odds of a fault on both bases when the other basis' decoding did not find its part.
+    private const double UnseenShare = 0.1;
+
     // A half is rare if its fault is this many times likelier than it is alone.
     private const double RareHalf = 10;
     private const double LeastFactor = 0.01;
@@ -14,7 +17,7 @@ internal sealed class SplitModel
     // this many times likelier than its misreading. For a compiled flag the ratio is up to about 4.
     private const double MostOddsOverMisreading = 6;
 
-    public SplitModel(ModelStructure structure, RelayOptions options)
+    public SplitModel(ModelStructure structure)
     {
         DetectorCount = structure.Dem.DetectorCount;
         var faults = new SymptomTable();
@@ -45,8 +48,7 @@ internal sealed class SplitModel
         // A fault's other half goes unseen when another fault cancels it, which is harder if that half is rare by
         // itself.
         double UnseenFactor(int f) => seenByBoth[f]
-            ? options.UnseenShare
-                * Math.Clamp(RareHalf * OddsAlone[Other.SymptomOfFault[f]] / faults.Odds[f], LeastFactor, 1)
+            ? UnseenShare * Math.Clamp(RareHalf * OddsAlone[Other.SymptomOfFault[f]] / faults.Odds[f], LeastFactor, 1)
             : 1;
     }
 

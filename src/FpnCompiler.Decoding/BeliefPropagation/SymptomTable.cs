@@ -16,16 +16,13 @@ internal sealed class SymptomTable
 
     public int Count => Odds.Count;
 
-    /// <summary>The odds that exactly one of two independent faults happened.</summary>
-    public static double Either(double a, double b) => (a + b) / (1 + (a * b));
-
     /// <summary>Adds a fault, whose sets are ascending, and returns its index.</summary>
     public int Add(int[] detectors, int[] observables, double odds)
     {
         var key = new Key(detectors, observables);
         if (indices.TryGetValue(key, out int index))
         {
-            Odds[index] = Either(Odds[index], odds);
+            Odds[index] = (Odds[index] + odds) / (1 + (Odds[index] * odds));
             return index;
         }
 

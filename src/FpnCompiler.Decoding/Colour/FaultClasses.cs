@@ -1,3 +1,4 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Colour;
@@ -24,7 +25,7 @@ internal sealed class FaultClasses
         List<FlaggedFault> flagged = [];
         foreach (ProjectedFault fault in basis.Faults)
         {
-            (int, int) key = (sets.NumberOf(fault.Checks.AsSpan()), sets.NumberOf(fault.Observables.AsSpan()));
+            (int, int) key = (sets.NumberOf(fault.Checks), sets.NumberOf(fault.Observables));
             if (numbers.TryAdd(key, classes.Count))
             {
                 int[] faces = basis.Flatten(fault.Checks);

@@ -1,3 +1,4 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Colour;
@@ -15,7 +16,7 @@ internal sealed record FlagOnlyFault(ProjectedFault Fault, int[] OtherCauses, Im
         var sets = new IndexSets();
         ILookup<int, int> onFlag = faults.SelectMany((fault, f) => fault.Flags.Select(flag => (flag, f))).ToLookup(x => x.flag, x => x.f);
         return [.. faults.Where(fault => fault.Checks.IsEmpty && !fault.Flags.IsEmpty)
-            .OrderByDescending(fault => fault.Probability).DistinctBy(fault => sets.NumberOf(fault.Flags.AsSpan()))
+            .OrderByDescending(fault => fault.Probability).DistinctBy(fault => sets.NumberOf(fault.Flags))
             .Where(fault => !fault.Observables.IsEmpty)
             .Select(fault => new FlagOnlyFault(
                 fault,

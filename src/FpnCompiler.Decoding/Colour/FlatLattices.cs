@@ -1,5 +1,5 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Matching;
-using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Colour;
 

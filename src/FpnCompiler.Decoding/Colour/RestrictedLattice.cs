@@ -1,3 +1,4 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Matching;
 using FpnCompiler.Decoding.Structure;
 

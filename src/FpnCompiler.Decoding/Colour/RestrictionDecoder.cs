@@ -5,7 +5,7 @@ using FpnCompiler.Files;
 namespace FpnCompiler.Decoding.Colour;
 
 /// <summary>The flagged Restriction decoder of arXiv:2409.14283, for hyperbolic and planar colour codes.</summary>
-internal sealed class RestrictionDecoder : IDecoder
+internal sealed class RestrictionDecoder(RestrictionTables[] bases, string name) : IDecoder
 {
     public const string FullName = "restriction";
 
@@ -15,17 +15,10 @@ internal sealed class RestrictionDecoder : IDecoder
     // The share of single faults that a true colouring may miscorrect.
     private const double MostFailedShare = 1.0 / 3;
 
-    private readonly RestrictionTables[] bases;
-    private readonly RestrictionPass[] passes;
+    private readonly RestrictionPass[] passes =
+        Array.ConvertAll(bases, tables => new RestrictionPass(tables, flagEdgeRule: name == FullName));
 
-    private RestrictionDecoder(RestrictionTables[] bases, string name)
-    {
-        this.bases = bases;
-        Name = name;
-        passes = Array.ConvertAll(bases, tables => new RestrictionPass(tables, flagEdgeRule: name == FullName));
-    }
-
-    public string Name { get; }
+    public string Name => name;
 
     /// <exception cref="InputException">The model is not a colour code's.</exception>
     public static RestrictionDecoder Create(ModelStructure structure, string name)

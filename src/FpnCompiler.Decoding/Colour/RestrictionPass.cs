@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Decoding.Matching;
 using FpnCompiler.Decoding.Structure;
 
@@ -87,7 +88,7 @@ internal sealed class RestrictionPass(RestrictionTables tables, bool flagEdgeRul
 
             if (happened)
             {
-                ObservableBits.Flip(hook.Fault.Observables.AsSpan(), observables);
+                BitRows.Flip(observables, hook.Fault.Observables.AsSpan());
             }
         }
     }
@@ -113,7 +114,7 @@ internal sealed class RestrictionPass(RestrictionTables tables, bool flagEdgeRul
         {
             if (IsMatchedEverywhere(c))
             {
-                ObservableBits.Flip(tables.Classes.All[c].Observables.AsSpan(), observables);
+                BitRows.Flip(observables, tables.Classes.All[c].Observables.AsSpan());
                 for (int lattice = 0; lattice < 3; lattice++)
                 {
                     foreach (int edge in tables.Lattices[lattice].EdgesOfClass[c])
@@ -169,7 +170,7 @@ internal sealed class RestrictionPass(RestrictionTables tables, bool flagEdgeRul
 
         foreach (int qubit in lightest.Span)
         {
-            ObservableBits.Flip(tables.Flat.QubitObservables[qubit].AsSpan(), observables);
+            BitRows.Flip(observables, tables.Flat.QubitObservables[qubit].AsSpan());
         }
 
         return double.IsFinite(least);

@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
@@ -8,26 +9,15 @@ namespace FpnCompiler.Decoding.Matching;
 /// whose flags differ least from the shot's stands for it, with the probability of the paper's Equation 9. That counts every
 /// raised flag against every class, so each shot costs time proportional to the whole graph.
 /// </summary>
-internal sealed class ClassesDecoder : IExplainingDecoder
+internal sealed class ClassesDecoder(ClassesDecoder.Tables tables) : IExplainingDecoder
 {
     public const string DecoderName = "mwpm-classes";
 
-    private readonly Tables tables;
-    private readonly Matcher matcher;
-    private readonly bool[] raised, used, parities;
-    private readonly int[] chosen, nodes;
-    private Scratch<int> lifted = new();
-
-    private ClassesDecoder(Tables tables)
-    {
-        this.tables = tables;
-        matcher = new Matcher(tables.Graph);
-        raised = new bool[tables.IsFlag.Length];
-        parities = tables.Components.NewScratch();
-        nodes = new int[tables.IsFlag.Length];
-        used = new bool[tables.Classes.Length];
-        chosen = new int[tables.Classes.Length];
-    }
+    private readonly Matcher matcher = new(tables.Graph);
+    private readonly bool[] raised = new bool[tables.IsFlag.Length];
+    private readonly int[] nodes = new int[tables.IsFlag.Length];
+    private readonly int[] chosen = new int[tables.Classes.Length];
+    private readonly HashSet<int> lifted = [];
 
     public string Name => DecoderName;
 
@@ -65,12 +55,12 @@ internal sealed class ClassesDecoder : IExplainingDecoder
 
         bool found = matcher.TryMatch(nodes.AsSpan(0, nodeCount), out ReadOnlySpan<int> edges);
         Lift(edges, observables);
-        return found && tables.Components.ParitiesHold(detectors, parities);
+        return found && tables.Components.ParitiesHold(detectors);
     }
 
     public List<Symptoms> Explain(ReadOnlySpan<int> detectors) =>
     [
-        .. lifted.Span.ToArray()
+        .. lifted
             .Select(c => new Symptoms(tables.Classes[c].Checks, tables.Classes[c].Members[chosen[c]].Observables)),
         .. detectors.ToArray().Where(d => tables.IsFlag[d]).Select(flag => new Symptoms([flag], [])),
     ];
@@ -88,7 +78,7 @@ internal sealed class ClassesDecoder : IExplainingDecoder
         List<GraphEdge> edges = [];
         List<int> classOfEdge = [];
         List<ErrorClass> classes = [];
-        foreach (var members in faults.Where(f => !f.Checks.IsEmpty).GroupBy(f => sets.NumberOf(f.Checks.AsSpan())))
+        foreach (var members in faults.Where(f => !f.Checks.IsEmpty).GroupBy(f => sets.NumberOf(f.Checks)))
         {
             ImmutableArray<int> checks = sets[members.Key];
             int first = edges.Count;
@@ -153,26 +143,20 @@ internal sealed class ClassesDecoder : IExplainingDecoder
         lifted.Clear();
         foreach (int edge in edges)
         {
-            used[tables.ClassOfEdge[edge]] = true;
-        }
-
-        foreach (int edge in edges)
-        {
             int c = tables.ClassOfEdge[edge];
-            if (used[c])
+            if (lifted.Add(c))
             {
-                ObservableBits.Flip(tables.Classes[c].Members[chosen[c]].Observables.AsSpan(), observables);
-                lifted.Add(c);
-                used[c] = false;
+                BitRows.Flip(observables, tables.Classes[c].Members[chosen[c]].Observables.AsSpan());
             }
         }
     }
 
-    private readonly record struct Member(double Weight, ImmutableArray<int> Flags, ImmutableArray<int> Observables);
+    internal readonly record struct Member(double Weight, ImmutableArray<int> Flags, ImmutableArray<int> Observables);
 
     /// <summary>Members are likeliest first, which settles ties.</summary>
-    private readonly record struct ErrorClass(ImmutableArray<int> Checks, int FirstEdge, int EndEdge, Member[] Members);
+    internal readonly record struct ErrorClass(
+        ImmutableArray<int> Checks, int FirstEdge, int EndEdge, Member[] Members);
 
-    private sealed record Tables(
+    internal sealed record Tables(
         Components Components, MatchingGraph Graph, ErrorClass[] Classes, int[] ClassOfEdge, double MisreadWeight, bool[] IsFlag, bool[] IsNode);
 }

@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
@@ -8,7 +9,9 @@ namespace FpnCompiler.Decoding.Matching;
 /// flags then condition the weights of the other. Where a small penalty on the chosen edges changes the prediction, or matching
 /// without hints disagrees, the decision was close, and the candidates are ranked by their joint likelihood.
 /// </summary>
-internal sealed class CorrelatedDecoder : IExplainingDecoder
+internal sealed class CorrelatedDecoder(
+    Decomposition model, Components components, CorrelatedDecoder.Passes passes, JointLikelihood likelihood)
+    : IExplainingDecoder
 {
     public const string DecoderName = "correlated";
 
@@ -16,21 +19,9 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
     private const double Penalty = 2;
     private const int Alternatives = 3;
 
-    private readonly Components components;
-    private readonly ObservableFlips flips;
-    private readonly Passes passes;
-    private readonly JointLikelihood likelihood;
-    private readonly bool[] parities;
-    private readonly ulong[] otherPrediction;
+    private readonly ulong[] otherPrediction = new ulong[BitRows.Words(model.Dem.ObservableCount)];
     private Scratch<int> candidates = new(), ends = new(), hints = new();
     private int chosen;
-
-    private CorrelatedDecoder(Components components, ObservableFlips flips, Passes passes, JointLikelihood likelihood, int words)
-    {
-        (this.components, this.flips, this.passes, this.likelihood) = (components, flips, passes, likelihood);
-        parities = components.NewScratch();
-        otherPrediction = new ulong[words];
-    }
 
     public string Name => DecoderName;
 
@@ -49,9 +40,7 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
             Hinted: MatchingPass.WithHints(seen, first),
             Unhinted: MatchingPass.WithFlags(seen),
             Unobserved: MatchingPass.WithHints(unseen, seen));
-        return new CorrelatedDecoder(
-            components, new ObservableFlips(model.Edges), passes, new JointLikelihood(model),
-            ObservableBits.Words(model.Dem.ObservableCount));
+        return new CorrelatedDecoder(model, components, passes, JointLikelihood.Of(model));
 
         double Mass(Subgraph partner, int besides) => model.Dem.Faults
             .Where((_, f) => !seen.EdgesOf(f).IsEmpty && partner.EdgesOf(f).Length > besides).Sum(fault => fault.Probability);
@@ -60,8 +49,8 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {
         bool found = passes.First.TryMatch(detectors) & passes.Hinted.TryMatch(detectors, passes.First.Edges);
-        flips.Predict(passes.Hinted.Edges, observables);
-        if (!found || !components.ParitiesHold(detectors, parities))
+        model.Edges.Predict(passes.Hinted.Edges, observables);
+        if (!found || !components.ParitiesHold(detectors))
         {
             return false;
         }
@@ -86,15 +75,14 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
     public List<Symptoms> Explain(ReadOnlySpan<int> detectors)
     {
         passes.Unobserved.TryMatch(detectors, Candidate(chosen));
-        return passes.Hinted.Model.SymptomsOf([.. Candidate(chosen), .. passes.Unobserved.Edges], detectors);
+        return model.SymptomsOf([.. Candidate(chosen), .. passes.Unobserved.Edges], detectors);
     }
 
-    public IDecoder Fork() =>
-        new CorrelatedDecoder(components, flips, passes.Fork(), likelihood.Fork(), otherPrediction.Length);
+    public IDecoder Fork() => new CorrelatedDecoder(model, components, passes.Fork(), likelihood.Fork());
 
     private bool Disagrees(MatchingPass pass, ReadOnlySpan<ulong> observables)
     {
-        flips.Predict(pass.Edges, otherPrediction);
+        model.Edges.Predict(pass.Edges, otherPrediction);
         return !observables.StartsWith(otherPrediction);
     }
 
@@ -144,7 +132,7 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
             {
                 best = log;
                 chosen = c;
-                flips.Predict(Candidate(c), observables);
+                model.Edges.Predict(Candidate(c), observables);
             }
 
             // An alternative may be right in one place and spoilt by the penalty in another. Matching again with its
@@ -164,7 +152,7 @@ internal sealed class CorrelatedDecoder : IExplainingDecoder
     /// <param name="Hinted">The observed part, given hints.</param>
     /// <param name="Unhinted">The observed part, as <c>mwpm</c> matches it.</param>
     /// <param name="Unobserved">The unobserved part, given a matching of the observed.</param>
-    private sealed record Passes(
+    internal sealed record Passes(
         MatchingPass First, MatchingPass Hinted, MatchingPass Unhinted, MatchingPass Unobserved)
     {
         public Passes Fork() => new(First.Fork(), Hinted.Fork(), Unhinted.Fork(), Unobserved.Fork());

@@ -1,4 +1,5 @@
 using FpnCompiler.Algorithms;
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
@@ -7,33 +8,22 @@ namespace FpnCompiler.Decoding.Matching;
 /// How likely a set of edges and flags is under the model itself: the sum, over the ways of sharing them out among faults, of
 /// the product of those faults' odds. Matching treats a fault's edges as independent; this does not. An instance serves one thread.
 /// </summary>
-internal sealed class JointLikelihood
+/// <remarks>
+/// An item is a flag, by its detector, or an edge, numbered after the detectors. A fault is listed under its highest.
+/// </remarks>
+internal sealed class JointLikelihood(Groups<JointLikelihood.Choice> choicesOf, bool[] isFlag)
 {
     // Steps allowed for one cluster before only its likeliest choices are followed, and the most items in a cluster.
     private const int Budget = 2000;
     private const int MaxCluster = 24;
 
-    // An item is a flag, by its detector, or an edge, numbered after the detectors. A fault is listed under its highest item.
-    private readonly Groups<Choice> choicesOf;
-    private readonly bool[] isFlag;
-
     // Positive for an item that is yet to be covered; while clusters form, one more than its index in the shot's items.
-    private readonly int[] positions;
-    private readonly DisjointSets clusters;
+    private readonly int[] positions = new int[choicesOf.Count];
+    private readonly DisjointSets clusters = new(choicesOf.Count);
     private Scratch<int> items = new(), following = new(), heads = new(), sizes = new();
     private int steps;
 
-    public JointLikelihood(Decomposition model)
-        : this(Choices(model), [.. Enumerable.Range(0, model.Dem.DetectorCount).Select(model.Roles.IsFlag)])
-    {
-    }
-
-    private JointLikelihood(Groups<Choice> choicesOf, bool[] isFlag)
-    {
-        (this.choicesOf, this.isFlag) = (choicesOf, isFlag);
-        positions = new int[choicesOf.Count];
-        clusters = new DisjointSets(choicesOf.Count);
-    }
+    public static JointLikelihood Of(Decomposition model) => new(Choices(model), model.Roles.Flags);
 
     public JointLikelihood Fork() => new(choicesOf, isFlag);
 
@@ -197,5 +187,5 @@ internal sealed class JointLikelihood
     }
 
     /// <summary>A fault's items, ascending.</summary>
-    private readonly record struct Choice(int[] Items, double Odds);
+    internal readonly record struct Choice(int[] Items, double Odds);
 }

@@ -1,3 +1,4 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
@@ -6,25 +7,14 @@ namespace FpnCompiler.Decoding.Matching;
 /// Matches a subgraph with weights conditioned on a shot's flags and, optionally, on the edges that an earlier pass chose.
 /// Edges go in and out by their numbers in the whole model. An instance serves one thread.
 /// </summary>
-internal sealed class MatchingPass
+internal sealed class MatchingPass(Subgraph part, FlagTable table, MatchingGraph graph)
 {
-    private readonly Subgraph part;
-    private readonly FlagTable table;
-    private readonly MatchingGraph graph;
-    private readonly FlagConditioner conditioner;
-    private readonly Matcher matcher;
-    private readonly int[] nodes;
+    private readonly FlagConditioner conditioner = new(table);
+    private readonly Matcher matcher = new(graph);
+    private readonly int[] nodes = new int[part.NodeCount + 1];
     private Scratch<int> evidence = new();
     private Scratch<int> matched = new();
     private int nodeCount;
-
-    private MatchingPass(Subgraph part, FlagTable table, MatchingGraph graph)
-    {
-        (this.part, this.table, this.graph) = (part, table, graph);
-        conditioner = new FlagConditioner(table);
-        matcher = new Matcher(graph);
-        nodes = new int[part.NodeCount + 1];
-    }
 
     public Decomposition Model => part.Model;
 

@@ -4,11 +4,9 @@ using FpnCompiler.Decoding.Structure;
 namespace FpnCompiler.Decoding.Matching;
 
 /// <summary>Minimum-weight matching on the part of the graph that can flip an observable, with weights conditioned on its flags.</summary>
-internal sealed class MwpmDecoder(Components components, ObservableFlips flips, MatchingPass pass) : IExplainingDecoder
+internal sealed class MwpmDecoder(Components components, MatchingPass pass) : IExplainingDecoder
 {
     public const string DecoderName = "mwpm";
-
-    private readonly bool[] parities = components.NewScratch();
 
     public string Name => DecoderName;
 
@@ -26,15 +24,14 @@ internal sealed class MwpmDecoder(Components components, ObservableFlips flips, 
     public static MwpmDecoder For(Decomposition model)
     {
         var components = new Components(model);
-        MatchingPass pass = MatchingPass.WithFlags(new Subgraph(model, components.IsObserved));
-        return new MwpmDecoder(components, new ObservableFlips(model.Edges), pass);
+        return new MwpmDecoder(components, MatchingPass.WithFlags(new Subgraph(model, components.IsObserved)));
     }
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {
         bool found = pass.TryMatch(detectors);
-        flips.Predict(pass.Edges, observables);
-        return found && components.ParitiesHold(detectors, parities);
+        pass.Model.Edges.Predict(pass.Edges, observables);
+        return found && components.ParitiesHold(detectors);
     }
 
     public List<Symptoms> Explain(ReadOnlySpan<int> detectors)
@@ -43,5 +40,5 @@ internal sealed class MwpmDecoder(Components components, ObservableFlips flips, 
         return pass.Model.SymptomsOf([.. pass.Edges, .. Unobserved.Edges], detectors);
     }
 
-    public IDecoder Fork() => new MwpmDecoder(components, flips, pass.Fork());
+    public IDecoder Fork() => new MwpmDecoder(components, pass.Fork());
 }

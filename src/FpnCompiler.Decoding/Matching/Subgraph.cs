@@ -1,3 +1,4 @@
+using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;

@@ -8,8 +8,8 @@ internal sealed class Components
     private readonly int[] roots;
     private readonly bool[] observed;
 
-    // For each detector of a component with neither a boundary nor an observable, its root; for others, the number of detectors.
-    private readonly int[] closed;
+    // For each detector of a component with neither a boundary nor an observable, a hash of its root; for others, 0.
+    private readonly ulong[] closed;
     private readonly bool anyClosed;
 
     public Components(Decomposition model)
@@ -39,37 +39,22 @@ internal sealed class Components
             }
         }
 
-        closed = [.. roots.Select(root => open[root] || observed[root] ? count : root)];
-        anyClosed = closed.Any(root => root < count);
+        closed = [.. roots.Select(root => open[root] || observed[root] ? 0 : SplitMix.At((ulong)root))];
+        anyClosed = closed.ContainsAnyExcept(0UL);
     }
 
     /// <summary>Whether matching on an edge's component can change the prediction.</summary>
     public bool IsObserved(Edge edge) => edge.A < 0 || observed[roots[edge.A]];
 
-    /// <summary>Room for one thread's calls of <see cref="ParitiesHold"/>.</summary>
-    public bool[] NewScratch() => new bool[closed.Length + 1];
-
     /// <summary>False if a component that is not matched, and has no boundary, fired oddly: such a shot has no explanation.</summary>
-    public bool ParitiesHold(ReadOnlySpan<int> detectors, bool[] scratch)
+    public bool ParitiesHold(ReadOnlySpan<int> detectors)
     {
-        if (!anyClosed)
+        ulong oddComponents = 0;
+        foreach (int d in anyClosed ? detectors : [])
         {
-            return true;
+            oddComponents ^= closed[d];
         }
 
-        foreach (int d in detectors)
-        {
-            scratch[closed[d]] ^= true;
-        }
-
-        scratch[^1] = false;
-        bool odd = false;
-        foreach (int d in detectors)
-        {
-            odd |= scratch[closed[d]];
-            scratch[closed[d]] = false;
-        }
-
-        return !odd;
+        return oddComponents == 0;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Decomposition
     private readonly IndexSets sets = new();
     private readonly (ImmutableArray<int> Edges, ImmutableArray<int> Flags)[] parts;
     private readonly Dictionary<(int Detectors, int Observables), int[]?> splits = [];
-    private readonly List<int> edges = [], detectors = [], observables = [];
+    private readonly List<int> edges = [], checks = [];
     private readonly EdgeCuts cuts;
 
     // The total probability of the faults on each single detector, by their observables.
@@ -46,7 +46,7 @@ internal sealed class Decomposition
         Array.Fill(parts, ([], []));
         foreach (Fault fault in dem.Faults.Where(fault => fault.Detectors.Length == 1))
         {
-            (int, int) key = (fault.Detectors[0], sets.NumberOf(fault.Observables.AsSpan()));
+            (int, int) key = (fault.Detectors[0], ObservablesOf(fault.Symptoms));
             singles[key] = singles.GetValueOrDefault(key) + fault.Probability;
         }
 
@@ -111,7 +111,7 @@ internal sealed class Decomposition
         Fault fault = Dem.Faults[index];
         edges.Clear();
         bool whole = cuts != EdgeCuts.AllAcrossBases && IsEdgeAcrossBases(fault)
-            ? TryAdd(fault.Detectors.AsSpan(), fault.Observables.AsSpan(), fault, split)
+            ? TryAdd(fault.Symptoms, fault, split)
             : TryAddBasis(fault, 0, split) & TryAddBasis(fault, 1, split);
         Store(index);
         return whole;
@@ -124,8 +124,7 @@ internal sealed class Decomposition
         bool whole = !fault.Components.IsEmpty;
         foreach (Symptoms part in fault.Components)
         {
-            whole &= TryAdd(
-                [.. part.Detectors.Where(d => !Roles.IsFlag(d))], part.Observables.AsSpan(), fault, split: true);
+            whole &= TryAdd(part with { Detectors = part.Detectors.RemoveAll(Roles.IsFlag) }, fault, split: true);
         }
 
         Store(index);
@@ -135,17 +134,8 @@ internal sealed class Decomposition
 
     private void Store(int index)
     {
-        detectors.Clear();
-        foreach (int d in Dem.Faults[index].Detectors)
-        {
-            if (Roles.IsFlag(d))
-            {
-                detectors.Add(d);
-            }
-        }
-
         edges.Sort();
-        parts[index] = ([.. edges], sets[sets.NumberOf(CollectionsMarshal.AsSpan(detectors))]);
+        parts[index] = ([.. edges], sets[sets.NumberOf(Dem.Faults[index].Detectors, Roles.IsFlag)]);
     }
 
     /// <summary>
@@ -155,23 +145,17 @@ internal sealed class Decomposition
         fault.Detectors is [int a, int b] && !Roles.IsFlag(a) && !Roles.IsFlag(b) && Roles.Basis(a) != Roles.Basis(b)
         && fault.Probability > MostOddsOverHalf * Math.Min(ProbabilityOfHalf(fault, a), ProbabilityOfHalf(fault, b));
 
-    private double ProbabilityOfHalf(Fault fault, int detector)
-    {
-        CollectObservables(fault, Roles.Basis(detector));
-        return singles.GetValueOrDefault((detector, sets.NumberOf(CollectionsMarshal.AsSpan(observables))));
-    }
+    private double ProbabilityOfHalf(Fault fault, int detector) =>
+        singles.GetValueOrDefault((detector, ObservablesOf(fault, Roles.Basis(detector))));
 
     private bool TryAddBasis(Fault fault, int basis, bool split)
     {
-        Roles.CollectChecks(fault.Detectors, basis, detectors);
-        CollectObservables(fault, basis);
-        if (cuts == EdgeCuts.Suggested && detectors is [int a, int b] && Halves(fault, a, b) is { } halves
-            && SymptomSums.Of(halves).Observables.SequenceEqual(observables))
-        {
-            return halves.All(half => TryAdd(half.Detectors.AsSpan(), half.Observables.AsSpan(), fault, split));
-        }
-
-        return TryAdd(CollectionsMarshal.AsSpan(detectors), CollectionsMarshal.AsSpan(observables), fault, split);
+        Roles.CollectChecks(fault.Detectors, basis, checks);
+        int flipped = ObservablesOf(fault, basis);
+        return cuts == EdgeCuts.Suggested && checks is [int a, int b] && Halves(fault, a, b) is { } halves
+            && ObservablesOf(Symptoms.Sum(halves)) == flipped
+            ? halves.All(half => TryAdd(half, fault, split))
+            : TryAdd(CollectionsMarshal.AsSpan(checks), flipped, fault, split);
     }
 
     private bool FewCutsAreSuggested()
@@ -193,32 +177,28 @@ internal sealed class Decomposition
 
         Symptoms[] halves = [.. fault.Components.Where(part =>
             part.Detectors is [int detector] && (detector == a || detector == b)
-            && singles.GetValueOrDefault((detector, sets.NumberOf(part.Observables.AsSpan()))) >= fault.Probability)];
+            && singles.GetValueOrDefault((detector, ObservablesOf(part))) >= fault.Probability)];
         return halves.Length == 2 && halves[0].Detectors[0] != halves[1].Detectors[0] ? halves : null;
     }
 
-    private void CollectObservables(Fault fault, int basis)
-    {
-        observables.Clear();
-        foreach (int o in fault.Observables)
-        {
-            if (Roles.ObservableBasis(o) == basis)
-            {
-                observables.Add(o);
-            }
-        }
-    }
+    private int ObservablesOf(Symptoms part) => Edges.ObservableSets.NumberOf(part.Observables);
 
-    private bool TryAdd(ReadOnlySpan<int> fired, ReadOnlySpan<int> flipped, Fault fault, bool split)
+    private int ObservablesOf(Fault fault, int basis) =>
+        Edges.ObservableSets.NumberOf(fault.Observables, observable => Roles.ObservableBasis(observable) == basis);
+
+    private bool TryAdd(Symptoms part, Fault fault, bool split) =>
+        TryAdd(part.Detectors.AsSpan(), ObservablesOf(part), fault, split);
+
+    private bool TryAdd(ReadOnlySpan<int> fired, int flipped, Fault fault, bool split)
     {
-        if (fired.IsEmpty && flipped.IsEmpty)
+        if (fired.IsEmpty && flipped == 0)
         {
             return true;
         }
 
         if (fired.Length <= 2)
         {
-            Toggle(Edges.Add(fired, Edges.ObservableSets.NumberOf(flipped), split ? 0 : fault.Probability));
+            Toggle(Edges.Add(fired, flipped, split ? 0 : fault.Probability));
             return true;
         }
 
@@ -227,7 +207,7 @@ internal sealed class Decomposition
             return false;
         }
 
-        (int Detectors, int Observables) key = (sets.NumberOf(fired), Edges.ObservableSets.NumberOf(flipped));
+        (int Detectors, int Observables) key = (sets.NumberOf(fired), flipped);
         if (!splits.TryGetValue(key, out int[]? found))
         {
             found = Edges.Split(sets[key.Detectors], key.Observables, allowNewEdge: true);

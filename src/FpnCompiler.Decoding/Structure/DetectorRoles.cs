@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
@@ -7,24 +6,12 @@ namespace FpnCompiler.Decoding.Structure;
 /// What each detector of a model is: a check or a flag, of basis 0 or 1. Where they come from coordinates, 0 is X and 1
 /// is Z.
 /// </summary>
-internal sealed record DetectorRoles
+internal sealed record DetectorRoles(DetectorErrorModel Dem, int[] Bases, bool[] Flags, int[] ObservableBases)
 {
     /// <summary>The basis of a flag that may bear on either.</summary>
     public const int Unknown = -1;
 
-    private readonly DetectorErrorModel dem;
-    private readonly int[] bases;
-    private readonly bool[] isFlag;
-    private readonly int[] observableBases;
     private (double All, double Odd)? shares;
-
-    private DetectorRoles(DetectorErrorModel dem, int[] bases, bool[] isFlag, int[] observableBases)
-    {
-        this.dem = dem;
-        this.bases = bases;
-        this.isFlag = isFlag;
-        this.observableBases = observableBases;
-    }
 
     /// <summary>Each detector's coordinates, if the roles were read from them.</summary>
     public DetectorCoordinates[]? Labels { get; init; }
@@ -32,7 +19,7 @@ internal sealed record DetectorRoles
     /// <summary>Whether the <see cref="Labels"/> give colours.</summary>
     public bool HasColours { get; init; }
 
-    public bool HasFlags => isFlag.Contains(true);
+    public bool HasFlags => Flags.Contains(true);
 
     /// <summary>Every detector is a check of basis 0.</summary>
     public static DetectorRoles OneBasis(DetectorErrorModel dem) => ObservedIn(dem, new int[dem.DetectorCount]);
@@ -50,24 +37,24 @@ internal sealed record DetectorRoles
 
     /// <summary>The same bases with other flags, some of which lose theirs.</summary>
     public DetectorRoles WithFlags(bool[] flags, Func<int, bool> hasBasis) =>
-        new(dem, [.. bases.Select((basis, d) => !flags[d] || hasBasis(d) ? basis : Unknown)], flags, observableBases);
+        new(Dem, [.. Bases.Select((basis, d) => !flags[d] || hasBasis(d) ? basis : Unknown)], flags, ObservableBases);
 
-    public bool IsFlag(int detector) => isFlag[detector];
+    public bool IsFlag(int detector) => Flags[detector];
 
-    public int Basis(int detector) => bases[detector];
+    public int Basis(int detector) => Bases[detector];
 
     /// <summary>The basis of the checks that see the errors which flip an observable.</summary>
-    public int ObservableBasis(int observable) => observableBases[observable];
+    public int ObservableBasis(int observable) => ObservableBases[observable];
 
     /// <summary>Whether any observable belongs to a basis.</summary>
-    public bool IsObserved(int basis) => observableBases.Contains(basis);
+    public bool IsObserved(int basis) => ObservableBases.Contains(basis);
 
     /// <summary>Whether no fault that lies wholly in one basis flips an observable of the other.</summary>
-    public bool KeepsObservablesApart() => !dem.Faults.Any(fault =>
+    public bool KeepsObservablesApart() => !Dem.Faults.Any(fault =>
         fault is { Probability: > 0, Observables.IsEmpty: false, Detectors: [int first, ..] }
-        && bases[first] != Unknown
-        && fault.Observables.Any(o => observableBases[o] != bases[first])
-        && fault.Detectors.All(d => bases[d] == bases[first]));
+        && Bases[first] != Unknown
+        && fault.Observables.Any(o => ObservableBases[o] != Bases[first])
+        && fault.Detectors.All(d => Bases[d] == Bases[first]));
 
     /// <summary>
     /// In the bases that have observables, the share of the faults' probability that is on more than two checks.
@@ -104,7 +91,7 @@ internal sealed record DetectorRoles
         checks.Clear();
         foreach (int detector in detectors)
         {
-            if (!isFlag[detector] && bases[detector] == basis)
+            if (!Flags[detector] && Bases[detector] == basis)
             {
                 checks.Add(detector);
             }
@@ -117,15 +104,15 @@ internal sealed record DetectorRoles
         var sets = new IndexSets();
         var positions = new Dictionary<(int, int, int), int>();
         List<ProjectedFault> projected = [];
-        List<int> kept = [];
-        Func<int, bool> isCheck = d => !IsFlag(d) && bases[d] == basis;
-        Func<int, bool> isOwnFlag = d => IsFlag(d) && bases[d] != 1 - basis;
-        Func<int, bool> isObservable = o => observableBases[o] == basis;
-        foreach (Fault fault in dem.Faults.Where(fault => fault.Probability > 0))
+        Func<int, bool> isCheck = d => !IsFlag(d) && Bases[d] == basis;
+        Func<int, bool> isOwnFlag = d => IsFlag(d) && Bases[d] != 1 - basis;
+        Func<int, bool> isObservable = o => ObservableBases[o] == basis;
+        foreach (Fault fault in Dem.Faults.Where(fault => fault.Probability > 0))
         {
-            (int Checks, int Flags, int Observables) key =
-                (Keep(fault.Detectors, isCheck), Keep(fault.Detectors, isOwnFlag),
-                    Keep(fault.Observables, isObservable));
+            (int Checks, int Flags, int Observables) key = (
+                sets.NumberOf(fault.Detectors, isCheck),
+                sets.NumberOf(fault.Detectors, isOwnFlag),
+                sets.NumberOf(fault.Observables, isObservable));
             if (positions.TryGetValue(key, out int at))
             {
                 double either = Probabilities.Xor(projected[at].Probability, fault.Probability);
@@ -139,20 +126,6 @@ internal sealed record DetectorRoles
         }
 
         return projected;
-
-        int Keep(ImmutableArray<int> indices, Func<int, bool> wanted)
-        {
-            kept.Clear();
-            foreach (int index in indices)
-            {
-                if (wanted(index))
-                {
-                    kept.Add(index);
-                }
-            }
-
-            return sets.NumberOf(CollectionsMarshal.AsSpan(kept));
-        }
     }
 
     private (double All, double Odd) MeasureShares()
@@ -161,7 +134,7 @@ internal sealed record DetectorRoles
         List<int> checks = [];
         foreach (int basis in Enumerable.Range(0, 2).Where(IsObserved))
         {
-            foreach (Fault fault in dem.Faults)
+            foreach (Fault fault in Dem.Faults)
             {
                 CollectChecks(fault.Detectors, basis, checks);
                 total += checks.Count > 0 ? fault.Probability : 0;
@@ -177,13 +150,13 @@ internal sealed record DetectorRoles
     private bool TryAssignObservables()
     {
         // A Y error fires only the other basis where its own is blind, so a stray vote proves nothing; a close one does.
-        double[,] votes = new double[dem.ObservableCount, 2];
-        foreach (Fault fault in dem.Faults.Where(fault => !fault.Observables.IsEmpty))
+        double[,] votes = new double[Dem.ObservableCount, 2];
+        foreach (Fault fault in Dem.Faults.Where(fault => !fault.Observables.IsEmpty))
         {
             int seen = 0;
             foreach (int d in fault.Detectors)
             {
-                seen |= IsFlag(d) ? 0 : 1 << bases[d];
+                seen |= IsFlag(d) ? 0 : 1 << Bases[d];
             }
 
             foreach (int observable in seen is 1 or 2 ? fault.Observables : [])
@@ -192,7 +165,7 @@ internal sealed record DetectorRoles
             }
         }
 
-        for (int o = 0; o < observableBases.Length; o++)
+        for (int o = 0; o < ObservableBases.Length; o++)
         {
             (double x, double z) = (votes[o, 0], votes[o, 1]);
             if (Math.Min(x, z) > Math.Max(x, z) / 2)
@@ -200,11 +173,11 @@ internal sealed record DetectorRoles
                 return false;
             }
 
-            observableBases[o] = x + z == 0 ? Unknown : x > z ? 0 : 1;
+            ObservableBases[o] = x + z == 0 ? Unknown : x > z ? 0 : 1;
         }
 
         // An unguarded observable goes with the others, so that every observable has a basis.
-        observableBases.AsSpan().Replace(Unknown, IsObserved(1) ? 1 : 0);
+        ObservableBases.AsSpan().Replace(Unknown, IsObserved(1) ? 1 : 0);
         return true;
     }
 }

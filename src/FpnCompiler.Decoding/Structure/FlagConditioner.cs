@@ -1,3 +1,5 @@
+using FpnCompiler.Circuits;
+
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>Applies a <see cref="FlagTable"/> to one shot after another, at a cost proportional to the flags raised. One thread each.</summary>

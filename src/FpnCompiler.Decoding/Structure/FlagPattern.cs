@@ -1,9 +1,13 @@
 using System.Runtime.InteropServices;
+using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>The faults that raise one set of flags. A subset of those flags is a mask, with bit i for the i-th.</summary>
-internal sealed class FlagPattern
+/// <remarks>
+/// The tables hold the chance of seeing each mask when this pattern's faults cancel out, and when they do not.
+/// </remarks>
+internal sealed class FlagPattern(ImmutableArray<int> flags, FlagPattern.Term[] terms, double[] ifOff, double[] ifOn)
 {
     // A pattern of n flags has tables of 2^n entries. Further flags of a fault are ignored.
     private const int MaxFlags = 6;
@@ -13,15 +17,9 @@ internal sealed class FlagPattern
     private const double MissedHints = 0.1;
     private const double FalseHints = 0.3;
 
-    // For each mask, the chance of seeing it when this pattern's faults cancel out, and when they do not.
-    private readonly double[] ifOff, ifOn;
+    public ImmutableArray<int> Flags => flags;
 
-    private FlagPattern(ImmutableArray<int> flags, Term[] terms, double[] ifOff, double[] ifOn) =>
-        (Flags, Terms, this.ifOff, this.ifOn) = (flags, terms, ifOff, ifOn);
-
-    public ImmutableArray<int> Flags { get; }
-
-    public Term[] Terms { get; }
+    public Term[] Terms => terms;
 
     /// <summary>Sorts faults into patterns; see <see cref="FlagTable"/> for the arguments. Those without a target are left out.</summary>
     public static FlagPattern[] Gather(int flagCount, IEnumerable<FlaggedFault> faults, int firstHint)
@@ -31,7 +29,7 @@ internal sealed class FlagPattern
         foreach (FlaggedFault fault in faults)
         {
             int pattern = patterns.NumberOf(fault.Flags.AsSpan(0, Math.Min(fault.Flags.Length, MaxFlags)));
-            ref double p = ref CollectionsMarshal.GetValueRefOrAddDefault(merged, (pattern, targets.NumberOf(fault.Targets.AsSpan())), out _);
+            ref double p = ref CollectionsMarshal.GetValueRefOrAddDefault(merged, (pattern, targets.NumberOf(fault.Targets)), out _);
             p = Probabilities.Xor(p, fault.Probability);
         }
 

@@ -26,19 +26,8 @@ internal sealed class FlagSearch
         Func<int, bool> mayBeFlag = detector => isCandidate[detector];
         faults = [.. bases.ChecksByBasis(dem.Faults.Where(fault => fault.Detectors.Any(mayBeFlag)))
             .Where(fault => fault.Checks.Length > 1 && fault.Checks.Any(mayBeFlag))];
-        List<(int Candidate, int Fault)> entries = [];
-        for (int f = 0; f < faults.Length; f++)
-        {
-            foreach (int detector in faults[f].Detectors)
-            {
-                if (isCandidate[detector])
-                {
-                    entries.Add((detector, f));
-                }
-            }
-        }
-
-        faultsOf = new Groups<int>(dem.DetectorCount, entries);
+        faultsOf = new Groups<int>(
+            dem.DetectorCount, faults.SelectMany((fault, f) => fault.Detectors.Where(mayBeFlag).Select(d => (d, f))));
     }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using FpnCompiler.Circuits;
+
 namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>A fault, as far as flags are concerned.</summary>

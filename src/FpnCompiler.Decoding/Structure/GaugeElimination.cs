@@ -18,10 +18,10 @@ internal sealed class GaugeElimination
         gaugeOf = new Symptoms?[dem.DetectorCount];
         foreach (Fault fault in gauges)
         {
-            Symptoms gauge = SymptomSums.Of(fault);
+            Symptoms gauge = fault.Symptoms;
             while (gauge.Detectors is [.., int highest] && gaugeOf[highest] is { } earlier)
             {
-                gauge = SymptomSums.Of(gauge, earlier);
+                gauge = Symptoms.Sum(gauge, earlier);
             }
 
             if (gauge.Detectors is [.., int pivot])
@@ -34,7 +34,7 @@ internal sealed class GaugeElimination
         {
             if (gaugeOf[pivot] is { } gauge)
             {
-                gaugeOf[pivot] = SymptomSums.Of([gauge, .. GaugesOf(gauge.Detectors[..^1])]);
+                gaugeOf[pivot] = Symptoms.Sum([gauge, .. GaugesOf(gauge.Detectors[..^1])]);
             }
         }
 
@@ -72,7 +72,7 @@ internal sealed class GaugeElimination
             if (gaugeOf[shot[i]] is { } gauge)
             {
                 shot.AddRange(gauge.Detectors.AsSpan());
-                ObservableBits.Flip(gauge.Observables.AsSpan(), observables);
+                BitRows.Flip(observables, gauge.Observables.AsSpan());
             }
         }
 
@@ -89,7 +89,7 @@ internal sealed class GaugeElimination
             return fault;
         }
 
-        Symptoms sum = SymptomSums.Of([SymptomSums.Of(fault), .. gauges]);
+        Symptoms sum = Symptoms.Sum([fault.Symptoms, .. gauges]);
         return new Fault(fault.Probability, sum.Detectors, sum.Observables);
     }
 }

@@ -20,9 +20,9 @@ internal sealed class GraphlikeDecomposition
         this.allowRemnants = allowRemnants;
         foreach (Fault fault in dem.Faults)
         {
-            foreach (Symptoms edge in PartsOf(fault).Where(part => part.Detectors.Length is > 0 and <= EdgeDetectors))
+            foreach (Symptoms edge in fault.Parts.Where(part => part.Detectors.Length is > 0 and <= EdgeDetectors))
             {
-                int observables = catalog.ObservableSets.NumberOf(edge.Observables.AsSpan());
+                int observables = catalog.ObservableSets.NumberOf(edge.Observables);
                 catalog.Add(edge.Detectors.AsSpan(), observables, fault.Probability);
                 byEnds[(edge.Detectors[0], edge.Detectors[^1])] = edge;
             }
@@ -47,28 +47,24 @@ internal sealed class GraphlikeDecomposition
 
     /// <summary>The parts that a model's text lists with more than two detectors.</summary>
     public static IEnumerable<Symptoms> Hyperedges(DetectorErrorModel dem) =>
-        dem.Folded.ListedFaults().SelectMany(fault => PartsOf(fault)).Where(IsHyperedge);
+        dem.Folded.ListedFaults().SelectMany(fault => fault.Parts).Where(IsHyperedge);
 
     private static bool IsHyperedge(Symptoms part) => part.Detectors.Length > EdgeDetectors;
 
-    private static ImmutableArray<Symptoms> PartsOf(Fault fault) =>
-        fault.Components.IsEmpty ? [new Symptoms(fault.Detectors, fault.Observables)] : fault.Components;
-
     private Fault Split(Fault fault)
     {
-        if (!PartsOf(fault).Any(IsHyperedge))
+        if (!fault.Parts.Any(IsHyperedge))
         {
             return fault;
         }
 
-        ImmutableArray<Symptoms> parts =
-            [.. PartsOf(fault).SelectMany(part => IsHyperedge(part) ? Split(part) : [part])];
+        ImmutableArray<Symptoms> parts = [.. fault.Parts.SelectMany(part => IsHyperedge(part) ? Split(part) : [part])];
         return parts.Length > 1 ? fault with { Components = parts } : fault;
     }
 
     private IEnumerable<Symptoms> Split(Symptoms hyperedge)
     {
-        int observables = catalog.ObservableSets.NumberOf(hyperedge.Observables.AsSpan());
+        int observables = catalog.ObservableSets.NumberOf(hyperedge.Observables);
         int[]? known = catalog.Split(hyperedge.Detectors, observables, allowNewEdge: false);
         return known?.Select(catalog.SymptomsOf) ?? (allowRemnants ? WithRemnant(hyperedge) : [hyperedge]);
     }

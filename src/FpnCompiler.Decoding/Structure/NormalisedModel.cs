@@ -11,7 +11,7 @@ internal sealed class NormalisedModel
     public NormalisedModel(DetectorErrorModel dem)
     {
         LikelyFaults = [.. Enumerable.Range(0, dem.Faults.Length).Where(f => dem.Faults[f].Probability > 0.5)];
-        Expected = SymptomSums.Of(LikelyFaults.Select(f => SymptomSums.Of(dem.Faults[f])));
+        Expected = Symptoms.Sum([.. LikelyFaults.Select(f => dem.Faults[f].Symptoms)]);
         Dem = LikelyFaults.IsEmpty ? dem : new([.. dem.Faults.Select(Unlikely)], dem.Coordinates, dem.ObservableCount);
 
         static Fault Unlikely(Fault fault) =>

@@ -36,8 +36,7 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
     /// </summary>
     public DetectorRoles FromLabels(DetectorRoles labelled)
     {
-        bool[] possible = FiringAlone(dem);
-        bool[] marked = [.. Enumerable.Range(0, dem.DetectorCount).Select(labelled.IsFlag)];
+        bool[] possible = FiringAlone(dem), marked = labelled.Flags;
         bool[] isFlag =
             new FlagSearch(dem, bases, [.. marked.Select((mark, d) => mark && possible[d])]).TakeAllButChecks();
 

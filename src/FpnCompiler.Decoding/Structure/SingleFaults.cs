@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
@@ -15,15 +16,15 @@ internal static class SingleFaults
     {
         var sets = new IndexSets();
         Fault[] faults = [.. dem.Faults.Where(fault => fault.Probability > 0 && !fault.Detectors.IsEmpty)
-            .GroupBy(fault => sets.NumberOf(fault.Detectors.AsSpan()),
+            .GroupBy(fault => sets.NumberOf(fault.Detectors),
                 (_, alike) => alike.MaxBy(fault => fault.Probability)!)
             .Where(chosen)];
-        ulong[] difference = new ulong[ObservableBits.Words(dem.ObservableCount)];
+        ulong[] difference = new ulong[BitRows.Words(dem.ObservableCount)];
         double tried = 0, failed = 0;
         for (int f = 0; f < faults.Length; f += 1 + (faults.Length / MostTried))
         {
             bool found = decoder.TryDecode(faults[f].Detectors.AsSpan(), difference);
-            ObservableBits.Flip(faults[f].Observables.AsSpan(), difference);
+            BitRows.Flip(difference, faults[f].Observables.AsSpan());
             tried += faults[f].Probability;
             failed += found && !difference.ContainsAnyExcept(0UL) ? 0 : faults[f].Probability;
         }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using FpnCompiler.Analysis.Errors;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Verification.Structure;
@@ -37,7 +36,9 @@ internal static class ModelComparison
             foreach (Fault fault in model.Faults.Where(fault => fault.Detectors.Length + fault.Observables.Length > 0))
             {
                 (double a, double b) = chances.GetValueOrDefault(fault);
-                chances[fault] = isOnFile ? (Parity.Of(a, fault.Probability), b) : (a, Parity.Of(b, fault.Probability));
+                chances[fault] = isOnFile
+                    ? (Probabilities.Xor(a, fault.Probability), b)
+                    : (a, Probabilities.Xor(b, fault.Probability));
             }
         }
 

@@ -1,6 +1,8 @@
 using System.Text;
 using CsCheck;
+using FpnCompiler.Analysis.Sampling;
 using FpnCompiler.Circuits;
+using FpnCompiler.Files;
 
 namespace FpnCompiler.Analysis.Tests.Sampling;
 
@@ -16,6 +18,19 @@ public class ReferenceSampleTests
     [InlineData("X 0\nM 0\nHERALDED_ERASE(1) 0 1\nCX sweep[0] 0\nM 0", "1001")]
     public void GivesKnownResults(string circuit, string results) =>
         Assert.Equal(results, string.Concat(ReferenceSample.Of(Circuit.Parse(circuit)).Select(result => result ? '1' : '0')));
+
+    [Fact]
+    public void AProductIsRefusedJustIfItsPhaseIsImaginary() =>
+        Gen.Select(Gen.Int[0, 2], Gen.Int[1, 3]).Array[1, 6].ForAll(terms =>
+        {
+            GateTarget[] targets = [.. terms.SelectMany(term => new GateTarget[]
+            {
+                new(TargetKind.Combiner, 0), new(TargetKind.Qubit, term.Item1, (Pauli)term.Item2),
+            })];
+            var product = new Instruction(Gate.Named("MPP"), [.. targets[1..]], []);
+            bool refused = Record.Exception(() => Circuit.Parse($"{product} X0")) is InputException;
+            Assert.Equal(PauliProduct.Of(product)[0].Phase % 2 == 1, refused);
+        }, 200);
 
     // Stim compares with its own noiseless run, so this checks our tableau's signs as well as the frames.
     [FactNeeding("stim")]

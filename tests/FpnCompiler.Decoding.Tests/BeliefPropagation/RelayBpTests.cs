@@ -51,7 +51,7 @@ public class RelayBpTests
     public void TheFallbackCrossesAChainTooLongForBeliefs()
     {
         string chain = string.Concat(Enumerable.Range(0, 300).Select(d => $"error(0.01) D{d} D{d + 1}{(d == 150 ? " L0" : "")}\n"));
-        var decoder = new RelayBpDecoder(DetectorErrorModel.Parse(chain, "chain"), new RelayOptions { MaxLegs = 1, LegLength = 1 });
+        var decoder = Relay(DetectorErrorModel.Parse(chain, "chain"), new RelayOptions { MaxLegs = 1, LegLength = 1 });
         ulong[] observables = [0];
         Assert.True(decoder.TryDecode([0, 300], observables));
         Assert.Equal(1UL, observables[0]);
@@ -66,13 +66,13 @@ public class RelayBpTests
         var dem = DetectorErrorModel.Parse("error(0.02) D0\nerror(0.001) D0 L0\nerror(0.001) D1\nerror(0.005) D0 D1 L0", "y");
         Assert.Equal([true, false], DetectorBases.Infer(dem).Observed());
         ulong[] observables = [0];
-        Assert.True(new RelayBpDecoder(dem).TryDecode(fired, observables));
+        Assert.True(Relay(dem).TryDecode(fired, observables));
         Assert.Equal(expected, observables[0]);
     }
 
     [Fact]
     public void GivesUpWhenOnlyTheOtherBasisHasNoExplanation() => Assert.False(
-        new RelayBpDecoder(DetectorErrorModel.Parse("error(0.1) D0 L0\nerror(0.1) D1 D2", "two")).TryDecode([0, 1], new ulong[1]));
+        Relay(DetectorErrorModel.Parse("error(0.1) D0 L0\nerror(0.1) D1 D2", "two")).TryDecode([0, 1], new ulong[1]));
 
     [Fact]
     public void FindsTheBasesThatTheCoordinatesName()
@@ -111,7 +111,7 @@ public class RelayBpTests
         {
             DetectorErrorModel dem = ErrorAnalysis.ToDem(Circuit.Parse(new BicycleCircuit(6, 6).Text(3, 0.005, withXDetectors), "bb-72"));
             Assert.Equal(12, dem.ObservableCount);
-            return Trials.Failures(new RelayBpDecoder(dem), Trials.Sample(dem, 400));
+            return Trials.Failures(Relay(dem), Trials.Sample(dem, 400));
         }
 
         (int both, int one) = (Failures(true), Failures(false));
@@ -126,9 +126,9 @@ public class RelayBpTests
         DetectorErrorModel dem = ErrorAnalysis.ToDem(Circuit.Parse(circuit, "bb-144"));
 
         // 936 by 8784 is the known size of this circuit's matrix in one basis.
-        BasisModel memory = new SplitModel(new ModelStructure(dem), new RelayOptions()).Memory;
+        BasisModel memory = new SplitModel(new ModelStructure(dem)).Memory;
         Assert.Equal((936, 8784), (memory.Checks.Length, memory.Symptoms.Length));
-        Assert.Equal(0, Trials.Failures(new RelayBpDecoder(dem), Trials.Sample(dem, 200)));
+        Assert.Equal(0, Trials.Failures(Relay(dem), Trials.Sample(dem, 200)));
     }
 
     [Theory]
@@ -159,12 +159,15 @@ public class RelayBpTests
         Enumerable.Range(0, 1 << faults.Length).Where(set => Members(set).Aggregate(0, (sum, f) => sum ^ faults[f].Mask) == shot);
 
     /// <summary>Each fault flips an observable of its own, so the prediction names the faults chosen.</summary>
+    private static RelayBpDecoder Relay(DetectorErrorModel dem, RelayOptions? options = null) =>
+        new(new ModelStructure(dem), options);
+
     private static int? ChosenFaults((int Mask, double P)[] faults, int shot, RelayOptions options)
     {
         var dem = new DetectorErrorModel(
             [.. faults.Select((fault, f) => new Fault(fault.P, [.. Members(fault.Mask)], [f]))],
             [.. Enumerable.Repeat(ImmutableArray<double>.Empty, Detectors)], faults.Length);
         ulong[] observables = [0];
-        return new RelayBpDecoder(dem, options).TryDecode([.. Members(shot)], observables) ? (int)observables[0] : null;
+        return Relay(dem, options).TryDecode([.. Members(shot)], observables) ? (int)observables[0] : null;
     }
 }

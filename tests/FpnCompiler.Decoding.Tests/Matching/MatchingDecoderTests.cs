@@ -118,7 +118,7 @@ public class MatchingDecoderTests
         DetectorErrorModel dem =
             Models.Parse("error(1e-3) D0; error(2e-3) D1; error(3e-3) D2; error(4e-6) D0 D1; error(5e-6) D1 D2");
         var model = new Decomposition(dem, DetectorRoles.ObservedIn(dem, [0, 1, 0]));
-        double log = new JointLikelihood(model).Log([], [0, 2], [1]);
+        double log = JointLikelihood.Of(model).Log([], [0, 2], [1]);
         Assert.Equal(Math.Log(6e-9 + (4e-6 * 3e-3) + (5e-6 * 1e-3)), log, 0.01);
     }
 

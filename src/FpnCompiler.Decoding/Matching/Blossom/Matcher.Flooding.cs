@@ -9,9 +9,9 @@ internal sealed partial class Matcher
     private const long Never = long.MaxValue / 2;
 
     // For each node: the outermost region that covers it (0 if none), how it was reached, and its earliest visit.
-    private readonly int[] cover;
-    private readonly Reach[] reaches;
-    private readonly long[] nextVisit;
+    private readonly int[] cover = new int[graph.NodeCount + 1];
+    private readonly Reach[] reaches = new Reach[graph.NodeCount + 1];
+    private readonly long[] nextVisit = [.. Enumerable.Repeat(Never, graph.NodeCount + 1)];
     private Scratch<Region> regions = new();
     private Scratch<PathStep> paths = new();
     private Scratch<int> reached = new();

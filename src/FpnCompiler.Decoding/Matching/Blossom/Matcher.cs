@@ -8,36 +8,20 @@ namespace FpnCompiler.Decoding.Matching;
 /// set of edges that meets the given nodes an odd number of times and all others an even number. An instance serves one thread.
 /// This part holds the shot's weights; the others seed the regions, flood the graph, grow the trees and read off the edges.
 /// </summary>
-internal sealed partial class Matcher
+internal sealed partial class Matcher(MatchingGraph graph)
 {
-    private readonly MatchingGraph graph;
-    private readonly int boundary;
-    private readonly Arc[] arcs;
-    private readonly int[] weights;
+    private readonly int boundary = graph.NodeCount;
+    private readonly Arc[] arcs = [.. graph.Arcs];
+    private readonly int[] weights = [.. graph.Weights];
 
     // No arc out of a node is shorter than this. Overrides only ever lower it.
-    private readonly int[] clearance;
-    private readonly bool[] oddNode;
-    private readonly bool[] oddEdge;
+    private readonly int[] clearance = [.. graph.ShortestArc];
+    private readonly bool[] oddNode = new bool[graph.NodeCount + 1];
+    private readonly bool[] oddEdge = new bool[graph.Weights.Length];
     private Scratch<int> overridden = new();
     private Scratch<int> madeNegative = new();
     private Scratch<int> events = new();
     private Scratch<int> matched = new();
-
-    public Matcher(MatchingGraph graph)
-    {
-        this.graph = graph;
-        boundary = graph.NodeCount;
-        arcs = [.. graph.Arcs];
-        weights = [.. graph.Weights];
-        clearance = [.. graph.ShortestArc];
-        oddNode = new bool[boundary + 1];
-        oddEdge = new bool[weights.Length];
-        cover = new int[boundary + 1];
-        reaches = new Reach[boundary + 1];
-        nextVisit = new long[boundary + 1];
-        Array.Fill(nextVisit, Never);
-    }
 
     /// <summary>An edge's present weight, to within 1e-6.</summary>
     public double Weight(int edge) => MatchingGraph.Dequantise(weights[edge]);

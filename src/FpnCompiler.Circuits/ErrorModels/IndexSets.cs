@@ -1,11 +1,13 @@
 using System.Runtime.InteropServices;
+using FpnCompiler.Algorithms.Algebra;
 
-namespace FpnCompiler.Decoding.Structure;
+namespace FpnCompiler.Circuits;
 
 /// <summary>Numbers the distinct sequences of indices it is shown, in order of first sight. The empty one is number 0.</summary>
 internal sealed class IndexSets
 {
     private readonly List<int[]> sets = [[]];
+    private readonly List<int> kept = [];
     private readonly Dictionary<int[], int>.AlternateLookup<ReadOnlySpan<int>> numbers =
         new Dictionary<int[], int>(new Comparer()).GetAlternateLookup<ReadOnlySpan<int>>();
 
@@ -26,9 +28,26 @@ internal sealed class IndexSets
         return number;
     }
 
+    public int NumberOf(ImmutableArray<int> indices) => NumberOf(indices.AsSpan());
+
+    /// <summary>The number of the wanted ones among some indices.</summary>
+    public int NumberOf(ImmutableArray<int> indices, Func<int, bool> wanted)
+    {
+        kept.Clear();
+        foreach (int index in indices)
+        {
+            if (wanted(index))
+            {
+                kept.Add(index);
+            }
+        }
+
+        return NumberOf(CollectionsMarshal.AsSpan(kept));
+    }
+
     /// <summary>The number of the symmetric difference of two ascending sets.</summary>
     public int Xor(int a, int b) =>
-        a == b ? 0 : a == 0 || b == 0 ? a + b : NumberOf([.. sets[a].Except(sets[b]).Concat(sets[b].Except(sets[a])).Order()]);
+        a == b ? 0 : a == 0 || b == 0 ? a + b : NumberOf(SparseMatrix.CancelPairs([.. sets[a], .. sets[b]]));
 
     private sealed class Comparer : IEqualityComparer<int[]>, IAlternateEqualityComparer<ReadOnlySpan<int>, int[]>
     {
