@@ -26,7 +26,7 @@ internal sealed class QasmEmitter
     private QasmEmitter(TimedProgram program, TextWriter writer)
     {
         (this.program, target, this.writer) = (program, program.Target, writer);
-        braket = target.OneQubitGates == OneQubitGates.Prx;
+        braket = target.IsBraket;
         names = [.. Enumerable.Range(0, program.Qubits[^1] + 1).Select(qubit => target.Chip is null ? $"q[{qubit}]" : $"${qubit}")];
         bits = program.Registers.SelectMany(r => Enumerable.Range(0, r.Size).Select(i => $"{r.Name}[{i}]")).GetEnumerator();
         barrier = $"barrier {(target.Chip is null ? "q" : string.Join(", ", program.Qubits.Select(qubit => names[qubit])))};\n";
@@ -53,7 +53,7 @@ internal sealed class QasmEmitter
             {
                 writer.Write(braket && step.IsFinal ? "}\n" : "");
                 WriteOperations(step);
-                if (!braket && !step.IsFinal)
+                if (target.HasBarrier && !step.IsFinal)
                 {
                     WriteWaiting(step);
                     writer.Write(barrier);
@@ -128,7 +128,7 @@ internal sealed class QasmEmitter
         {
             Statement(gate == Clifford.H ? "h" : throw new InvalidOperationException($"{gate} is not native."), qubit);
         }
-        else if (braket)
+        else if (target.OneQubitGates == OneQubitGates.Prx)
         {
             // prx(θ, φ) is, in time order, rz(-φ), rx(θ), rz(φ).
             int phase = Enumerable.Range(0, 4).First(turns => Clifford.Of(new PulseForm(-turns, form.Pulse, turns)) == gate);
@@ -137,15 +137,22 @@ internal sealed class QasmEmitter
         else
         {
             Statement(form.Before == 0 ? null : $"rz({QuarterTurns[form.Before]})", qubit);
-            Statement(form.Pulse switch { Pulse.Sx => "sx", Pulse.X => "x", _ => null }, qubit);
+            Statement(PulseName(form.Pulse), qubit);
             Statement(form.After == 0 ? null : $"rz({QuarterTurns[form.After]})", qubit);
         }
     }
 
-    /// <summary>Fills each qubit's time to the end of the step.</summary>
+    private string? PulseName(Pulse pulse) => pulse switch
+    {
+        Pulse.Sx => braket ? $"rx({QuarterTurns[1]})" : "sx",
+        Pulse.X => braket ? $"rx({QuarterTurns[2]})" : "x",
+        _ => null,
+    };
+
+    /// <summary>Fills each qubit's time to the end of the step. Braket's devices list no delay.</summary>
     private void WriteWaiting(Step step)
     {
-        if (target.Chip is null)
+        if (target.Chip is null || braket)
         {
             return;
         }

@@ -50,7 +50,7 @@ internal sealed class ProgramBuilder
             round += segment.IsRound ? segment.Repeats : 0;
         }
 
-        return target.OneQubitGates == OneQubitGates.Prx
+        return target.IsBraket
             ? [new BitRegister("c", registers.Sum(register => register.Size))]
             : [.. registers];
     }

@@ -11,6 +11,9 @@ internal enum OneQubitGates
 
     /// <summary>The phased pulse prx, written in Amazon Braket's dialect.</summary>
     Prx,
+
+    /// <summary>As <see cref="Sx"/>, with the pulses written as rx in Amazon Braket's dialect.</summary>
+    Rx,
 }
 
 /// <summary>A device's entangling gate.</summary>

@@ -81,6 +81,12 @@ public sealed record Target
 
     internal OneQubitGates OneQubitGates { get; init; }
 
+    /// <summary>Whether programs are written for Amazon Braket.</summary>
+    internal bool IsBraket => OneQubitGates is OneQubitGates.Prx or OneQubitGates.Rx;
+
+    /// <summary>Whether the device takes a barrier. Without one it need not keep to the steps.</summary>
+    internal bool HasBarrier { get; init; } = true;
+
     internal TwoQubitGate TwoQubitGate { get; init; }
 
     internal Durations Durations { get; init; }

@@ -21,7 +21,7 @@ internal static class TargetReader
 
         root.CheckFormatVersion().AllowKeys(
             "formatVersion", "name", "description", "maxDegree", "chip", "gates", "durationsNs", "timeGrid",
-            "reset", "midCircuitResults", "decoupling", "noise", "fastMeasure", "fastReset");
+            "reset", "midCircuitResults", "decoupling", "noise", "fastMeasure", "fastReset", "barrier");
         bool hasReset = root.Optional("reset")?.AsBool() ?? true;
         Durations durations = ReadDurations(root["durationsNs"], hasReset);
         NoiseRatios? noise = ReadNoise(root["noise"]);
@@ -51,6 +51,7 @@ internal static class TargetReader
             Decoupling = root.Optional("decoupling")?.AsBool() ?? false,
             Noise = noise,
         };
+        target = target with { HasBarrier = root.Optional("barrier")?.AsBool() ?? !target.IsBraket };
         if (Conflict(target, root) is var (key, cause))
         {
             throw root[key].Error(cause);
@@ -100,8 +101,11 @@ internal static class TargetReader
             ("maxDegree", "maxDegree is for a chip yet to be designed; give either it or 'chip'"),
         { Chip: null, Noise: null } => ("noise", "calibrated noise needs a 'chip'"),
         { OneQubitGates: OneQubitGates.H, TwoQubitGate: TwoQubitGate.Ecr } => ("gates", "ecr needs oneQubit: sx"),
-        { OneQubitGates: OneQubitGates.Prx } and not { TwoQubitGate: TwoQubitGate.Cz, Chip: not null, MidCircuitResults: false } =>
-            ("gates", "prx is written for Amazon Braket, and needs twoQubit: cz, a 'chip' and midCircuitResults: false"),
+        { IsBraket: true } and not { TwoQubitGate: TwoQubitGate.Cz, Chip: not null, MidCircuitResults: false } =>
+            ("gates", $"{target.OneQubitGates.ToString().ToLowerInvariant()} is written for Amazon Braket, "
+                + "and needs twoQubit: cz, a 'chip' and midCircuitResults: false"),
+        { IsBraket: false, HasBarrier: false } =>
+            ("barrier", "only a program for Amazon Braket (oneQubit: prx or rx) can do without barriers"),
         { Decoupling: true } and not { Chip: not null, OneQubitGates: OneQubitGates.Sx } =>
             ("decoupling", "decoupling needs a 'chip' and oneQubit: sx"),
         { FastMeasure: not null } and not { Chip: not null, OneQubitGates: OneQubitGates.Sx } =>

@@ -9,7 +9,13 @@ internal static class TargetSummary
     public static string Of(Target target)
     {
         Durations ns = target.Durations;
-        string oneQubit = target.OneQubitGates switch { OneQubitGates.H => "h", OneQubitGates.Sx => "rz, sx, x", _ => "prx" };
+        string oneQubit = target.OneQubitGates switch
+        {
+            OneQubitGates.H => "h",
+            OneQubitGates.Sx => "rz, sx, x",
+            OneQubitGates.Rx => "rz, rx",
+            _ => "prx",
+        };
         string direction = target.Chip is { Directed: true } ? " (one direction only)" : "";
         (string Label, FormattableString? Text)[] rows =
         [

@@ -41,7 +41,7 @@ public class MemoryExperimentTests
     [Theory]
     [InlineData(Basis.X)]
     [InlineData(Basis.Z)]
-    public void PhasedPulsesNeedNoRz(Basis basis)
+    public void BraketsDialectsHaveOnlyTheirOwnInstructions(Basis basis)
     {
         // Both checks at once: the X check meets every qubit first.
         Cnot[] cnots = [.. Enumerable.Range(0, 4).Select(q => new Cnot(4, q)), .. Enumerable.Range(0, 4).Select(q => new Cnot(q, 5))];
@@ -51,6 +51,14 @@ public class MemoryExperimentTests
         var experiment = MemoryExperiment.Lower(FourTwoTwo, round, Device("prx cz", 6, false, "midCircuitResults: false"), basis, 1);
         AssertQuietByMatrices(experiment, qubits: 6);
         Assert.DoesNotMatch("rz|include|delay|barrier|reset", experiment.ToQasm());
+
+        Target rigetti = Device("rx cz", 6, false, "midCircuitResults: false\nbarrier: true");
+        experiment = MemoryExperiment.Lower(FourTwoTwo, round, rigetti, basis, 1);
+        AssertQuietByMatrices(experiment, qubits: 6);
+        string box = experiment.ToQasm().Split('{', '}')[1];
+        Assert.Equal(
+            ["barrier", "cz", "rx", "rz"],
+            Regex.Matches(box, "(?m)^[a-z]+").Select(match => match.Value).Distinct().Order());
     }
 
     [Fact]

@@ -60,6 +60,7 @@ internal sealed partial class StateVector(int qubits, int seed)
         "h" => Turn(state, [.. X.Zip(Z, (x, z) => (x + z) / Math.Sqrt(2))], on[0]),
         "sx" => Turn(state, Sx, on[0]),
         "rz" => Turn(state, Rz(angles[0]), on[0]),
+        "rx" => Turn(state, Prx(angles[0], 0), on[0]),
         "prx" => Turn(state, Prx(angles[0], angles[1]), on[0]),
         "cx" => Controlled(on[0], Turn(state, X, on[1])),
         "cz" => Controlled(on[0], Turn(state, Z, on[1])),

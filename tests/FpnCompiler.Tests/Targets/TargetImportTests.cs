@@ -176,8 +176,16 @@ public class TargetImportTests
         Assert.Contains(import.Notes, note => note.Contains("no mid-circuit results"));
         Assert.Equal(import.Target.Yaml, Import(Braket.Replace("\"2\": [\"10\"]", "\"2\": [\"10\", \"1\"]")).Target.Yaml);
         Assert.Contains("prx and cz", Refusal(Braket.Replace("prx", "GPI")));
-        Assert.Contains(
-            "'cz, rx, rz', as on Rigetti's", Refusal(Braket.Replace("\"prx\", \"measure_ff\"", "\"rx\", \"rz\"")));
+        Assert.False(import.Target.HasBarrier);
+    }
+
+    [Fact]
+    public void RigettisFilesHaveRxAndMarkAFailedCalibrationByItsStandardError()
+    {
+        string rigetti = Braket.Replace("\"prx\", \"measure_ff\"", "\"rx\", \"rz\", \"barrier\"");
+        TargetImport import = Import(rigetti.Replace("\"fidelity\": 0.98}", "\"fidelity\": 0.5, \"standardError\": 1.0}"));
+        Assert.Equal(("1-2", OneQubitGates.Rx, true), (Pairs(import), import.Target.OneQubitGates, import.Target.HasBarrier));
+        Assert.Contains("'iswap, rx, rz, barrier'", Refusal(rigetti.Replace("\"cz\"", "\"iswap\"")));
     }
 
     [Fact]

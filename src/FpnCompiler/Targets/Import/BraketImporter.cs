@@ -3,31 +3,37 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets.Import;
 
-/// <summary>Reads the capabilities of an Amazon Braket device whose native gates are prx and cz.</summary>
+/// <summary>Reads an Amazon Braket device with cz, and prx (IQM) or rx and rz (Rigetti).</summary>
 internal static class BraketImporter
 {
     public static Device Read(YamlValue root, string name)
     {
         YamlValue paradigm = root["paradigm"];
         string[] native = [.. paradigm["nativeGateSet"].Items.Select(gate => DeviceJson.Word(gate))];
-        if (!native.Contains("prx") || !native.Contains("cz"))
+        bool hasRx = native.Contains("rx") && native.Contains("rz");
+        if (!native.Contains("cz") || !(native.Contains("prx") || hasRx))
         {
-            string maker = native.Contains("rx") && native.Contains("rz") ? ", as on Rigetti's devices" : "";
             throw paradigm["nativeGateSet"].Error(
-                $"this device's native gates are {Spelling.Quote(string.Join(", ", native))}{maker}, "
-                + "and fpnc writes Braket programs only in prx and cz, IQM's gates; "
+                $"this device's native gates are {Spelling.Quote(string.Join(", ", native))}, "
+                + "and fpnc writes Braket programs only in prx and cz, or in rx, rz and cz; "
                 + "to simulate its chip, import the couplers as an edge list");
         }
 
         string date = DeviceJson.Date(root.Optional("service")?.Optional("updatedAt"));
         var device = new Device(name, $"Amazon Braket device, updated {date}.")
         {
-            OneQubitGates = OneQubitGates.Prx,
+            OneQubitGates = native.Contains("prx") ? OneQubitGates.Prx : OneQubitGates.Rx,
+            ListsBarrier = native.Contains("barrier"),
             HasReset = false,
             MidCircuitResults = false,
         };
         device.Notes.Add("This device returns no mid-circuit results, so it can run only one round of one phase (--rounds 1).");
         device.Notes.Add("Not measured: the file gives no durations, so they are those of the generic target 'square'.");
+        if (!device.ListsBarrier)
+        {
+            device.Remarks.Add("This device lists no barrier, so it need not keep to the steps that the noise assumes.");
+        }
+
         YamlValue? calibration = root.Optional("standardized");
         foreach ((string label, YamlValue figures) in calibration?.Optional("oneQubitProperties")?.Entries ?? [])
         {
@@ -46,13 +52,17 @@ internal static class BraketImporter
                     .FirstOrDefault(item => DeviceJson.Word(item["gateName"]) == "cz");
 
                 // Where other couplers have a calibration, one without it is out of service.
-                double? error = pairs is null ? null : (1 - cz?["fidelity"].AsDouble(0, 1)) * Device.TwoQubitDepolarizing ?? 1;
+                double? error = pairs is null ? null : (1 - Fidelity(cz)) * Device.TwoQubitDepolarizing ?? 1;
                 device.Add(new DeviceCoupler(Index(label, neighbours), Index(other, neighbour), error), neighbour.Place);
             }
         }
 
         return device;
     }
+
+    /// <summary>Rigetti gives a part that failed its calibration 0.5, with a standard error of 1. That is dead.</summary>
+    private static double? Fidelity(YamlValue? figure) =>
+        figure?.Optional("standardError")?.AsDouble() >= 1 ? 0 : figure?["fidelity"].AsDouble(0, 1);
 
     private static int Index(string label, YamlValue at) =>
         int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index <= ChipReader.MaxIndex
@@ -61,8 +71,8 @@ internal static class BraketImporter
 
     private static DeviceQubit ReadQubit(int index, YamlValue figures)
     {
-        double? Figure(string type) => figures.Optional("oneQubitFidelity")?.Items
-            .FirstOrDefault(item => DeviceJson.Word(item["fidelityType"]["name"]) == type)?["fidelity"].AsDouble(0, 1);
+        double? Figure(string type) => Fidelity(figures.Optional("oneQubitFidelity")?.Items
+            .FirstOrDefault(item => DeviceJson.Word(item["fidelityType"]["name"]) == type));
         double? Us(string key) => figures.Optional(key) is { } time ? DeviceJson.Ns(time) / 1000 : null;
         double? fidelity = Figure("simultaneous_randomized_benchmarking") ?? Figure("randomized_benchmarking");
         return new DeviceQubit(index)

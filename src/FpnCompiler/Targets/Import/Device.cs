@@ -65,6 +65,9 @@ internal sealed class Device(string name, string description)
 
     public bool MidCircuitResults { get; init; } = true;
 
+    /// <summary>Whether a device of Amazon Braket lists the barrier, which all others have.</summary>
+    public bool ListsBarrier { get; init; }
+
     public bool Decoupling { get; set; }
 
     public FastInstruction? FastMeasure { get; init; }

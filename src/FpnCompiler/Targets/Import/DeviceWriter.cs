@@ -36,6 +36,7 @@ internal static class DeviceWriter
         Line(Fast("fastMeasure", device.FastMeasure));
         Line(Fast("fastReset", device.FastReset));
         Line($"reset: {Flag(device.HasReset)}\nmidCircuitResults: {Flag(device.MidCircuitResults)}\ndecoupling: {Flag(device.Decoupling)}");
+        Line(device.ListsBarrier ? "barrier: true" : null);
         Line($"noise: calibrated\nchip:\n  directed: {Flag(device.Directed)}\n  defaults: {defaults}");
         Line($"  deadQubits: [{string.Join(", ", dead)}]\n  deadCouplers: [{string.Join(", ", cut.Select(Ends))}]\n  qubits:");
         foreach (DeviceQubit qubit in device.Qubits.Values)
