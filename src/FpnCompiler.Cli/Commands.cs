@@ -16,6 +16,7 @@ internal static class Commands
             CodesCommand.Create(),
             TargetsCommand.Create(),
             ResultsCommand.Create(),
+            NoiseCommand.Create(),
             DemCommand.Create(),
             SampleCommand.Create(),
             DecodeCommand.Create(),

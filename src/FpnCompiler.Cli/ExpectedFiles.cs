@@ -23,6 +23,7 @@ internal static class ExpectedFiles
         ["simulate"] = [FileKind.Code, FileKind.Circuit, FileKind.ErrorModel],
         ["plot"] = [FileKind.Rates],
         ["report"] = [],
+        ["noise --in"] = [FileKind.Circuit],
         ["dem --in"] = [FileKind.Circuit],
         ["sample --in"] = [FileKind.Circuit, FileKind.ErrorModel],
         ["decode --in"] = [],

@@ -40,8 +40,7 @@ internal class Experiment
     /// The circuit under the target's noise. A calibration is scaled by p / <see cref="Target.CalibratedP"/>.
     /// </summary>
     /// <exception cref="InputException">p is negative, or too large for the noise model.</exception>
-    public Circuit Noisy(double p) =>
-        StimEmitter.Emit(Program, new NoisePass(Program, NoiseModel.Of(Program.Target, p)));
+    public Circuit Noisy(double p) => StimEmitter.Emit(Program, new NoisePass(Program.Target, p));
 
     /// <summary>Writes the experiment as OpenQASM 3, with the rounds unrolled.</summary>
     public void WriteQasm(TextWriter writer) => QasmEmitter.Write(Program, writer);

@@ -25,10 +25,11 @@ internal static class StimEmitter
 
         foreach ((int index, Round round) in program.Rounds.Index())
         {
+            Round? before = program.Rounds.ElementAtOrDefault(index - 1);
             var body = new List<Operation>();
             foreach (Step step in round.Steps)
             {
-                AddStep(body, program.Target, step, noise?.Of(step, round) ?? StepNoise.None);
+                AddStep(body, program.Target, step, noise?.Of(step, round, before) ?? StepNoise.None);
             }
 
             if (index < program.Rounds.Length - 1)
@@ -69,13 +70,11 @@ internal static class StimEmitter
         _ => [],
     };
 
-    /// <summary>
-    /// Stim has no ECR gate. It equals one-qubit gates, which get a noiseless TICK of their own, and then a CX.
-    /// </summary>
+    /// <summary>The one-qubit gates within an ECR get a noiseless TICK of their own.</summary>
     private static Instruction[] Ecr(ImmutableArray<int> pairs) =>
     [
-        On(Clifford.S.Then(Clifford.X).Gate, pairs.Where((_, i) => i % 2 == 0)),
-        On(Clifford.SqrtX.Then(Clifford.X).Gate, pairs.Where((_, i) => i % 2 == 1)),
+        On(Clifford.BeforeEcr.First.Gate, pairs.Where((_, i) => i % 2 == 0)),
+        On(Clifford.BeforeEcr.Second.Gate, pairs.Where((_, i) => i % 2 == 1)),
         Tick,
         On(Gate.CX, pairs),
     ];

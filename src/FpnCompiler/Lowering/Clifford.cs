@@ -31,6 +31,9 @@ internal readonly record struct Clifford(byte Index)
 
     public static Clifford SqrtX { get; } = Of(Gate.SqrtX);
 
+    /// <summary>Stim has no ECR gate. It equals these gates on its two qubits, and then a CX.</summary>
+    public static (Clifford First, Clifford Second) BeforeEcr { get; } = (S.Then(X), SqrtX.Then(X));
+
     public static IEnumerable<Clifford> All => Gates.Select(Of);
 
     public Gate Gate => Gates[Index];
@@ -41,6 +44,8 @@ internal readonly record struct Clifford(byte Index)
     public PulseForm Pulses => ShortestForms[Index];
 
     private static PulseForm[] ShortestForms { get; } = FindShortestForms();
+
+    public static Clifford Of(Gate gate) => new((byte)Array.IndexOf(Gates, gate));
 
     public static Clifford Of(PulseForm form) =>
         ZTurns(form.Before).Then(form.Pulse switch { Pulse.Sx => SqrtX, Pulse.X => X, _ => default }).Then(ZTurns(form.After));
@@ -57,8 +62,6 @@ internal readonly record struct Clifford(byte Index)
         (Of(Pulses with { After = -Pulses.Before }), ZTurns(Pulses.Before + Pulses.After));
 
     public override string ToString() => Gate.Name;
-
-    private static Clifford Of(Gate gate) => new((byte)Array.IndexOf(Gates, gate));
 
     private static PulseForm[] FindShortestForms()
     {

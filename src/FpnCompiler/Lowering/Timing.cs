@@ -1,5 +1,3 @@
-using FpnCompiler.Targets;
-
 namespace FpnCompiler.Lowering;
 
 /// <summary>How long operations take on a target, in ns.</summary>
@@ -10,17 +8,21 @@ internal static class Timing
     /// <summary>The length of the operation on the qubit at this position of a step.</summary>
     public static double OperationNs(this Target target, Step step, int position)
     {
-        int qubit = step.Qubits[position];
-        Chip? chip = target.Chip;
-        return step.Kind switch
+        int partner = step.Qubits[step.Kind == StepKind.TwoQubit ? position ^ 1 : position];
+        bool isVirtual = step.Kind == StepKind.OneQubit && step.Gates[position].Pulses.Pulse == Pulse.None;
+        return isVirtual ? 0 : target.OperationNs(step.Kind, step.Qubits[position], partner, step.IsFinal);
+    }
+
+    /// <summary>The length of a native operation. Only a two-qubit gate has a partner.</summary>
+    public static double OperationNs(this Target target, StepKind kind, int qubit, int partner, bool isFinal) =>
+        kind switch
         {
-            StepKind.Reset => chip?.Qubit(qubit)!.ResetNs ?? target.Durations.Reset,
-            StepKind.OneQubit => step.Gates[position].Pulses.Pulse == Pulse.None ? 0 : target.PulseNs(qubit),
-            StepKind.TwoQubit => chip?.Between(qubit, step.Qubits[position ^ 1])!.GateNs ?? target.Durations.TwoQubit,
-            StepKind.Measure => chip?.Qubit(qubit)!.Readout(step.IsFinal).Ns ?? target.Durations.Measure,
+            StepKind.Reset => target.Chip?.Qubit(qubit)!.ResetNs ?? target.Durations.Reset,
+            StepKind.OneQubit => target.PulseNs(qubit),
+            StepKind.TwoQubit => target.Chip?.Between(qubit, partner)!.GateNs ?? target.Durations.TwoQubit,
+            StepKind.Measure => target.Chip?.Qubit(qubit)!.Readout(isFinal).Ns ?? target.Durations.Measure,
             _ => 0,
         };
-    }
 
     /// <summary>
     /// The length of a step of these operations: that of the longest, on the time grid, and longer where that would

@@ -1,4 +1,3 @@
-using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Emit;
@@ -54,9 +53,7 @@ public class NoiseTests
             + string.Concat(map.Detectors.Select(detector => $"DETECTOR {Records(detector)}\n"))
             + string.Concat(map.Observables.Select((observable, i) => $"OBSERVABLE_INCLUDE({i}) {Records(observable)}\n"));
 
-        Dictionary<string, double> expected = Faults(Circuit.Parse(text)), actual = Faults(experiment.Noisy(Target.CalibratedP));
-        Assert.Equal(expected.Keys.Order(), actual.Keys.Order());
-        Assert.All(expected, fault => Assert.Equal(1, actual[fault.Key] / fault.Value, 1e-5));
+        ErrorModels.AssertSame(Circuit.Parse(text), experiment.Noisy(Target.CalibratedP));
     }
 
     [Fact]
@@ -88,8 +85,4 @@ public class NoiseTests
 
     private static Instruction[] Lines(Target target, double p, int rounds, Gate gate) =>
         [.. MemoryExperiment.Lower(FourTwoTwo, FourTwoTwoRound, target, Basis.Z, rounds).Noisy(p).Flattened().Where(line => line.Gate == gate)];
-
-    private static Dictionary<string, double> Faults(Circuit circuit) => ErrorAnalysis.ToDem(circuit).Faults
-        .GroupBy(fault => $"{string.Join(' ', fault.Detectors)};{string.Join(' ', fault.Observables)}", fault => fault.Probability)
-        .ToDictionary(group => group.Key, group => group.Aggregate((a, b) => a + b - (2 * a * b)));
 }
