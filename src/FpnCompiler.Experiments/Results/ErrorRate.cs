@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using static FpnCompiler.Algorithms.Binomial;
 
 namespace FpnCompiler.Experiments;
 
@@ -9,38 +10,13 @@ namespace FpnCompiler.Experiments;
 /// <param name="High">Its upper end. With no failures it is the one-sided 95% bound, about 3 / shots.</param>
 public readonly record struct ErrorRate(double Value, double Low, double High)
 {
-    private const double Alpha = 0.05;
-
-    // The exact sums grow with the root of the count, and from here on the normal interval agrees with them to six
-    // digits.
-    private const int NormalFrom = 1_000_000;
-
     /// <summary>The rate of <paramref name="failures"/> in <paramref name="shots"/> independent trials.</summary>
     public static ErrorRate Of(long failures, long shots)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(failures);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(failures, shots);
-        if (failures == 0)
-        {
-            return new(0, 0, shots == 0 ? 1 : Root(1 - Alpha, shots));
-        }
-
-        if (failures == shots)
-        {
-            return new(1, Math.Pow(Alpha, 1.0 / shots), 1);
-        }
-
-        double value = (double)failures / shots;
-        if (Math.Min(failures, shots - failures) > NormalFrom)
-        {
-            return Normal(value, shots);
-        }
-
-        double width = 8.0 * Math.Sqrt(Math.Min(failures, shots - failures)) / shots;
-        return new(
-            value,
-            Solve(failures, shots, Alpha / 2, Math.Max(0, value - width), value),
-            Solve(failures + 1, shots, 1 - (Alpha / 2), value, Math.Min(1, value + width)));
+        (double low, double high) = Interval(failures, shots);
+        return new(failures == 0 ? 0 : (double)failures / shots, low, high);
     }
 
     /// <summary>The rate divided by the number of logical qubits, as arXiv:2409.14283 normalises it.</summary>
@@ -85,60 +61,14 @@ public readonly record struct ErrorRate(double Value, double Low, double High)
 
         if (failures > NormalFrom)
         {
-            return Normal((double)failures / (double)shots, (double)shots);
+            double value = (double)failures / (double)shots;
+            (double low, double high) = NormalInterval(value, (double)shots);
+            return new(value, low, high);
         }
 
         // So few failures are Poisson, and their interval scales with the shots.
         ErrorRate rate = Of((long)failures, TaskResult.MostShots);
         double scale = TaskResult.MostShots / (double)shots;
         return new(rate.Value * scale, rate.Low * scale, rate.High * scale);
-    }
-
-    private static ErrorRate Normal(double value, double shots)
-    {
-        double half = 1.959963984540054 * Math.Sqrt(value * (1 - value) / shots);
-        return new(value, value - half, value + half);
-    }
-
-    // 1 - (1 - whole)^(1 / parts), by series where the subtractions would cancel.
-    private static double Root(double whole, double parts)
-    {
-        double exponent = (whole < 1e-6 ? whole * (1 + (whole / 2)) : -Math.Log(1 - whole)) / parts;
-        return exponent < 1e-6 ? exponent * (1 - (exponent / 2)) : 1 - Math.Exp(-exponent);
-    }
-
-    // The p at which k or more failures have the given chance.
-    private static double Solve(long k, long shots, double chance, double low, double high)
-    {
-        for (int step = 0; step < 40; step++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = AtLeast(k, shots, middle) < chance ? (middle, high) : (low, middle);
-        }
-
-        return (low + high) / 2;
-    }
-
-    // Sums binomial terms outwards from the mode, each relative to it, so that no factorial is needed.
-    private static double AtLeast(long k, long shots, double p)
-    {
-        long mode = Math.Min(shots, (long)((shots + 1.0) * p));
-        double odds = p / (1 - p), all = 0, tail = 0, term = 1;
-        for (long i = mode; i <= shots && term > 1e-17; i++)
-        {
-            all += term;
-            tail += i >= k ? term : 0;
-            term *= odds * (shots - i) / (i + 1);
-        }
-
-        term = 1;
-        for (long i = mode - 1; i >= 0 && term > 1e-17; i--)
-        {
-            term *= (i + 1) / (odds * (shots - i));
-            all += term;
-            tail += i >= k ? term : 0;
-        }
-
-        return tail / all;
     }
 }

@@ -14,13 +14,13 @@ internal sealed class Postselection
     /// <exception cref="InputException">The experiment's choice is malformed, or does not fit the model.</exception>
     public Postselection(Experiment experiment, DetectorErrorModel dem)
     {
-        if (Selection.Detectors(experiment.PostselectedDetectors) is { } chosenDetectors)
+        if (IndexChoice.Detectors(experiment.PostselectedDetectors) is { } chosenDetectors)
         {
             detectors = chosenDetectors.Mask(dem.DetectorCount, detector => dem.Coordinates[detector]);
             Metadata[MetadataKeys.PostselectedDetectors] = chosenDetectors.ToString();
         }
 
-        if (Selection.Observables(experiment.PostselectedObservables) is { } chosenObservables)
+        if (IndexChoice.Observables(experiment.PostselectedObservables) is { } chosenObservables)
         {
             observables = chosenObservables.Mask(dem.ObservableCount, _ => []);
             Metadata[MetadataKeys.PostselectedObservables] = chosenObservables.ToString();

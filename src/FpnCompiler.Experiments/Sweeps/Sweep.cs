@@ -119,8 +119,8 @@ public sealed record Sweep
         }
 
         // A slip shows before anything is compiled.
-        _ = Running.Selection.Detectors(PostselectedDetectors);
-        _ = Running.Selection.Observables(PostselectedObservables);
+        _ = IndexChoice.Detectors(PostselectedDetectors);
+        _ = IndexChoice.Observables(PostselectedObservables);
     }
 
     private IEnumerable<Experiment> Compiled(CssCode code, ImmutableArray<Basis> bases, Action<string>? notify)

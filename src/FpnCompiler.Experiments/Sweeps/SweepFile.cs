@@ -1,5 +1,6 @@
 using System.Numerics;
 using FpnCompiler.Codes;
+using FpnCompiler.Experiments.Running;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments;
@@ -34,8 +35,8 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
             Bases = List("bases", Named<Basis>),
             Decoders = List("decoders", value => value.OneOf(Decoding.Decoders.Names)),
             P = List("p", Probability),
-            PostselectedDetectors = Terms("postselect", Running.Selection.Detectors),
-            PostselectedObservables = Terms("postselectObservables", Running.Selection.Observables),
+            PostselectedDetectors = Terms("postselect", IndexChoice.Detectors),
+            PostselectedObservables = Terms("postselectObservables", IndexChoice.Observables),
             Compile = compile with
             {
                 Target = file.Optional("target") is { } target ? Target.Load(TargetNameOrPath(target)) : compile.Target,
@@ -56,7 +57,7 @@ internal sealed record SweepFile(Sweep Sweep, SimulationOptions Options)
             var one => [read(one)],
         };
 
-        string? Terms(string key, Func<string, Running.Selection?> parse) => file.Optional(key) is { } terms
+        string? Terms(string key, Func<string, IndexChoice?> parse) => file.Optional(key) is { } terms
             ? At(terms, string.Join(',', List(key, value => value.AsString())), text => $"{parse(text)}")
             : null;
 

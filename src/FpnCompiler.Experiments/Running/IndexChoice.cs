@@ -7,7 +7,7 @@ namespace FpnCompiler.Experiments.Running;
 /// <summary>
 /// Detectors or observables that a user chose: any of <c>all</c>, <c>3</c>, <c>D8-D11</c> and <c>coords[2]==0</c>.
 /// </summary>
-internal sealed partial class Selection
+internal sealed partial class IndexChoice
 {
     private readonly string noun;
     private readonly List<string> terms = [];
@@ -15,7 +15,7 @@ internal sealed partial class Selection
     private readonly List<(int Axis, Comparison Test)> tests = [];
     private bool all;
 
-    private Selection(string text, string noun)
+    private IndexChoice(string text, string noun)
     {
         this.noun = noun;
         foreach (string term in text.Split(',', StringSplitOptions.TrimEntries))
@@ -29,10 +29,10 @@ internal sealed partial class Selection
     private bool OfDetectors => noun == "detector";
 
     /// <exception cref="InputException">The text is malformed.</exception>
-    public static Selection? Detectors(string? text) => text is null ? null : new(text, "detector");
+    public static IndexChoice? Detectors(string? text) => text is null ? null : new(text, "detector");
 
     /// <exception cref="InputException">The text is malformed.</exception>
-    public static Selection? Observables(string? text) => text is null ? null : new(text, "observable");
+    public static IndexChoice? Observables(string? text) => text is null ? null : new(text, "observable");
 
     /// <summary>
     /// Which of <paramref name="count"/> are chosen. One that lacks a tested coordinate fails that test.
