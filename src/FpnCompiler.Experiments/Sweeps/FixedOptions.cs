@@ -47,6 +47,12 @@ internal sealed class FixedOptions(string path, JsonObject metadata, YamlValue? 
                 + "leave the target out, or simulate the code instead");
         }
 
+        if (compile.MaxQubits is { } most && !(Wording.ParseNumber(metadata["qubits"]?.ToString()) <= most))
+        {
+            throw Error($"this circuit is finished, and is not known to have at most {most} qubits; "
+                + "leave the limit out, or simulate the code instead");
+        }
+
         // Both bases may be asked for over several files, each of which has one.
         string? own = metadata["basis"]?.ToString() ?? abbreviated;
         if (!sweep.Bases.IsEmpty && !sweep.Bases.Any(asked => Same(own, Sweep.Name(asked))))

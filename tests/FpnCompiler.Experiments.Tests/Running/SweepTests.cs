@@ -91,12 +91,21 @@ public sealed class SweepTests : IDisposable
     [InlineData("redundantChecks: keep", "redundantChecks cannot be changed")]
     [InlineData("hz: z.txt", "Z checks cannot be changed")]
     [InlineData("rounds: 3", "rounds cannot be changed from 9")]
+    [InlineData("maxQubits: 50", "at most 50 qubits")]
     [InlineData("bases: [x, z]", "both bases")]
     public void AnOptionThatAFinishedCircuitWouldIgnoreIsRefused(string line, string cause)
     {
         folder.Write("r=9.stim", Toys.Majority(0.1).Circuit().ToString());
         Sweep sweep = SweepFile.Parse($"codes: r=9.stim\n{line}\n", folder["sweep.yaml"]).Sweep;
         Assert.Contains(cause, Assert.Throws<InputException>(() => sweep.Experiments()).Cause);
+    }
+
+    [Fact]
+    public void AFinishedCircuitIsRunOnlyWithinTheLimitOnQubits()
+    {
+        var sweep = new Sweep { Inputs = [folder.Write("qubits=3.stim", Toys.Majority(0.1).Circuit().ToString())] };
+        Assert.Single((sweep with { Compile = new() { MaxQubits = 3 } }).Experiments());
+        Assert.Throws<InputException>(() => (sweep with { Compile = new() { MaxQubits = 2 } }).Experiments());
     }
 
     [Fact]
