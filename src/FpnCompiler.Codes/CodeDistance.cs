@@ -12,6 +12,14 @@ namespace FpnCompiler.Codes;
 /// <param name="Witness">The qubits of the lightest logical operator found.</param>
 public sealed record CodeDistance(int Lower, int Upper, ImmutableArray<int> Witness)
 {
+    // The default budgets, for a few tenths of a second in all. A large matrix gets more, to pay for setting it up.
+    private const long GuessingWork = 1 << 26;
+    private const long ProvingWork = 45_000_000;
+    private const long ProvingWorkPerEntry = 30;
+
+    // Fresh information sets suit a large code, and a walk from one a small code. It gets this many times the work.
+    private const long WalkPerReduction = 2;
+
     /// <summary>Whether the bounds meet.</summary>
     public bool IsExact => Lower == Upper;
 
@@ -34,13 +42,63 @@ public sealed record CodeDistance(int Lower, int Upper, ImmutableArray<int> Witn
 
     private static CodeDistance Search(CssCode code, Basis basis, TimeSpan? timeLimit)
     {
+        SparseMatrix checks = code.StabilizerMatrix(basis.Dual());
         var duals = new SparseMatrix(code.N, code.Logicals(basis.Dual()));
+        var matrix = new FaultMatrix(checks.RowCount, duals.RowCount);
+        matrix.Reserve(code.N, checks.Weight + duals.Weight);
+        for (int qubit = 0; qubit < code.N; qubit++)
+        {
+            matrix.Add(checks.Transposed[qubit], duals.Transposed[qubit]);
+        }
+
         ImmutableArray<int> best = code.Logicals(basis).MinBy(logical => logical.Length);
-        var bounds = new SearchBounds(1, best.Length, logical => best = [.. logical]);
+        var bounds = new SearchBounds(1, best.Length, logical => best = [.. logical.Order()]);
+        if (matrix.IsGraph)
+        {
+            new GraphSearch(matrix, new WorkBudget(long.MaxValue)) { IsBreadthFirst = true }
+                .Run(bounds.Wanted, int.MaxValue, long.MaxValue, bounds.Offer);
+            return new CodeDistance(best.Length, best.Length, best);
+        }
 
         // Every logical operator is a sum of these, and sums of even vectors are even.
         bool isEven = code.Matrix(basis).Rows.Concat(code.Logicals(basis)).All(row => row.Length % 2 == 0);
-        CodeSearch.Narrow(code.StabilizerMatrix(basis.Dual()), duals, bounds, isEven, timeLimit);
+
+        // One reduction of a very large matrix may cost more than all the proofs, so each side has its own budget.
+        var proving = new WorkBudget(ProvingWork + (ProvingWorkPerEntry * matrix.Entries), timeLimit);
+        var guessing = new WorkBudget(GuessingWork, timeLimit);
+        var random = new Random(1);
+        long granted = 0;
+        new LogicalSearch(matrix, proving).AlternateGuessAndProof(bounds, long.MaxValue, isEven, Guess);
+        Guess(guessing.End);
         return new CodeDistance(bounds.Lower, best.Length, best);
+
+        void Guess(long work)
+        {
+            granted += work;
+            while (bounds.IsOpen && guessing.IsBefore(granted))
+            {
+                long start = guessing.Used;
+                var search = new InformationSetSearch(matrix, guessing, BreadthFirst(checks, random));
+                search.Reduce(bounds.Wanted, long.MaxValue, bounds.Offer);
+                search.Run(bounds.Wanted, guessing.Used + (WalkPerReduction * (guessing.Used - start)), bounds.Offer);
+            }
+        }
+    }
+
+    // The qubits by distance from a random one. On a graph, the basis that they give is a tree of shortest paths.
+    private static List<int> BreadthFirst(SparseMatrix checks, Random random)
+    {
+        List<int> order = [random.Next(checks.ColumnCount)];
+        HashSet<int> reached = [.. order];
+        HashSet<int> crossed = [];
+        for (int i = 0; i < order.Count; i++)
+        {
+            IEnumerable<int> rows = checks.Transposed[order[i]].ToArray().Where(crossed.Add);
+            int[] next = [.. rows.SelectMany(row => checks[row].ToArray()).Where(reached.Add)];
+            random.Shuffle(next);
+            order.AddRange(next);
+        }
+
+        return order;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Algorithms.Algebra;
@@ -67,6 +68,7 @@ internal static class BitRows
         return pivots;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Xor(Span<ulong> into, ReadOnlySpan<ulong> from)
     {
         int i = 0;

@@ -46,53 +46,14 @@ internal sealed class Elimination
     /// <summary>The kept columns that are not pivots, in the order given.</summary>
     public int[] FreeColumns { get; }
 
-    /// <summary>An estimate of the word operations that the elimination took.</summary>
-    public long Work => ((long)matrix.Weight + matrix.ColumnCount) * (16 + BitRows.Words(dense.Length))
-        + ((long)dense.Length * dense.Length * (2 + (RestWords / 8))) + ((long)dense.Length * rest.Length / 2);
-
-    /// <summary>An estimate of the word operations of one <see cref="KernelLanes"/>.</summary>
-    public long KernelWork => (long)matrix.Weight + matrix.ColumnCount + (64L * dense.Length);
-
     private int RestWords => BitRows.Words(rest.Length);
 
-    /// <summary>
-    /// For each of at most 64 free columns, a lane with the kernel vector that is 1 there and 0 in the other free
-    /// columns.
-    /// </summary>
-    public void KernelLanes(ReadOnlySpan<int> free, ulong[] lanes)
-    {
-        Array.Clear(lanes);
-        for (int lane = 0; lane < free.Length; lane++)
-        {
-            lanes[free[lane]] = 1UL << lane;
-            for (int row = 0; row < dense.Length; row++)
-            {
-                if (densePivots[row] >= 0 && BitRows.Get(dense[row], restIndex[free[lane]]))
-                {
-                    lanes[rest[densePivots[row]]] |= 1UL << lane;
-                }
-            }
-        }
-
-        for (int i = triangle.Pivots.Length - 1; i >= 0; i--)
-        {
-            ulong sum = 0;
-            foreach (int column in matrix[triangle.Pivots[i].Row])
-            {
-                sum ^= lanes[column];
-            }
-
-            lanes[triangle.Pivots[i].Column] = sum;
-        }
-    }
-
-    /// <summary>The vectors of <see cref="KernelLanes"/>, for any number of free columns.</summary>
+    /// <summary>For each free column, the kernel vector that is 1 there and 0 in the other free columns.</summary>
     public IEnumerable<List<int>> KernelVectors(int[] free)
     {
-        ulong[] lanes = new ulong[matrix.ColumnCount];
         foreach (int[] block in free.Chunk(64))
         {
-            KernelLanes(block, lanes);
+            ulong[] lanes = KernelLanes(block);
             List<int>[] vectors = [.. block.Select(_ => new List<int>())];
             for (int column = 0; column < lanes.Length; column++)
             {
@@ -147,6 +108,35 @@ internal sealed class Elimination
         }
 
         return [.. BitRows.Reduce(dependencies, BitRows.Words(order.Length)).Select(pivot => order[pivot])];
+    }
+
+    private ulong[] KernelLanes(int[] free)
+    {
+        ulong[] lanes = new ulong[matrix.ColumnCount];
+        for (int lane = 0; lane < free.Length; lane++)
+        {
+            lanes[free[lane]] = 1UL << lane;
+            for (int row = 0; row < dense.Length; row++)
+            {
+                if (densePivots[row] >= 0 && BitRows.Get(dense[row], restIndex[free[lane]]))
+                {
+                    lanes[rest[densePivots[row]]] |= 1UL << lane;
+                }
+            }
+        }
+
+        for (int i = triangle.Pivots.Length - 1; i >= 0; i--)
+        {
+            ulong sum = 0;
+            foreach (int column in matrix[triangle.Pivots[i].Row])
+            {
+                sum ^= lanes[column];
+            }
+
+            lanes[triangle.Pivots[i].Column] = sum;
+        }
+
+        return lanes;
     }
 
     private ulong[][] GapRows()

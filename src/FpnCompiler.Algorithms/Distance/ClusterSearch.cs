@@ -24,7 +24,7 @@ internal sealed class ClusterSearch : IExhaustiveSearch
     private readonly long detectorsPerWeight;
     private readonly List<int> chosen = [];
     private readonly List<int> candidates = [];
-    private readonly List<int[]> firedAtDepth = [];
+    private readonly int[] firedStack = new int[1 << 12];
     private LogicalSink sink = _ => 0;
     private int maxWeight;
     private int wanted;
@@ -57,7 +57,7 @@ internal sealed class ClusterSearch : IExhaustiveSearch
             wanted = perStart;
             if (!IsOver)
             {
-                Take(start, [], 0);
+                Take(start, [], 0, firedStack);
             }
         }
 
@@ -66,13 +66,15 @@ internal sealed class ClusterSearch : IExhaustiveSearch
     }
 
     /// <summary>Explores the sets that add this column to those chosen, and leaves it barred.</summary>
+    /// <remarks><paramref name="free"/> is room for the fired detectors of this set and of those below it.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Take(int column, ReadOnlySpan<int> before, int weight)
+    private void Take(int column, ReadOnlySpan<int> before, int weight, Span<int> free)
     {
         columns[column].IsBarred = true;
         weight += columns[column].Weight;
-        Span<int> fired = Buffer(chosen.Count, before.Length + columns[column].Size);
-        fired = fired[..FaultMatrix.Xor(before, matrix.Detectors(column), fired)];
+        int mostFired = before.Length + columns[column].Size;
+        free = free.Length < mostFired ? new int[mostFired] : free;
+        Span<int> fired = free[..FaultMatrix.Xor(before, matrix.Detectors(column), free)];
         long price = 0;
         foreach (int detector in fired)
         {
@@ -98,7 +100,7 @@ internal sealed class ClusterSearch : IExhaustiveSearch
             int end = candidates.Count;
             for (int i = first; i < end && !IsOver; i++)
             {
-                Take(candidates[i], fired, weight);
+                Take(candidates[i], fired, weight, free[fired.Length..]);
             }
 
             for (int i = first; i < end; i++)
@@ -115,7 +117,7 @@ internal sealed class ClusterSearch : IExhaustiveSearch
     private void Report()
     {
         budget.Spend(20 * chosen.Count);
-        if (matrix.IsLogical(CollectionsMarshal.AsSpan(chosen)))
+        if (matrix.IsLogical(chosen))
         {
             wanted--;
             maxWeight = sink([.. chosen]);
@@ -187,21 +189,6 @@ internal sealed class ClusterSearch : IExhaustiveSearch
     private bool IsUsable(in Column c, int fired, int left) =>
         !c.IsBarred && c.Weight <= left
         && (fired + c.Size - (2 * c.Covered)) * Unit <= (left - c.Weight) * detectorsPerWeight;
-
-    private int[] Buffer(int depth, int length)
-    {
-        if (depth == firedAtDepth.Count)
-        {
-            firedAtDepth.Add([]);
-        }
-
-        if (firedAtDepth[depth].Length < length)
-        {
-            firedAtDepth[depth] = new int[2 * length];
-        }
-
-        return firedAtDepth[depth];
-    }
 
     private struct Column
     {

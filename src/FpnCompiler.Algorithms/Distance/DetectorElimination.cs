@@ -19,7 +19,6 @@ internal sealed class DetectorElimination
     private readonly WorkBudget budget;
     private readonly List<int>[] touching;
     private readonly List<Column> columns = [];
-    private readonly List<int> survivors = [];
 
     private DetectorElimination(FaultMatrix matrix, WorkBudget budget)
     {
@@ -46,17 +45,17 @@ internal sealed class DetectorElimination
     {
         if (matrix.IsGraph)
         {
-            return (matrix, set => SparseMatrix.CancelPairs([.. set]).ToArray());
+            return (matrix, set => [.. set.Order()]);
         }
 
         long stop = budget.Share(3);
         var elimination = new DetectorElimination(matrix, budget);
         elimination.Run(stop);
-        return (elimination.all.Select(elimination.survivors), elimination.Expand);
+        List<Column> columns = elimination.columns;
+        int[] live = [.. Enumerable.Range(0, columns.Count).Where(column => columns[column].IsLive)];
+        int[] Expand(int[] set) => [.. SparseMatrix.Sum(set.SelectMany(column => columns[live[column]].Originals))];
+        return (elimination.all.Select(live), Expand);
     }
-
-    private int[] Expand(int[] set) =>
-        SparseMatrix.CancelPairs([.. set.SelectMany(c => columns[survivors[c]].Originals)]).ToArray();
 
     private void Run(long stop)
     {
@@ -67,14 +66,12 @@ internal sealed class DetectorElimination
             int[] pass = [.. pending.Where(d => touching[d].Count is > 0 and <= MaxDegree)
                 .OrderBy(d => touching[d].Count)];
             pending.Clear();
-            foreach (int detector in pass.TakeWhile(_ => budget.Used < stop && !budget.IsSpent))
+            foreach (int detector in pass.TakeWhile(_ => budget.IsBefore(stop)))
             {
                 pending.Remove(detector);
                 TryEliminate(detector, pending);
             }
         }
-
-        survivors.AddRange(Enumerable.Range(0, all.Count).Where(column => columns[column].IsLive));
     }
 
     private void TryEliminate(int detector, SortedSet<int> changed)
@@ -145,19 +142,8 @@ internal sealed class DetectorElimination
             }
         }
 
-        if (parts > 2 && weight > 2)
-        {
-            foreach (int first in rarest)
-            {
-                if (weight - all.Weight(first) >= 2 && budget.Spend(30)
-                    && IsSumOfOthers(FaultMatrix.Xor(rows, all[first]), weight - all.Weight(first), parts - 1))
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
+        return parts > 2 && rarest.Exists(first => weight - all.Weight(first) >= 2 && budget.Spend(30)
+            && IsSumOfOthers(FaultMatrix.Xor(rows, all[first]), weight - all.Weight(first), parts - 1));
     }
 
     private bool Fits(int column, int weight) => column >= 0 && columns[column].IsLive && all.Weight(column) <= weight;

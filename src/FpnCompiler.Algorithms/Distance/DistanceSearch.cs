@@ -2,10 +2,8 @@ namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
 /// Bounds a matrix's distance on its smallest projection, and moves to a larger one only if the logicals do not lift.
+/// Logicals of weight <paramref name="knownUpper"/> or more are of no interest.
 /// </summary>
-/// <param name="chain">The matrix and its projections.</param>
-/// <param name="budget">The budget.</param>
-/// <param name="knownUpper">The weight from which logicals are of no interest.</param>
 internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, int knownUpper)
 {
     private const int MaxLiftAttempts = 400;
@@ -13,7 +11,8 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
     // Hook errors tie a logical to neighbouring rounds, but seldom to more than these.
     private static readonly int[] WindowRounds = [2, 3];
 
-    private List<Window>? windows;
+    // Each searches some columns of one level.
+    private List<(LogicalSearch Search, int Level, int[] Columns)>? windows;
     private int lower = 1;
     private int[]? witness;
 
@@ -24,12 +23,9 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
     /// <summary>A proven lower bound, at most the known upper one, and the lightest logical found below that.</summary>
     public (int Lower, int[]? Witness) Run()
     {
-        foreach (int level in chain.AffordableLevels(budget))
+        foreach (int level in chain.AffordableLevels(budget).TakeWhile(_ => IsOpen))
         {
-            if (IsOpen)
-            {
-                Solve(level);
-            }
+            Solve(level);
         }
 
         GuessInWindows(budget.End);
@@ -123,7 +119,7 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
             if (end < fine.DetectorCount)
             {
                 int[] columns = [.. Enumerable.Range(0, fine.Count).Where(IsInside)];
-                windows.Add(new Window(new LogicalSearch(fine.Select(columns), budget), level - 1, columns));
+                windows.Add((new LogicalSearch(fine.Select(columns), budget), level - 1, columns));
             }
         }
     }
@@ -132,11 +128,11 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
     {
         for (int index = 0; index < windows?.Count && IsOpen; index++)
         {
-            Window window = windows[index];
+            (LogicalSearch search, int level, int[] columns) = windows[index];
             long share = (stop - budget.Used) / (windows.Count - index);
-            window.Search.Guess(Upper - 1, budget.Used + share, set =>
+            search.Guess(Upper - 1, budget.Used + share, set =>
             {
-                Offer(window.Level, Array.ConvertAll(set, i => window.Columns[i]));
+                Offer(level, Array.ConvertAll(set, i => columns[i]));
                 return IsOpen ? Upper - 1 : 0;
             });
         }
@@ -149,7 +145,4 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
             witness = lifted;
         }
     }
-
-    /// <summary>A search of some columns of one level.</summary>
-    private sealed record Window(LogicalSearch Search, int Level, int[] Columns);
 }

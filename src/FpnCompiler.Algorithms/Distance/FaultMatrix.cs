@@ -5,9 +5,8 @@ namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
 /// A sparse binary matrix with a weighted column per fault, or per qubit of a code, whose checks are then the
-/// detectors and whose logical operators of the other basis are the observables.
-/// Rows below <see cref="DetectorCount"/> are detectors and the rest
-/// observables. A <i>logical</i> is a set of columns whose sum is zero on every detector but not on every observable.
+/// detectors and whose logical operators of the other basis are the observables. Detectors are the first rows.
+/// A <i>logical</i> is a set of columns whose sum is zero on every detector but not on every observable.
 /// </summary>
 internal sealed class FaultMatrix(int detectorCount, int observableCount)
 {
@@ -108,40 +107,18 @@ internal sealed class FaultMatrix(int detectorCount, int observableCount)
         return part;
     }
 
-    public bool IsLogical(ReadOnlySpan<int> set)
-    {
-        var all = new List<int>();
-        foreach (int column in set)
-        {
-            all.AddRange(this[column]);
-        }
-
-        return SparseMatrix.CancelPairs(CollectionsMarshal.AsSpan(all)) is [int first, ..] && first >= detectorCount;
-    }
+    public bool IsLogical(IEnumerable<int> set) =>
+        SparseMatrix.Sum(set.SelectMany(column => this[column].ToArray())) is [int first, ..] && first >= detectorCount;
 
     /// <summary>For each detector, the columns that flip it, ascending.</summary>
     public int[][] ColumnsByDetector()
     {
-        int[] degrees = new int[detectorCount];
-        for (int column = 0; column < Count; column++)
-        {
-            foreach (int detector in Detectors(column))
-            {
-                degrees[detector]++;
-            }
-        }
-
-        int[][] touching = Array.ConvertAll(degrees, degree => degree == 0 ? [] : new int[degree]);
-        for (int column = Count - 1; column >= 0; column--)
-        {
-            foreach (int detector in Detectors(column))
-            {
-                touching[detector][--degrees[detector]] = column;
-            }
-        }
-
-        return touching;
+        var detectors = Enumerable.Range(0, Count).Select(column => Detectors(column).ToImmutableArray());
+        return [.. new SparseMatrix(detectorCount, detectors).Transposed.Rows.Select(row => row.ToArray())];
     }
+
+    public int[] ColumnsWithAtMost(int detectors) =>
+        [.. Enumerable.Range(0, Count).Where(column => columns[column].Detectors <= detectors)];
 
     private int Close(int start, int weight)
     {

@@ -29,18 +29,10 @@ internal sealed class GraphSearch : IExhaustiveSearch
         boundary = matrix.DetectorCount;
         nodes = new Node[boundary + 1];
         edges = new (int, int, ulong)[matrix.Count];
-        var atBoundary = new List<int>();
         for (int edge = 0; edge < matrix.Count; edge++)
         {
-            ReadOnlySpan<int> ends = matrix.Detectors(edge);
-            int first = ends.Length > 0 ? ends[0] : boundary;
-            int second = ends.Length > 1 ? ends[1] : boundary;
-            edges[edge] = (first ^ second, matrix.Weight(edge), 0);
-            if (ends.Length < 2)
-            {
-                atBoundary.Add(edge);
-            }
-
+            int last = matrix.Detectors(edge) is [.., int detector] ? detector : boundary;
+            edges[edge] = (FirstEnd(edge) ^ last, matrix.Weight(edge), 0);
             foreach (int row in matrix.Observables(edge))
             {
                 (int block, int bit) = Math.DivRem(row - boundary, 64);
@@ -49,7 +41,7 @@ internal sealed class GraphSearch : IExhaustiveSearch
             }
         }
 
-        edgesAt = [.. matrix.ColumnsByDetector(), [.. atBoundary]];
+        edgesAt = [.. matrix.ColumnsByDetector(), matrix.ColumnsWithAtMost(detectors: 1)];
         budget.Spend(4L * matrix.Entries);
     }
 
@@ -65,24 +57,18 @@ internal sealed class GraphSearch : IExhaustiveSearch
         {
             block.ForEach(entry => edges[entry.Edge].Observables |= 1UL << entry.Bit);
             int[] roots = [.. block.Select(entry => FirstEnd(entry.Edge)).Distinct().OrderDescending()];
-            bool inBudget = true;
-            for (int i = 0; i < roots.Length && maxWeight > 0; i++)
+            int next = 0;
+            for (; next < roots.Length && maxWeight > 0 && budget.IsBefore(stop); next++)
             {
-                inBudget = budget.Used < stop && !budget.IsSpent;
-                if (!inBudget)
-                {
-                    break;
-                }
-
-                maxWeight = SearchFrom(roots[i], maxWeight, perStart, sink);
+                maxWeight = SearchFrom(roots[next], maxWeight, perStart, sink);
 
                 // Every cycle through this root has been considered.
-                nodes[roots[i]].IsRemoved = true;
+                nodes[roots[next]].IsRemoved = true;
             }
 
             block.ForEach(entry => edges[entry.Edge].Observables = 0);
             Array.ForEach(roots, root => nodes[root].IsRemoved = false);
-            if (!inBudget)
+            if (next < roots.Length && maxWeight > 0)
             {
                 return false;
             }
@@ -101,7 +87,7 @@ internal sealed class GraphSearch : IExhaustiveSearch
         byArrival.Clear();
         nodes[root] = new Node { Visit = visit, Via = -1 };
         Enqueue(root, 0);
-        while (TryDequeue(out int at, out int distance) && 2L * distance <= maxWeight)
+        while (TryDequeue(out int at) && 2L * nodes[at].Distance <= maxWeight)
         {
             ref Node here = ref nodes[at];
             if (here.IsSettled)
@@ -114,7 +100,7 @@ internal sealed class GraphSearch : IExhaustiveSearch
             foreach (int edge in edgesAt[at])
             {
                 int to = edges[edge].Ends ^ at;
-                int further = distance + edges[edge].Weight;
+                int further = here.Distance + edges[edge].Weight;
                 ulong observables = here.Observables ^ edges[edge].Observables;
                 ref Node there = ref nodes[to];
                 if (there.IsRemoved)
@@ -159,20 +145,10 @@ internal sealed class GraphSearch : IExhaustiveSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryDequeue(out int node, out int distance)
-    {
-        if (!IsBreadthFirst)
-        {
-            return byDistance.TryDequeue(out node, out distance);
-        }
+    private bool TryDequeue(out int node) =>
+        IsBreadthFirst ? byArrival.TryDequeue(out node) : byDistance.TryDequeue(out node, out _);
 
-        bool found = byArrival.TryDequeue(out node);
-        distance = nodes[node].Distance;
-        return found;
-    }
-
-    private int[] Cycle(int edge, int from, int to) =>
-        SparseMatrix.CancelPairs([edge, .. PathTo(from), .. PathTo(to)]).ToArray();
+    private int[] Cycle(int edge, int from, int to) => [.. SparseMatrix.Sum([edge, .. PathTo(from), .. PathTo(to)])];
 
     private IEnumerable<int> PathTo(int node)
     {

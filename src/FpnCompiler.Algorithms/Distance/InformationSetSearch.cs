@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FpnCompiler.Algorithms.Algebra;
 
 namespace FpnCompiler.Algorithms.Distance;
 
@@ -33,18 +34,19 @@ internal sealed class InformationSetSearch
     // The slot whose sum with the followed logical is smallest, among those that the last pivot changed.
     private (int Slot, int Size) bestStep = (-1, 0);
 
-    public InformationSetSearch(FaultMatrix matrix, WorkBudget budget)
+    /// <summary>The first basis is made of the earliest columns in the order given, or else of the simplest.</summary>
+    public InformationSetSearch(FaultMatrix matrix, WorkBudget budget, List<int>? order = null)
     {
         this.matrix = matrix;
         this.budget = budget;
 
-        // A matrix too large for the table is cut to the columns on its first detectors, which in a memory are the
-        // first rounds.
+        // A matrix too large for the table is cut to its first columns, which in a memory are the first rounds.
+        IEnumerable<int> byLastDetector =
+            Enumerable.Range(0, matrix.Count).OrderBy(c => matrix.Detectors(c) is [.., int last] ? last : 0);
         var bitOfDetector = new Dictionary<int, int>();
         var bitOfObservable = new Dictionary<int, int>();
         var taken = new List<int>();
-        foreach (int column in Enumerable.Range(0, matrix.Count)
-            .OrderBy(c => matrix.Detectors(c) is [.., int last] ? last : 0)
+        foreach (int column in (order ?? byLastDetector)
             .TakeWhile(_ => (long)taken.Count * (bitOfDetector.Count + bitOfObservable.Count) / 64 < MaxTableWords))
         {
             taken.Add(column);
@@ -55,10 +57,12 @@ internal sealed class InformationSetSearch
             }
         }
 
-        columnOfSlot = [.. taken.OrderBy(c => (matrix.Weight(c), matrix.Detectors(c).Length, Draw(int.MaxValue)))];
+        columnOfSlot = order is null
+            ? [.. taken.OrderBy(c => (matrix.Weight(c), matrix.Detectors(c).Length, Draw(int.MaxValue)))]
+            : [.. taken];
         slots = taken.Count;
-        detectorWords = (bitOfDetector.Count + 63) / 64;
-        words = detectorWords + ((bitOfObservable.Count + 63) / 64);
+        detectorWords = BitRows.Words(bitOfDetector.Count);
+        words = detectorWords + BitRows.Words(bitOfObservable.Count);
         table = new ulong[slots * words];
         columnOfRow = new int[bitOfDetector.Count];
         unfilledRows = [.. Enumerable.Repeat(ulong.MaxValue, detectorWords)];
@@ -74,17 +78,14 @@ internal sealed class InformationSetSearch
         budget.Spend((20L * matrix.Count) + (100L * slots));
     }
 
-    /// <summary>
-    /// Whether the columns have been reduced, so that <see cref="Run"/> now walks from basis to basis.
-    /// </summary>
-    public bool IsReduced => reducedSlots == slots;
-
     /// <summary>Whether linear algebra has shown that the matrix has no logical at all.</summary>
     public bool ProvesNoLogical => SpansAllSilentSets && !SilentSets.Any(FlipsObservable);
 
     /// <summary>Whether it has shown that every silent set has even weight, as a sum of sets that do.</summary>
     public bool ProvesEvenWeights =>
         SpansAllSilentSets && SilentSets.All(slot => Set(slot).Sum(matrix.Weight) % 2 == 0);
+
+    private bool IsReduced => reducedSlots == slots;
 
     private bool SpansAllSilentSets => IsReduced && slots == matrix.Count;
 
@@ -176,9 +177,9 @@ internal sealed class InformationSetSearch
         for (int word = 0; word < detectorWords; word++)
         {
             ulong held = followed < 0 ? 0 : table[(followed * words) + word];
-            for (ulong bits = table[(slot * words) + word] & (inFollowed ? held : ~held); bits != 0; bits &= bits - 1)
+            foreach (int bit in BitRows.OnesOf(table[(slot * words) + word] & (inFollowed ? held : ~held)))
             {
-                chosen = Draw(++seen) == 0 ? (64 * word) + BitOperations.TrailingZeroCount(bits) : chosen;
+                chosen = Draw(++seen) == 0 ? (64 * word) + bit : chosen;
             }
         }
 
@@ -223,11 +224,7 @@ internal sealed class InformationSetSearch
             if ((table[(other * words) + word] & bit) != 0 && other != slot)
             {
                 Span<ulong> vector = Vector(other);
-                for (int i = 0; i < vector.Length; i++)
-                {
-                    vector[i] ^= pivot[i];
-                }
-
+                BitRows.Xor(vector, pivot);
                 vector[word] |= bit;
                 steps += 6 + (words / 2);
                 if (followed >= 0)
@@ -253,7 +250,8 @@ internal sealed class InformationSetSearch
         return set.Sum(matrix.Weight) <= maxWeight ? sink(set) : maxWeight;
     }
 
-    private int[] Set(int slot) => [columnOfSlot[slot], .. Rows(slot).Select(row => columnOfRow[row])];
+    private int[] Set(int slot) =>
+        [columnOfSlot[slot], .. BitRows.Support([.. Vector(slot)[..detectorWords]]).Select(row => columnOfRow[row])];
 
     private Span<ulong> Vector(int slot) => table.AsSpan(slot * words, words);
 
@@ -268,17 +266,6 @@ internal sealed class InformationSetSearch
         }
 
         return size;
-    }
-
-    private IEnumerable<int> Rows(int slot)
-    {
-        for (int word = 0; word < detectorWords; word++)
-        {
-            for (ulong bits = table[(slot * words) + word]; bits != 0; bits &= bits - 1)
-            {
-                yield return (64 * word) + BitOperations.TrailingZeroCount(bits);
-            }
-        }
     }
 
     private int Draw(int below) => (int)(SplitMix.At(draws++) % (ulong)below);

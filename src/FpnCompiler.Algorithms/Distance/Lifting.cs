@@ -17,7 +17,7 @@ internal sealed class Lifting
     private readonly Dictionary<int, List<(int Slot, int Column)>> touching = [];
     private int nodes;
 
-    private Lifting(Projection projection, int[] logical, WorkBudget budget)
+    public Lifting(Projection projection, int[] logical, WorkBudget budget)
     {
         fine = projection.Fine;
         this.budget = budget;
@@ -35,10 +35,7 @@ internal sealed class Lifting
     /// <summary>
     /// The fine logical, or null if none was found. It takes a bounded number of steps, even when the budget is spent.
     /// </summary>
-    public static int[]? Lift(Projection projection, int[] logical, WorkBudget budget) =>
-        new Lifting(projection, logical, budget).Run();
-
-    private int[]? Run()
+    public int[]? Run()
     {
         int[] simplest = Array.ConvertAll(choices, columns => columns[0]);
         if (fine.IsLogical(simplest))

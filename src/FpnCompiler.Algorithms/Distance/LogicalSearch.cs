@@ -13,22 +13,20 @@ internal sealed class LogicalSearch
     private readonly FaultMatrix reduced;
     private readonly Func<int[], int[]> expand;
     private readonly IExhaustiveSearch exhaustive;
-    private readonly Lazy<InformationSetSearch> informationSets;
 
     public LogicalSearch(FaultMatrix matrix, WorkBudget budget)
     {
         this.budget = budget;
         (reduced, expand) = DetectorElimination.Reduce(matrix, budget);
         exhaustive = reduced.IsGraph ? new GraphSearch(reduced, budget) : new ClusterSearch(reduced, budget);
-        informationSets = new(() => new InformationSetSearch(reduced, budget));
     }
+
+    private InformationSetSearch InformationSets => field ??= new(reduced, budget);
 
     /// <summary>
     /// Narrows the bounds on this matrix's distance until they meet, or <paramref name="stop"/> work is used.
+    /// <paramref name="guessElsewhere"/> gets turns, each until some amount is used, and returns an upper bound.
     /// </summary>
-    /// <param name="bounds">What is known, which this updates.</param>
-    /// <param name="stop">The amount of used work at which to give up.</param>
-    /// <param name="guessElsewhere">Given a turn until some amount of work is used; returns an upper bound.</param>
     public void Narrow(SearchBounds bounds, long stop, Func<long, int> guessElsewhere)
     {
         if (reduced.IsGraph)
@@ -43,25 +41,22 @@ internal sealed class LogicalSearch
             return;
         }
 
-        informationSets.Value.Reduce(bounds.Wanted, Math.Min(stop, budget.Share(3)), Expanded(bounds.Offer));
-        if (informationSets.Value.ProvesNoLogical)
+        InformationSets.Reduce(bounds.Wanted, Math.Min(stop, budget.Share(3)), Expanded(bounds.Offer));
+        if (InformationSets.ProvesNoLogical)
         {
             bounds.RaiseLower(bounds.Upper);
         }
 
-        AlternateGuessAndProof(bounds, stop, informationSets.Value.ProvesEvenWeights,
+        AlternateGuessAndProof(bounds, stop, InformationSets.ProvesEvenWeights,
             turn => bounds.CapUpper(guessElsewhere(budget.Used + turn)),
-            turn => informationSets.Value.Run(bounds.Wanted, budget.Used + turn, Expanded(bounds.Offer)));
+            turn => InformationSets.Run(bounds.Wanted, budget.Used + turn, Expanded(bounds.Offer)));
     }
 
     /// <summary>
     /// Rules out one weight after another, each at several times the cost of the last. A guess gets half as much as
     /// the last proof took, so neither bound starves the other, and most of what is left once a proof is out of reach.
+    /// It is called with that amount of work. With <paramref name="evenWeights"/>, odd weights need no proof.
     /// </summary>
-    /// <param name="bounds">What is known, which this updates.</param>
-    /// <param name="stop">The amount of used work at which to give up.</param>
-    /// <param name="evenWeights">Whether every logical has even weight, so that odd weights need no proof.</param>
-    /// <param name="guesses">Searches that lower the upper bound, given an amount of work.</param>
     public void AlternateGuessAndProof(SearchBounds bounds, long stop, bool evenWeights, params Action<long>[] guesses)
     {
         using Progress? stage = Progress.Begin("bounding the distance");
@@ -109,9 +104,9 @@ internal sealed class LogicalSearch
     /// <summary>Reports whatever logicals of at most a weight information sets come upon.</summary>
     public void Guess(int maxWeight, long stop, LogicalSink sink)
     {
-        if (budget.Used < stop && !budget.IsSpent)
+        if (budget.IsBefore(stop))
         {
-            informationSets.Value.Run(maxWeight, stop, Expanded(sink));
+            InformationSets.Run(maxWeight, stop, Expanded(sink));
         }
     }
 
@@ -142,7 +137,7 @@ internal sealed class LogicalSearch
     /// <summary>The columns that are edges often hold a lightest logical, and graph search is quick.</summary>
     private void GuessAmongEdges(SearchBounds bounds, long stop)
     {
-        int[] edges = [.. Enumerable.Range(0, reduced.Count).Where(column => reduced.Detectors(column).Length <= 2)];
+        int[] edges = reduced.ColumnsWithAtMost(detectors: 2);
         FaultMatrix graph = reduced.Select(edges);
         SearchGraph(new GraphSearch(graph, budget), graph, bounds, stop,
             set => bounds.Offer(expand(Array.ConvertAll(set, edge => edges[edge]))));

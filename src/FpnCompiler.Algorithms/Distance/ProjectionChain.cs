@@ -55,7 +55,7 @@ internal sealed class ProjectionChain
     {
         for (; level > 0; level--)
         {
-            if (Lifting.Lift(Onto(level), logical, budget) is not { } finer)
+            if (new Lifting(Onto(level), logical, budget).Run() is not { } finer)
             {
                 return null;
             }

@@ -37,6 +37,9 @@ internal sealed class WorkBudget(long work, TimeSpan? timeLimit = null)
     /// <summary>A budget of one part of what is left. The caller charges this one with what that has used.</summary>
     public WorkBudget Portion(int parts) => new(StepsLeft / parts, TimeLeft / parts);
 
+    /// <summary>Whether a step that ends at this value of <see cref="Used"/> may go on.</summary>
+    public bool IsBefore(long stop) => Used < stop && !IsSpent;
+
     /// <summary>Records work done, and returns whether more is allowed.</summary>
     public bool Spend(long steps)
     {
