@@ -3,7 +3,7 @@ namespace FpnCompiler.Algorithms;
 /// <summary>Union-find, in which a set is named by its least member.</summary>
 internal sealed class DisjointSets(int capacity)
 {
-    private readonly int[] parents = [.. Enumerable.Range(0, capacity)];
+    private int[] parents = [.. Enumerable.Range(0, capacity)];
 
     /// <summary>Puts a member in a set of its own. Every member of its old set must be reset before use, too.</summary>
     public void Reset(int member) => parents[member] = member;
@@ -17,6 +17,9 @@ internal sealed class DisjointSets(int capacity)
 
         return member;
     }
+
+    /// <summary>Makes room for more members, each of which must be reset before use.</summary>
+    public void Grow(int capacity) => Array.Resize(ref parents, capacity);
 
     public void Join(int a, int b)
     {

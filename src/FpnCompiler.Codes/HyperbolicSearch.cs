@@ -52,19 +52,12 @@ internal sealed record HyperbolicSearch(int R, int S)
 
     private IEnumerable<FoundCode> Codes(Tiling tiling, Place place)
     {
-        Dictionary<int, List<int[][]>> groupsByOrder = [];
+        HashSet<ImmutableArray<int>> tables = new(SupportComparer.Instance);
         HashSet<string> parameters = [];
         foreach ((int[][] group, Candidate[] relators) in Quotients(tiling))
         {
-            List<int[][]> seen =
-                groupsByOrder.GetValueOrDefault(group[0].Length) ?? (groupsByOrder[group[0].Length] = []);
-            if (seen.Exists(other => other.Zip(group).All(pair => pair.First.SequenceEqual(pair.Second))))
-            {
-                continue;
-            }
-
-            seen.Add(group);
-            if (tiling.Code(group, place)?.Build() is not { } code)
+            bool isNew = tables.Add([.. group.SelectMany(permutation => permutation)]);
+            if (!isNew || tiling.Code(group, place)?.Build() is not { } code)
             {
                 continue;
             }

@@ -5,17 +5,12 @@ namespace FpnCompiler.Files;
 /// <summary>
 /// What a text is, told from its start, and which commands take it. It is a guess, and no reason to skip parsing.
 /// </summary>
-internal sealed partial class FileKind
+internal sealed partial record FileKind(string Name, string Use)
 {
     /// <summary>How many characters of a text are looked at.</summary>
     public const int HeadLength = 1 << 16;
 
     private const int MostTitleLines = 10;
-
-    private readonly string name;
-    private readonly string use;
-
-    private FileKind(string name, string use) => (this.name, this.use) = (name, use);
 
     public static FileKind Circuit { get; } =
         new("a Stim circuit", "`fpnc simulate`, `verify`, `dem --in` and `sample --in` take it");
@@ -66,10 +61,10 @@ internal sealed partial class FileKind
     /// </summary>
     public static InputException? Misplaced(string text, string source, params FileKind[] wanted) =>
         Of(text) is { } kind && !wanted.Contains(kind)
-            ? new InputException(new Place(source), $"this is {kind.name}; {kind.use}")
+            ? new InputException(new Place(source), $"this is {kind.Name}; {kind.Use}")
             : null;
 
-    public override string ToString() => name;
+    public override string ToString() => Name;
 
     // A network also has checks, and a vendor's result names its backend, so the order matters.
     private static FileKind? OfKeys(HashSet<string> keys)

@@ -48,6 +48,10 @@ internal static partial class Numbers
     public static double Significant(double value, int digits) =>
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
+    /// <summary>A finite number as programs write it, with none of the other spellings.</summary>
+    public static bool TryFinite(string? text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
     private static T SpelledOut<T>(string text, string name, T least, T most)
         where T : IBinaryInteger<T>
     {

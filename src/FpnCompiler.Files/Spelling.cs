@@ -9,14 +9,15 @@ internal static class Spelling
     public static string? Nearest(string typed, IEnumerable<string> candidates)
     {
         int allowed = Math.Clamp(typed.Length / 3, 1, 4);
+        int EditsTo(string candidate) => Edits(typed.ToUpperInvariant(), candidate.ToUpperInvariant());
         return candidates
-            .Where(candidate => Math.Abs(candidate.Length - typed.Length) <= allowed)
-            .Select(candidate => (Name: candidate, Edits: Edits(typed.ToUpperInvariant(), candidate.ToUpperInvariant())))
-            .Where(candidate => candidate.Edits <= allowed)
-            .OrderBy(candidate => candidate.Edits)
-            .Select(candidate => candidate.Name)
-            .FirstOrDefault();
+            .Where(candidate => Math.Abs(candidate.Length - typed.Length) <= allowed && EditsTo(candidate) <= allowed)
+            .MinBy(EditsTo);
     }
+
+    /// <summary>Suggests the nearest name, or else lists them all under a plural noun.</summary>
+    public static string Hint(string typed, IEnumerable<string> names, string noun) =>
+        Nearest(typed, names) is { } near ? $"did you mean '{near}'?" : $"the {noun} are {string.Join(", ", names)}";
 
     /// <summary>A user's text in quotes, cut short and without control characters, so that it is safe in a one-line message.</summary>
     public static string Quote(ReadOnlySpan<char> text)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace FpnCompiler.Files;
 
@@ -7,25 +8,16 @@ namespace FpnCompiler.Files;
 /// place when the value is not what was asked for. Scalars stay text until a getter gives them a type, so <c>no</c> is
 /// never a boolean.
 /// </summary>
-internal sealed class YamlValue
+/// <param name="place">Where the value starts.</param>
+/// <param name="content">Null, a string, an array of values or an ordered dictionary of them.</param>
+/// <param name="key">The key this value stands under; for an item, its list's key.</param>
+/// <param name="keyPlace">Where that key stands.</param>
+internal sealed class YamlValue(Place place, object? content, string? key, Place keyPlace)
 {
     /// <summary>How deeply lists and mappings may nest.</summary>
     internal const int MaxDepth = 64;
 
-    // Null, a string, a YamlValue[] or an OrderedDictionary<string, YamlValue>.
-    private readonly object? content;
-    private readonly Place keyPlace;
-
-    internal YamlValue(Place place, object? content, string? key, Place keyPlace)
-    {
-        Place = place;
-        this.content = content;
-        Key = key;
-        this.keyPlace = keyPlace;
-    }
-
-    /// <summary>Where the value starts.</summary>
-    public Place Place { get; }
+    public Place Place => place;
 
     /// <summary>Whether this is <c>null</c>, <c>~</c> or left empty.</summary>
     public bool IsNull => content is null;
@@ -33,20 +25,18 @@ internal sealed class YamlValue
     /// <summary>Whether this is text, a number or a boolean.</summary>
     public bool IsScalar => content is string;
 
-    /// <summary>Whether this is a list.</summary>
     public bool IsList => content is YamlValue[];
 
-    /// <summary>Whether this is a mapping.</summary>
     public bool IsMap => content is OrderedDictionary<string, YamlValue>;
 
-    /// <summary>The items of a list.</summary>
     public IReadOnlyList<YamlValue> Items => content as YamlValue[] ?? throw Expected("a list");
 
     /// <summary>The entries of a mapping, in the order written.</summary>
     public IReadOnlyList<KeyValuePair<string, YamlValue>> Entries => Map;
 
-    /// <summary>The key this value stands under; for an item, its list's key.</summary>
-    internal string? Key { get; }
+    internal string? Key => key;
+
+    private Place KeyPlace => keyPlace;
 
     private OrderedDictionary<string, YamlValue> Map =>
         content as OrderedDictionary<string, YamlValue> ?? throw Expected("a mapping of keys to values");
@@ -76,10 +66,8 @@ internal sealed class YamlValue
         {
             if (!keys.Contains(key))
             {
-                string hint = Spelling.Nearest(key, keys) is { } near
-                    ? $"did you mean '{near}'?"
-                    : $"the keys are {string.Join(", ", keys)}";
-                throw new InputException(value.keyPlace, $"unknown key {Spelling.Quote(key)}; {hint}");
+                throw new InputException(
+                    value.KeyPlace, $"unknown key {Spelling.Quote(key)}; {Spelling.Hint(key, keys, "keys")}");
             }
         }
 
@@ -92,7 +80,7 @@ internal sealed class YamlValue
         OrderedDictionary<string, YamlValue> map = [];
         foreach ((string key, YamlValue value) in Map)
         {
-            AddEntry(map, value.Under(respell(key), value.keyPlace));
+            AddEntry(map, value.Under(respell(key), value.KeyPlace));
         }
 
         return new YamlValue(Place, map, Key, keyPlace);
@@ -126,22 +114,17 @@ internal sealed class YamlValue
 
         if (!long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long value))
         {
-            value = TryNumber(text, out double real) && double.IsInteger(real) && Math.Abs(real) < 9e18
+            value = Numbers.TryFinite(text, out double real) && double.IsInteger(real) && Math.Abs(real) < 9e18
                 ? (long)real
                 : throw Expected("a whole number");
         }
 
-        return value < min ? throw Expected(FormattableString.Invariant($"at least {min}"))
-            : value > max ? throw Expected(FormattableString.Invariant($"at most {max}"))
-            : value;
+        return InRange(value, min, max);
     }
 
     /// <summary>A finite number in a range.</summary>
     public double AsDouble(double min = double.MinValue, double max = double.MaxValue) =>
-        !TryNumber(content as string, out double value) ? throw Expected("a number")
-        : value < min ? throw Expected(FormattableString.Invariant($"at least {min}"))
-        : value > max ? throw Expected(FormattableString.Invariant($"at most {max}"))
-        : value;
+        Numbers.TryFinite(content as string, out double value) ? InRange(value, min, max) : throw Expected("a number");
 
     /// <summary><c>true</c> or <c>false</c>.</summary>
     public bool AsBool() => bool.TryParse(content as string, out bool value) ? value : throw Expected("true or false");
@@ -153,8 +136,9 @@ internal sealed class YamlValue
     {
         if (!map.TryAdd(value.Key!, value))
         {
+            int first = map[value.Key!].KeyPlace.Line;
             throw new InputException(
-                value.keyPlace, $"the key {Spelling.Quote(value.Key)} is given twice, first on line {map[value.Key!].keyPlace.Line}");
+                value.KeyPlace, $"the key {Spelling.Quote(value.Key)} is given twice, first on line {first}");
         }
     }
 
@@ -168,8 +152,11 @@ internal sealed class YamlValue
         return fenced ? trimmed[trimmed.IndexOf('\n')..^3].ToString() : text;
     }
 
-    private static bool TryNumber(string? text, out double value) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    private T InRange<T>(T value, T min, T max)
+        where T : INumber<T> =>
+        value < min ? throw Expected(FormattableString.Invariant($"at least {min}"))
+        : value > max ? throw Expected(FormattableString.Invariant($"at most {max}"))
+        : value;
 
     private InputException Expected(string what)
     {

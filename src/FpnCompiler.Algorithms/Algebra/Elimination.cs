@@ -76,12 +76,6 @@ internal sealed class Elimination
     /// </summary>
     public HashSet<int> RedundantRows(int[] order)
     {
-        int[] position = new int[order.Length];
-        for (int i = 0; i < order.Length; i++)
-        {
-            position[order[i]] = i;
-        }
-
         // Each vanished gap row is one dependency. Clearing its sum of gap rows again shows which rows of the triangle
         // are in it.
         ulong[][] vanished = [.. dense.Where((_, row) => densePivots[row] < 0)];
@@ -98,16 +92,22 @@ internal sealed class Elimination
             }
 
             ClearTriangle(rowLanes);
-            for (int row = 0; row < rowLanes.Length; row++)
-            {
-                foreach (int lane in BitRows.OnesOf(rowLanes[row]))
-                {
-                    BitRows.Flip(dependencies[first + lane], position[row]);
-                }
-            }
+            Unpack(rowLanes, order, dependencies.AsSpan(first));
         }
 
         return [.. BitRows.Reduce(dependencies, BitRows.Words(order.Length)).Select(pivot => order[pivot])];
+    }
+
+    // Adds each lane to its row, whose bit i stands for the word order[i].
+    private static void Unpack(ulong[] lanes, int[] order, Span<ulong[]> rows)
+    {
+        for (int i = 0; i < order.Length; i++)
+        {
+            foreach (int lane in BitRows.OnesOf(lanes[order[i]]))
+            {
+                BitRows.Flip(rows[lane], i);
+            }
+        }
     }
 
     private ulong[] KernelLanes(int[] free)
@@ -151,14 +151,7 @@ internal sealed class Elimination
                 BitRows.Flip(rows[first + lane], (RestWords << 6) + first + lane);
             }
 
-            ulong[] sums = ClearTriangle(rowLanes);
-            for (int i = 0; i < rest.Length; i++)
-            {
-                foreach (int lane in BitRows.OnesOf(sums[rest[i]]))
-                {
-                    BitRows.Flip(rows[first + lane], i);
-                }
-            }
+            Unpack(ClearTriangle(rowLanes), rest, rows.AsSpan(first));
         }
 
         return rows;

@@ -45,9 +45,10 @@ internal sealed class CodeDraft(string name, Place place)
 
     public List<string> Warnings { get; } = [];
 
-    public static CodeDraft Of(string name, int n, IEnumerable<Check> checks, Place place, bool gauges = false)
+    public static CodeDraft Of(
+        string name, int n, IEnumerable<Check> checks, Place place, bool gauges = false, int? distance = null)
     {
-        var draft = new CodeDraft(name, place) { N = CodeLimits.RequireQubits(n, place) };
+        var draft = new CodeDraft(name, place) { N = CodeLimits.RequireQubits(n, place), Distance = distance };
         foreach (Check check in checks)
         {
             draft.Add(check, place, gauges);
@@ -97,8 +98,8 @@ internal sealed class CodeDraft(string name, Place place)
         Add(new PlacedCheck(new Check(Basis.Z, pauli.Z), at) { IsGauge = isGauge, PartOf = pauli.Name });
     }
 
-    public void AddLogical(Basis basis, ImmutableArray<int> qubits, Place at) =>
-        logicals.Add(new PlacedCheck(Sorted(new Check(basis, qubits) { Name = $"this logical {basis}" }, at), at));
+    public void AddLogical(Check logical, Place at) =>
+        logicals.Add(new PlacedCheck(Sorted(logical with { Name = $"this logical {logical.Basis}" }, at), at));
 
     public void WarnOnce(string what)
     {

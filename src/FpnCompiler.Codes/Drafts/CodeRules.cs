@@ -40,7 +40,7 @@ internal sealed class CodeRules
     public string? Anticommutation(PlacedCheck placed)
     {
         (Check check, Place at) = placed;
-        foreach (int row in Matrix(check.Basis.Dual()).Times(check.Qubits.AsSpan()))
+        foreach (int row in matrices[(int)check.Basis.Dual()].Times(check.Qubits.AsSpan()))
         {
             PlacedCheck other = byBasis[(int)check.Basis.Dual()][row];
             if (!placed.IsGauge || !other.IsGauge)
@@ -138,14 +138,12 @@ internal sealed class CodeRules
         : other.Place.Line != from.Line ? $"{other.Check.Name} (line {other.Place.Line})"
         : other.Check.Name;
 
-    private SparseMatrix Matrix(Basis basis) => matrices[(int)basis];
-
     private void RequireEvenCrossings(PlacedCheck z)
     {
         List<int> earlier = [];
         foreach ((int qubit, int step) in z.Check.Qubits.Zip(z.Check.Steps))
         {
-            foreach (int row in Matrix(Basis.X).Transposed[qubit])
+            foreach (int row in matrices[(int)Basis.X].Transposed[qubit])
             {
                 Check x = byBasis[(int)Basis.X][row].Check;
                 if (x.Steps[x.Qubits.BinarySearch(qubit)] < step)

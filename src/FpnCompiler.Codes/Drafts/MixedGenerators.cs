@@ -15,7 +15,11 @@ internal static class MixedGenerators
     {
         // The group lies within the one that the parts generate, and is CSS exactly when the two have one rank.
         var parts = new Elimination(new SparseMatrix(2 * n, checks.Select(check => Row(check, n))));
-        if (new Elimination(new SparseMatrix(2 * n, Generators(checks, n))).Rank < parts.Rank)
+        IEnumerable<ImmutableArray<int>> generators =
+            from one in checks.Index()
+            where one.Item.PartOf is null || one.Item.Check.Basis == Basis.X
+            select Row(one.Item, n).AddRange(one.Item.PartOf is null ? [] : Row(checks[one.Index + 1], n));
+        if (new Elimination(new SparseMatrix(2 * n, generators)).Rank < parts.Rank)
         {
             PlacedCheck first = Array.Find(checks, check => check.PartOf is not null);
             throw new InputException(
@@ -31,21 +35,6 @@ internal static class MixedGenerators
             .ThenByDescending(i => i);
         HashSet<int> redundant = parts.RedundantRows([.. heavyPartsFirst]);
         return checks.Where((check, i) => check.PartOf is null || !redundant.Contains(i));
-    }
-
-    private static IEnumerable<ImmutableArray<int>> Generators(PlacedCheck[] checks, int n)
-    {
-        foreach ((int i, PlacedCheck check) in checks.Index())
-        {
-            if (check.PartOf is null)
-            {
-                yield return Row(check, n);
-            }
-            else if (check.Check.Basis == Basis.X)
-            {
-                yield return [.. Row(check, n), .. Row(checks[i + 1], n)];
-            }
-        }
     }
 
     // The check's row in [X|Z].

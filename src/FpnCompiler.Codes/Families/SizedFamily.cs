@@ -44,9 +44,8 @@ internal abstract class SizedFamily(string name, string description, params stri
         }
 
         int n = CodeLimits.RequireQubits((long)Qubits(distance), place);
-        CodeDraft draft = CodeDraft.Of($"{Name}-{distance}", n, Checks(distance), place, IsSubsystem);
-        draft.Distance = ProtectsBothBases ? distance : null;
-        return draft;
+        int? stated = ProtectsBothBases ? distance : null;
+        return CodeDraft.Of($"{Name}-{distance}", n, Checks(distance), place, IsSubsystem, stated);
     }
 
     /// <summary>A check that takes one qubit a step; -1 leaves the step idle.</summary>

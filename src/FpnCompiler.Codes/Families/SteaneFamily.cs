@@ -19,8 +19,6 @@ internal sealed class SteaneFamily() : CodeFamily("steane")
             from bit in Enumerable.Range(0, 3)
             let qubits = Enumerable.Range(0, 7).Where(qubit => ((qubit + 1) >> bit & 1) != 0)
             select new Check(basis, [.. qubits]) { Colour = bit };
-        CodeDraft draft = CodeDraft.Of(Name, 7, checks, place);
-        draft.Distance = 3;
-        return draft;
+        return CodeDraft.Of(Name, 7, checks, place, distance: 3);
     }
 }

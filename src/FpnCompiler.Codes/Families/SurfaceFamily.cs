@@ -51,8 +51,7 @@ internal sealed class SurfaceFamily() : SizedFamily("surface", "rotated surface 
         }
 
         int n = CodeLimits.RequireQubits((long)dx * dz, place);
-        CodeDraft draft = CodeDraft.Of(dx == dz ? $"{Name}-{dx}" : $"{Name}-{dx}x{dz}", n, Checks(dx, dz), place);
-        draft.Distance = Math.Min(dx, dz);
-        return draft;
+        string size = dx == dz ? $"{dx}" : $"{dx}x{dz}";
+        return CodeDraft.Of($"{Name}-{size}", n, Checks(dx, dz), place, distance: Math.Min(dx, dz));
     }
 }

@@ -32,14 +32,15 @@ internal static class CheckMatrices
         SetQubits(matrix.ColumnCount, $"the {basis} matrix", matrix.Place, draft);
         for (int row = 0; row < matrix.RowCount; row++)
         {
+            var check = new Check(basis, matrix.Row(row));
             if (role == MatrixRole.Logicals)
             {
-                draft.AddLogical(basis, matrix.Row(row), matrix.PlaceOf(row));
+                draft.AddLogical(check, matrix.PlaceOf(row));
                 draft.LogicalsAreHints = true;
             }
             else
             {
-                draft.Add(new Check(basis, matrix.Row(row)), matrix.PlaceOf(row), role == MatrixRole.Gauges);
+                draft.Add(check, matrix.PlaceOf(row), role == MatrixRole.Gauges);
             }
         }
     }

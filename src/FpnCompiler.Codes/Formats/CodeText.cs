@@ -56,39 +56,38 @@ internal static partial class CodeText
                 + "expected a check such as X0,0,1,2 or XXII, a row of 0 and 1, or a YAML spec");
         }
 
-        bool alist = extension == ".alist" || Alist.Matches(head[first..]);
-        Func<TextLine, bool> resembles = labelled ? DenseText.Resembles
-            : tanner ? TannerText.Resembles
-            : pauli ? PauliStrings.Resembles
-            : !alist && DenseText.IsList(head[^1]) ? DenseText.ResemblesList
-            : DenseText.Resembles;
-        TextLine[] titles = [.. head.Take(first).TakeWhile(line => IsParameters(line) || !resembles(line))];
-        Array.ForEach(titles, line => line.SkipAsTitle(draft));
-        IEnumerable<TextLine> lines = TextLine.Of(text, path).Skip(titles.Length);
         if (labelled)
         {
-            return LabelledRows.Read(lines, draft);
+            return LabelledRows.Read(BelowTitles(DenseText.Resembles), draft);
         }
 
         if (tanner)
         {
-            TannerText.Read(lines, draft);
+            TannerText.Read(BelowTitles(TannerText.Resembles), draft);
             return null;
         }
 
         if (pauli)
         {
-            PauliStrings.Read(lines, draft);
+            PauliStrings.Read(BelowTitles(PauliStrings.Resembles), draft);
             return null;
         }
 
-        if (alist)
+        if (extension == ".alist" || Alist.Matches(head[first..]))
         {
-            return Alist.Read(lines, head[first].Place, draft);
+            return Alist.Read(BelowTitles(DenseText.Resembles), head[first].Place, draft);
         }
 
-        int lastTitle = titles.Length == 0 ? 0 : titles[^1].Place.Line;
-        return DenseText.Read(withBrackets.Where(line => line.Place.Line > lastTitle), head[first].Place);
+        Func<TextLine, bool> resemblesRow = DenseText.IsList(head[^1]) ? DenseText.ResemblesList : DenseText.Resembles;
+        return DenseText.Read(BelowTitles(resemblesRow, keepBrackets: true), head[first].Place);
+
+        IEnumerable<TextLine> BelowTitles(Func<TextLine, bool> resembles, bool keepBrackets = false)
+        {
+            TextLine[] titles = [.. head.Take(first).TakeWhile(line => IsParameters(line) || !resembles(line))];
+            Array.ForEach(titles, line => line.SkipAsTitle(draft));
+            int lastTitle = titles.Length == 0 ? 0 : titles[^1].Place.Line;
+            return TextLine.Of(text, path, keepBrackets).Where(line => line.Place.Line > lastTitle);
+        }
     }
 
     /// <summary>Whether a line is a title such as [[7,1,3]], which no row of 0 and 1 can be.</summary>

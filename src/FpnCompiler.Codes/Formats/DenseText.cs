@@ -21,16 +21,16 @@ internal static class DenseText
 
     /// <summary>Whether a line could be a list of qubits, and not a row of bits.</summary>
     public static bool IsList(TextLine line) =>
-        line.Fields.Length > 1 && Numbers(line).Distinct().Count() == line.Fields.Length && Numbers(line).Max() > 1;
+        line.Fields.Length > 1 && NumbersOf(line).Distinct().Count() == line.Fields.Length && NumbersOf(line).Max() > 1;
 
     /// <summary>Whether a line is more likely a list of qubits with a mistake than a title.</summary>
-    public static bool ResemblesList(TextLine line) => 2 * Numbers(line).Count(double.IsFinite) >= line.Fields.Length;
+    public static bool ResemblesList(TextLine line) => 2 * line.NumberCount >= line.Fields.Length;
 
     public static MatrixFile Read(IEnumerable<TextLine> lines, Place start)
     {
         IEnumerable<TextLine> written = TextRows.Of(lines);
         if (HasLargeNumber(written)
-            && IndexLists.TryRead(written.Select(row => (row.Place, Numbers(row)))) is { } lists)
+            && IndexLists.TryRead(written.Select(row => (row.Place, NumbersOf(row)))) is { } lists)
         {
             return lists;
         }
@@ -88,11 +88,11 @@ internal static class DenseText
     {
         "0" or "." or "False" or "false" or "FALSE" => 0,
         "1" or "True" or "true" or "TRUE" => 1,
-        _ => TextLine.IsNumber(field, out double value) ? value : null,
+        _ => Numbers.TryFinite(field, out double value) ? value : null,
     };
 
-    private static IEnumerable<double> Numbers(TextLine row) =>
-        row.Fields.Select(field => TextLine.IsNumber(field, out double number) ? number : double.NaN);
+    private static IEnumerable<double> NumbersOf(TextLine row) =>
+        row.Fields.Select(field => Numbers.TryFinite(field, out double number) ? number : double.NaN);
 
     // Bits that are written without blanks, as in 110, would pass for a qubit; and so would sizes above them.
     private static bool HasLargeNumber(IEnumerable<TextLine> rows)

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 using FpnCompiler.Codes.Drafts;
@@ -189,10 +188,7 @@ internal sealed class MatlabFile(Place place, bool bigEndian)
         }
     }
 
-    private uint Word(ReadOnlyMemory<byte> data) =>
-        bigEndian
-            ? BinaryPrimitives.ReadUInt32BigEndian(data.Span)
-            : BinaryPrimitives.ReadUInt32LittleEndian(data.Span);
+    private uint Word(ReadOnlyMemory<byte> data) => (uint)new NumberBlock(data[..4], 'u', 4, bigEndian, place)[0];
 
     private static string Text(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(bytes).Split('\0')[0];
 

@@ -16,16 +16,15 @@ internal static partial class TannerText
     /// <summary>Whether a line is more likely a check with a mistake than a title.</summary>
     public static bool Resembles(TextLine line)
     {
-        int numbers = line.Fields.Count(field => TextLine.IsNumber(field, out _));
         bool numberedLabel = char.IsAsciiDigit(line.Fields[0][^1]);
         return Label().IsMatch(line.Fields[0])
-            ? numberedLabel || numbers > 0
-            : 2 * numbers >= line.Fields.Length && (numberedLabel || line.Fields[0].Length <= 2);
+            ? numberedLabel || line.NumberCount > 0
+            : 2 * line.NumberCount >= line.Fields.Length && (numberedLabel || line.Fields[0].Length <= 2);
     }
 
     public static void Read(IEnumerable<TextLine> lines, CodeDraft draft)
     {
-        List<(int Number, Basis Basis, ImmutableArray<int> Qubits, Place Place)> logicals = [];
+        List<(int Number, Check Operator, Place Place)> logicals = [];
         foreach (TextLine line in lines)
         {
             Match label = Label().Match(line.Fields[0]);
@@ -38,20 +37,20 @@ internal static partial class TannerText
 
             Basis basis = label.Groups["basis"].Value is "X" or "x" ? Basis.X : Basis.Z;
             int? number = int.TryParse(label.Groups["number"].ValueSpan, out int parsed) ? parsed : null;
-            ImmutableArray<int> qubits = line.Integers("a qubit's number", from: 1);
+            var check = new Check(basis, line.Integers("a qubit's number", from: 1));
             if (label.Groups["logical"].Success)
             {
-                logicals.Add((number ?? 0, basis, qubits, line.Place));
+                logicals.Add((number ?? 0, check, line.Place));
             }
             else
             {
-                draft.Add(new Check(basis, qubits) { Name = number is null ? "" : $"{basis}{number}" }, line.Place);
+                draft.Add(check with { Name = number is null ? "" : $"{basis}{number}" }, line.Place);
             }
         }
 
-        foreach ((_, Basis basis, ImmutableArray<int> qubits, Place place) in logicals.OrderBy(logical => logical.Number))
+        foreach ((_, Check logical, Place place) in logicals.OrderBy(logical => logical.Number))
         {
-            draft.AddLogical(basis, qubits, place);
+            draft.AddLogical(logical, place);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using FpnCompiler.Codes.Drafts;
 using FpnCompiler.Files;
@@ -14,20 +13,20 @@ internal sealed partial record TextLine(Place Place, string Text)
     /// <summary>What stands between blanks, commas, semicolons, bars, quotes and brackets.</summary>
     public string[] Fields { get; } = Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
+    public int NumberCount => Fields.Count(text => Numbers.TryFinite(text, out _));
+
     /// <summary>The lines that have a field once comments (from <c>#</c>, <c>%</c> or <c>//</c>) are cut off.</summary>
-    /// <param name="text">The text.</param>
-    /// <param name="source">Its file.</param>
-    /// <param name="keepBrackets">Whether a line without a field is kept if it has a square bracket.</param>
+    /// <remarks>With <paramref name="keepBrackets"/>, a square bracket is enough.</remarks>
     public static IEnumerable<TextLine> Of(string text, string source, bool keepBrackets = false)
     {
         for (int start = 0, number = 1; start < text.Length; number++)
         {
             int end = text.IndexOf('\n', start) is int found and >= 0 ? found : text.Length;
             ReadOnlySpan<char> line = text.AsSpan(start, end - start);
+            var place = new Place(source, number);
             if (SpreadsheetError().IsMatch(line))
             {
-                throw new InputException(
-                    new Place(source, number), "a cell holds a spreadsheet's error value, such as #REF! or #N/A");
+                throw new InputException(place, "a cell holds a spreadsheet's error value, such as #REF! or #N/A");
             }
 
             line = line.StartsWith("```") ? [] : line.IndexOfAny('#', '%') is int mark and >= 0 ? line[..mark] : line;
@@ -36,19 +35,15 @@ internal sealed partial record TextLine(Place Place, string Text)
             if (line.Length > CodeLimits.LineLength)
             {
                 throw new InputException(
-                    new Place(source, number),
-                    $"the line is longer than the limit of {CodeLimits.LineLength} characters");
+                    place, $"the line is longer than the limit of {CodeLimits.LineLength} characters");
             }
 
             if (!line.Trim(Separators).IsEmpty || (keepBrackets && line.ContainsAny('[', ']')))
             {
-                yield return new TextLine(new Place(source, number), line.ToString());
+                yield return new TextLine(place, line.ToString());
             }
         }
     }
-
-    public static bool IsNumber(string field, out double value) =>
-        double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     /// <summary>A field as a whole number; <c>3.0</c> and <c>1.000e+00</c> are whole.</summary>
     public int Integer(int field, string what)
@@ -58,7 +53,7 @@ internal sealed partial record TextLine(Place Place, string Text)
             throw Error($"the line ends before {what}");
         }
 
-        if (!IsNumber(Fields[field], out double value) || !double.IsInteger(value))
+        if (!Numbers.TryFinite(Fields[field], out double value) || !double.IsInteger(value))
         {
             throw Error($"expected {what}, but found {Spelling.Quote(Fields[field])}");
         }

@@ -63,7 +63,7 @@ internal sealed class CheckGroup
         IEnumerable<ImmutableArray<int>> kernel =
             elimination.KernelVectors(elimination.FreeColumns).Select(factors => factors.ToImmutableArray());
         ImmutableArray<int>[] products =
-            LightBasis.Of(pairs.ColumnCount, Limited(kernel, "the factors of the stabilizers"));
+            new LightBasis(pairs.ColumnCount, [.. Limited(kernel, "the factors of the stabilizers")]).Run();
 
         // Redundant checks give products that are the identity, or that equal one with fewer factors.
         var distinct = products

@@ -6,38 +6,26 @@ namespace FpnCompiler.Codes.Groups;
 /// Recognises a colour code from its checks: X and Z checks sit on the same faces, a qubit is in at most three, and
 /// three colours keep neighbouring faces apart. Either basis may lack redundant faces.
 /// </summary>
-internal sealed class FaceColouring
+internal sealed class FaceColouring(SparseMatrix faces)
 {
     private const int Uncoloured = -1;
 
-    private readonly SparseMatrix faces;
-    private readonly int[] colours;
+    private readonly int[] colours = [.. Enumerable.Repeat(Uncoloured, faces.RowCount)];
 
     // The faces in the order they were coloured, for taking a guess back.
     private readonly List<int> trail = [];
 
-    private FaceColouring(SparseMatrix faces)
-    {
-        this.faces = faces;
-        colours = new int[faces.RowCount];
-        Array.Fill(colours, Uncoloured);
-    }
-
     /// <summary>The checks with colours, if they are a colour code and have none yet; else as they are.</summary>
     public static ImmutableArray<Check> Apply(int n, ImmutableArray<Check> checks)
     {
-        Dictionary<ImmutableArray<int>, int> numbers = new(SupportComparer.Instance);
-        foreach (Check check in checks)
-        {
-            numbers.TryAdd(check.Qubits, numbers.Count);
-        }
-
-        if (checks[0].Colour is not null || numbers.Count == checks.Length)
+        ImmutableArray<int>[] supports = [.. checks.Select(check => check.Qubits).Distinct(SupportComparer.Instance)];
+        if (checks[0].Colour is not null || supports.Length == checks.Length)
         {
             return checks;
         }
 
-        var faces = new SparseMatrix(n, numbers.OrderBy(face => face.Value).Select(face => face.Key));
+        var faces = new SparseMatrix(n, supports);
+        var numbers = supports.Index().ToDictionary(face => face.Item, face => face.Index, SupportComparer.Instance);
         var colouring = new FaceColouring(faces);
         return faces.Transposed.MaxRowWeight == 3 && faces.Rows.All(face => faces.Times(face.AsSpan()).IsEmpty)
             && colouring.Search()

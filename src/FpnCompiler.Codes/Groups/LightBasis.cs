@@ -5,60 +5,43 @@ namespace FpnCompiler.Codes.Groups;
 /// <summary>
 /// Makes a basis over GF(2) sparse, by adding one vector to another for as long as that makes it lighter.
 /// </summary>
-internal sealed class LightBasis
+internal sealed class LightBasis(int length, ImmutableArray<int>[] vectors)
 {
     /// <summary>The entries visited, after which the basis is left as it is: a few seconds.</summary>
     private const long MostWork = 400_000_000;
 
-    private readonly int length;
-    private readonly int[] overlaps;
-    private ImmutableArray<int>[] vectors;
+    private readonly int[] overlaps = new int[vectors.Length];
     private long work;
-
-    private LightBasis(int length, ImmutableArray<int>[] vectors)
-    {
-        this.length = length;
-        this.vectors = vectors;
-        overlaps = new int[vectors.Length];
-    }
 
     /// <summary>
     /// A basis of the same space, lightest first. It is a local minimum, and not always the lightest there is.
     /// </summary>
-    public static ImmutableArray<int>[] Of(int length, IEnumerable<ImmutableArray<int>> vectors)
+    public ImmutableArray<int>[] Run()
     {
-        var basis = new LightBasis(length, [.. vectors]);
-        bool lighter;
-        do
+        bool changed = true;
+        while (changed)
         {
-            lighter = basis.Pass();
-        }
-        while (lighter);
+            changed = false;
+            vectors = [.. vectors.OrderBy(vector => vector.Length)];
+            List<int>[] holders = [.. Enumerable.Range(0, length).Select(_ => new List<int>())];
 
-        return basis.vectors;
-    }
-
-    // Reduces each vector by those before it, which keeps them independent. Returns whether any changed.
-    private bool Pass()
-    {
-        vectors = [.. vectors.OrderBy(vector => vector.Length)];
-        List<int>[] holders = [.. Enumerable.Range(0, length).Select(_ => new List<int>())];
-        bool changed = false;
-        for (int i = 0; i < vectors.Length; i++)
-        {
-            while (work < MostWork && BestAddend(vectors[i], holders) is int addend)
+            // Each vector is reduced by those before it, which keeps them independent.
+            for (int i = 0; i < vectors.Length; i++)
             {
-                vectors[i] = SparseMatrix.Sum([.. vectors[i], .. vectors[addend]]);
-                changed = true;
-            }
+                while (work < MostWork && BestAddend(vectors[i], holders) is int addend)
+                {
+                    vectors[i] = SparseMatrix.Sum([.. vectors[i], .. vectors[addend]]);
+                    changed = true;
+                }
 
-            foreach (int entry in vectors[i])
-            {
-                holders[entry].Add(i);
+                foreach (int entry in vectors[i])
+                {
+                    holders[entry].Add(i);
+                }
             }
         }
 
-        return changed;
+        return vectors;
     }
 
     // The earlier vector that takes the most weight off this one; null if none takes any.

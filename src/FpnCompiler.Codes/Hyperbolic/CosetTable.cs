@@ -17,8 +17,8 @@ internal sealed class CosetTable(int[] inverse, int maxCosets)
     private readonly Queue<int> dying = new();
 
     // Cosets count from 1. Of those found to be equal, the least stays live.
+    private readonly DisjointSets equal = new(1024);
     private int[] table = new int[1024 * inverse.Length];
-    private DisjointSets equal = new(1024);
     private int count;
 
     /// <summary>
@@ -70,13 +70,7 @@ internal sealed class CosetTable(int[] inverse, int maxCosets)
         if (count * width == table.Length)
         {
             Array.Resize(ref table, 2 * count * width);
-            var larger = new DisjointSets(2 * count);
-            for (int coset = 1; coset < count; coset++)
-            {
-                larger.Join(coset, equal.Find(coset));
-            }
-
-            equal = larger;
+            equal.Grow(2 * count);
         }
 
         table.AsSpan(count * width, width).Clear();

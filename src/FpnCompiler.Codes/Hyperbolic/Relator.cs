@@ -1,9 +1,11 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Codes.Hyperbolic;
 
 /// <summary>Reads words such as <c>(aabB)^3</c> or <c>a^2*b^-1</c>. A capital is an inverse.</summary>
-internal static class Relator
+internal static partial class Relator
 {
     private const int MaxDepth = 32;
 
@@ -15,20 +17,20 @@ internal static class Relator
 
         // Letters that cancel, or are copied out of brackets, count here too.
         long written = 0;
-        for (int at = 0; at < text.Length;)
+        foreach (Match token in Token().Matches(text))
         {
-            char c = text[at++];
+            char c = token.Value[0];
             if (c == '(')
             {
                 open.Push(
                     open.Count < MaxDepth ? word : throw Error($"brackets nest deeper than the limit of {MaxDepth}"));
                 word = [];
             }
-            else if (c != '*' && !char.IsWhiteSpace(c))
+            else
             {
                 List<int> factor = c == ')' ? word : [Letter(c)];
                 word = c != ')' ? word : open.Count > 0 ? open.Pop() : throw Error("a ')' has no '('");
-                Append(word, factor, Exponent(ref at));
+                Append(word, factor, Exponent(token.Groups["power"]));
             }
         }
 
@@ -39,21 +41,11 @@ internal static class Relator
             : throw Error(
                 $"{Spelling.Quote([c])} is not a generator; use {tiling.Generators}, and a capital for an inverse");
 
-        int Exponent(ref int at)
+        int Exponent(Group power)
         {
-            ReadOnlySpan<char> rest = text.AsSpan(at).TrimStart();
-            if (!rest.StartsWith('^'))
-            {
-                return 1;
-            }
-
-            rest = rest[1..].TrimStart();
-            int sign = rest.StartsWith('-') ? -1 : 1;
-            rest = rest[(sign < 0 ? 1 : 0)..];
-            int digits = rest.IndexOfAnyExceptInRange('0', '9') is int end and >= 0 ? end : rest.Length;
-            at = text.Length - rest.Length + digits;
-            return int.TryParse(rest[..digits], out int power)
-                ? sign * power
+            string digits = power.Success ? power.Value : "1";
+            return int.TryParse(digits, CultureInfo.InvariantCulture, out int exponent)
+                ? exponent
                 : throw Error("a '^' needs a whole number of at most 9 digits");
         }
 
@@ -82,4 +74,8 @@ internal static class Relator
 
         InputException Error(string cause) => new(place, $"in the relator {Spelling.Quote(text)}, {cause}");
     }
+
+    // An opening bracket, or any other symbol with its power. Blanks and stars are passed over.
+    [GeneratedRegex(@"\(|[^\s*](\s*\^\s*(?<power>-?[0-9]*))?")]
+    private static partial Regex Token();
 }

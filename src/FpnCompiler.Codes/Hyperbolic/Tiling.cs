@@ -71,31 +71,30 @@ internal sealed class Tiling
     public CodeDraft? Code(int[][] group, Place place)
     {
         int n = group[0].Length / ElementsPerQubit;
-        int[] qubitOf = [.. Enumerable.Range(0, group[0].Length)];
-        List<Check> checks = [];
+        List<Check> checks;
         if (IsColour)
         {
-            IEnumerable<Check> faces = rotations.SelectMany((rotation, colour) => Orbits(group, rotation.Word)
-                .Select(orbit => new Check(Basis.X, SparseMatrix.Sum(orbit)) { Colour = colour }));
-            checks.AddRange(faces);
+            checks = [.. rotations.SelectMany((rotation, colour) => Orbits(group, rotation.Word)
+                .Select(orbit => new Check(Basis.X, SparseMatrix.Sum(orbit)) { Colour = colour }))];
             checks.AddRange([.. checks.Select(face => face with { Basis = Basis.Z })]);
         }
         else
         {
-            int[][] moves = [.. group, [.. group[0].Select(element => group[1][element])]];
-            List<List<int>> edges = Orbits(moves, [group.Length]);
+            int[] halfTurn = [.. group[0].Select(element => group[1][element])];
+            List<List<int>> edges = Orbits([halfTurn], [0]);
             if (edges.Count != n)
             {
                 return null;
             }
 
+            int[] qubitOf = new int[group[0].Length];
             foreach ((int qubit, List<int> edge) in edges.Index())
             {
                 edge.ForEach(element => qubitOf[element] = qubit);
             }
 
-            checks.AddRange(Enum.GetValues<Basis>().SelectMany(basis => Orbits(group, rotations[(int)basis].Word)
-                .Select(orbit => new Check(basis, SparseMatrix.Sum(orbit.Select(element => qubitOf[element]))))));
+            checks = [.. Enum.GetValues<Basis>().SelectMany(basis => Orbits(group, rotations[(int)basis].Word)
+                .Select(orbit => new Check(basis, SparseMatrix.Sum(orbit.Select(element => qubitOf[element])))))];
         }
 
         return checks.TrueForAll(check => check.Qubits.Length == Weight(check))

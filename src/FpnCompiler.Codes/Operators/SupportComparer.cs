@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace FpnCompiler.Codes;
 
-/// <summary>Compares ascending lists of qubits by content.</summary>
+/// <summary>Compares lists of numbers, such as ascending qubits, by content.</summary>
 internal sealed class SupportComparer : IEqualityComparer<ImmutableArray<int>>
 {
     public static SupportComparer Instance { get; } = new();

@@ -58,10 +58,7 @@ internal static class CodeSpec
         string name = CodeFamilies.Normalised(typed);
         if (CodeFamilies.Named(name) is not { } family)
         {
-            string[] known = [.. CodeFamilies.All.Select(other => other.Name)];
-            string hint = Spelling.Nearest(name, known) is { } near
-                ? $"did you mean '{near}'?"
-                : $"the families are {string.Join(", ", known)}";
+            string hint = Spelling.Hint(name, CodeFamilies.All.Select(other => other.Name), "families");
             throw spec["family"].Error($"unknown family {Spelling.Quote(typed)}; {hint}");
         }
 

@@ -46,22 +46,20 @@ internal static class OperatorLists
             return;
         }
 
+        bool gauges = role == MatrixRole.Gauges;
         foreach (YamlValue item in list.Items)
         {
             if (role == MatrixRole.Logicals)
             {
-                Check logical = Support(item, basis, draft);
-                draft.AddLogical(logical.Basis, logical.Qubits, item.Place);
+                draft.AddLogical(Support(item, basis, draft), item.Place);
             }
             else if (item.IsScalar && basis is null)
             {
-                draft.Add(
-                    PauliStrings.Parse(item.AsString(), item.Place, draft), item.Place, role == MatrixRole.Gauges);
+                draft.Add(PauliStrings.Parse(item.AsString(), item.Place, draft), item.Place, gauges);
             }
             else
             {
-                Check check = item.IsMap ? Described(item, basis, draft) : Support(item, basis, draft);
-                draft.Add(check, item.Place, role == MatrixRole.Gauges);
+                draft.Add(item.IsMap ? Described(item, basis, draft) : Support(item, basis, draft), item.Place, gauges);
             }
         }
     }
