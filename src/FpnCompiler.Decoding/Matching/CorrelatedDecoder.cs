@@ -10,7 +10,7 @@ namespace FpnCompiler.Decoding.Matching;
 /// without hints disagrees, the decision was close, and the candidates are ranked by their joint likelihood.
 /// </summary>
 internal sealed class CorrelatedDecoder(
-    Decomposition model, Components components, CorrelatedDecoder.Passes passes, JointLikelihood likelihood)
+    Components components, ObservableFlips flips, CorrelatedDecoder.Passes passes, JointLikelihood likelihood)
     : IExplainingDecoder
 {
     public const string DecoderName = "correlated";
@@ -19,7 +19,7 @@ internal sealed class CorrelatedDecoder(
     private const double Penalty = 2;
     private const int Alternatives = 3;
 
-    private readonly ulong[] otherPrediction = new ulong[BitRows.Words(model.Dem.ObservableCount)];
+    private readonly ulong[] otherPrediction = new ulong[BitRows.Words(passes.Hinted.Model.Dem.ObservableCount)];
     private Scratch<int> candidates = new(), ends = new(), hints = new();
     private int chosen;
 
@@ -40,7 +40,7 @@ internal sealed class CorrelatedDecoder(
             Hinted: MatchingPass.WithHints(seen, first),
             Unhinted: MatchingPass.WithFlags(seen),
             Unobserved: MatchingPass.WithHints(unseen, seen));
-        return new CorrelatedDecoder(model, components, passes, JointLikelihood.Of(model));
+        return new CorrelatedDecoder(components, new ObservableFlips(model.Edges), passes, JointLikelihood.Of(model));
 
         double Mass(Subgraph partner, int besides) => model.Dem.Faults
             .Where((_, f) => !seen.EdgesOf(f).IsEmpty && partner.EdgesOf(f).Length > besides).Sum(fault => fault.Probability);
@@ -49,7 +49,7 @@ internal sealed class CorrelatedDecoder(
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {
         bool found = passes.First.TryMatch(detectors) & passes.Hinted.TryMatch(detectors, passes.First.Edges);
-        model.Edges.Predict(passes.Hinted.Edges, observables);
+        flips.Predict(passes.Hinted.Edges, observables);
         if (!found || !components.ParitiesHold(detectors))
         {
             return false;
@@ -75,14 +75,14 @@ internal sealed class CorrelatedDecoder(
     public List<Symptoms> Explain(ReadOnlySpan<int> detectors)
     {
         passes.Unobserved.TryMatch(detectors, Candidate(chosen));
-        return model.SymptomsOf([.. Candidate(chosen), .. passes.Unobserved.Edges], detectors);
+        return passes.Hinted.Model.SymptomsOf([.. Candidate(chosen), .. passes.Unobserved.Edges], detectors);
     }
 
-    public IDecoder Fork() => new CorrelatedDecoder(model, components, passes.Fork(), likelihood.Fork());
+    public IDecoder Fork() => new CorrelatedDecoder(components, flips, passes.Fork(), likelihood.Fork());
 
     private bool Disagrees(MatchingPass pass, ReadOnlySpan<ulong> observables)
     {
-        model.Edges.Predict(pass.Edges, otherPrediction);
+        flips.Predict(pass.Edges, otherPrediction);
         return !observables.StartsWith(otherPrediction);
     }
 
@@ -132,7 +132,7 @@ internal sealed class CorrelatedDecoder(
             {
                 best = log;
                 chosen = c;
-                model.Edges.Predict(Candidate(c), observables);
+                flips.Predict(Candidate(c), observables);
             }
 
             // An alternative may be right in one place and spoilt by the penalty in another. Matching again with its

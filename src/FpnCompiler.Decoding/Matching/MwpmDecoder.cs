@@ -4,7 +4,7 @@ using FpnCompiler.Decoding.Structure;
 namespace FpnCompiler.Decoding.Matching;
 
 /// <summary>Minimum-weight matching on the part of the graph that can flip an observable, with weights conditioned on its flags.</summary>
-internal sealed class MwpmDecoder(Components components, MatchingPass pass) : IExplainingDecoder
+internal sealed class MwpmDecoder(Components components, ObservableFlips flips, MatchingPass pass) : IExplainingDecoder
 {
     public const string DecoderName = "mwpm";
 
@@ -24,13 +24,14 @@ internal sealed class MwpmDecoder(Components components, MatchingPass pass) : IE
     public static MwpmDecoder For(Decomposition model)
     {
         var components = new Components(model);
-        return new MwpmDecoder(components, MatchingPass.WithFlags(new Subgraph(model, components.IsObserved)));
+        MatchingPass pass = MatchingPass.WithFlags(new Subgraph(model, components.IsObserved));
+        return new MwpmDecoder(components, new ObservableFlips(model.Edges), pass);
     }
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)
     {
         bool found = pass.TryMatch(detectors);
-        pass.Model.Edges.Predict(pass.Edges, observables);
+        flips.Predict(pass.Edges, observables);
         return found && components.ParitiesHold(detectors);
     }
 
@@ -40,5 +41,5 @@ internal sealed class MwpmDecoder(Components components, MatchingPass pass) : IE
         return pass.Model.SymptomsOf([.. pass.Edges, .. Unobserved.Edges], detectors);
     }
 
-    public IDecoder Fork() => new MwpmDecoder(components, pass.Fork());
+    public IDecoder Fork() => new MwpmDecoder(components, flips, pass.Fork());
 }

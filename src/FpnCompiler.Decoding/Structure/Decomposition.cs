@@ -30,6 +30,7 @@ internal sealed class Decomposition
     private readonly Dictionary<(int Detectors, int Observables), int[]?> splits = [];
     private readonly List<int> edges = [], checks = [];
     private readonly EdgeCuts cuts;
+    private readonly Func<int, bool>[] isObservableOf;
 
     // The total probability of the faults on each single detector, by their observables.
     private readonly Dictionary<(int Detector, int Observables), double> singles = [];
@@ -42,6 +43,7 @@ internal sealed class Decomposition
     {
         Dem = dem;
         Roles = roles;
+        isObservableOf = [o => roles.ObservableBasis(o) == 0, o => roles.ObservableBasis(o) == 1];
         parts = new (ImmutableArray<int>, ImmutableArray<int>)[dem.Faults.Length];
         Array.Fill(parts, ([], []));
         foreach (Fault fault in dem.Faults.Where(fault => fault.Detectors.Length == 1))
@@ -184,7 +186,7 @@ internal sealed class Decomposition
     private int ObservablesOf(Symptoms part) => Edges.ObservableSets.NumberOf(part.Observables);
 
     private int ObservablesOf(Fault fault, int basis) =>
-        Edges.ObservableSets.NumberOf(fault.Observables, observable => Roles.ObservableBasis(observable) == basis);
+        fault.Observables.IsEmpty ? 0 : Edges.ObservableSets.NumberOf(fault.Observables, isObservableOf[basis]);
 
     private bool TryAdd(Symptoms part, Fault fault, bool split) =>
         TryAdd(part.Detectors.AsSpan(), ObservablesOf(part), fault, split);

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
@@ -35,16 +34,6 @@ internal sealed class EdgeCatalog
 
     public Symptoms SymptomsOf(int edge) =>
         new([.. new[] { edges[edge].A, edges[edge].B }.Where(d => d != Boundary)], ObservableSets[edges[edge].Observables]);
-
-    /// <summary>Overwrites a prediction with what some edges flip.</summary>
-    public void Predict(ReadOnlySpan<int> matched, Span<ulong> observables)
-    {
-        observables.Clear();
-        foreach (int edge in matched)
-        {
-            BitRows.Flip(observables, ObservableSets[edges[edge].Observables].AsSpan());
-        }
-    }
 
     public bool HasLikelierParallel(int edge)
     {
