@@ -48,8 +48,9 @@ internal sealed class NoiseCommand
 
         string? path = parsed.GetValue(input);
         Circuit circuit = StandardStreams.ParseCircuit(StandardStreams.ReadText(path), path);
-        NoisyCircuit noisy = CircuitNoise.Apply(
-            circuit, hardware, parsed.GetValue(p) ?? Target.CalibratedP, parsed.GetValue(keepNoise), parsed.GetValue(qubits));
+        double rate = parsed.GetValue(p) ?? Target.CalibratedP;
+        NoisyCircuit noisy =
+            CircuitNoise.Apply(circuit, hardware, rate, parsed.GetValue(keepNoise), parsed.GetValue(qubits));
         StandardStreams.WriteText(parsed, parsed.GetValue(output), noisy.Circuit.ToString(), ".stim");
         foreach (string note in noisy.Notes)
         {

@@ -8,12 +8,11 @@ namespace FpnCompiler.Cli;
 /// <summary><c>fpnc targets</c>: lists, shows and imports hardware targets.</summary>
 internal static class TargetsCommand
 {
-    public static Command Create() => new("targets", "List, show and import hardware targets.\nExample: fpnc targets show heavy-hex")
-    {
-        List(),
-        Show(),
-        Import(),
-    };
+    public static Command Create() =>
+        new("targets", "List, show and import hardware targets.\nExample: fpnc targets show heavy-hex")
+        {
+            List(), Show(), Import(),
+        };
 
     private static Command List()
     {
@@ -23,7 +22,7 @@ internal static class TargetsCommand
             int width = Target.Names.Max(name => name.Length);
             foreach (string name in Target.Names)
             {
-                parsed.InvocationConfiguration.Output.Write($"{name.PadRight(width)}  {Target.Load(name).Description}\n");
+                parsed.Output.Write($"{name.PadRight(width)}  {Target.Load(name).Description}\n");
             }
         });
         return command;
@@ -31,16 +30,17 @@ internal static class TargetsCommand
 
     private static Command Show()
     {
-        var name = new Argument<string>("target") { Description = "A built-in target's name, or a YAML file." };
-        var yaml = new Option<bool>("--yaml") { Description = "Print its YAML, as a start for a target of your own." };
-        var command = new Command("show", "Describe a target.\nExample: fpnc targets show square --yaml > mine.yaml") { name, yaml };
+        const string Description = "Describe a target.\nExample: fpnc targets show square --yaml > mine.yaml";
+        Argument<string> name = Options.Argument<string>("target", "A built-in target's name, or a YAML file.");
+        Option<bool> yaml = Options.Flag("--yaml", "Print its YAML, as a start for a target of your own.");
+        var command = new Command("show", Description) { name, yaml };
         command.SetAction(parsed =>
         {
             Target target = Target.Load(parsed.GetRequiredValue(name));
-            parsed.InvocationConfiguration.Output.Write(parsed.GetValue(yaml) ? target.Yaml : target.Summary());
+            parsed.Output.Write(parsed.GetValue(yaml) ? target.Yaml : target.Summary());
             if (target.Warning is { } warning)
             {
-                parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
+                parsed.Warn(warning);
             }
         });
         return command;
@@ -48,30 +48,22 @@ internal static class TargetsCommand
 
     private static Command Import()
     {
-        var files = new Argument<string[]>("files")
-        {
-            Description = "IBM's configuration and properties, Cirq's specification and calibration, a Braket device file, or an edge list.",
-            Arity = ArgumentArity.OneOrMore,
-        };
-        var output = new Option<string>("--out") { Description = "The YAML file to write. Default: standard output." };
-        var name = new Option<string>("--name") { Description = "The target's name. Default: the device's." };
-        var noReset = new Option<bool>("--no-reset") { Description = "Do without reset, even if the device has it." };
-        var decoupling = new Option<bool>("--decoupling") { Description = "Give waiting data qubits two x pulses in each long step." };
-        var fast = new Option<bool>("--fast-measure")
-        {
-            Description = "Always use the device's mid-circuit measurement and reset, such as measure_2.",
-        };
-        var gate = new Option<TwoQubitGate?>("--two-qubit-gate")
-        {
-            Description =
-                "The gate to use on an IBM chip that mixes them. Default: the one that works on the most couplers.",
-            HelpName = "cx|cz|ecr",
-        };
-        var command = new Command(
-            "import", "Make a target from a vendor's files.\nExample: fpnc targets import conf_torino.json props_torino.json --out torino.yaml")
-        {
-            files, output, name, noReset, decoupling, fast, gate,
-        };
+        const string Description = "Make a target from a vendor's files.\n"
+            + "Example: fpnc targets import conf_boston.json props_boston.json --out boston.yaml";
+        Argument<string[]> files = Options.Arguments("files", "IBM's configuration and properties, "
+            + "Cirq's specification and calibration, a Braket device file, or an edge list.");
+        Option<string> output = Options.Of<string>("--out", "The YAML file to write. Default: standard output.");
+        Option<string> name = Options.Of<string>("--name", "The target's name. Default: the device's.");
+        Option<bool> noReset = Options.Flag("--no-reset", "Do without reset, even if the device has it.");
+        Option<bool> decoupling =
+            Options.Flag("--decoupling", "Give waiting data qubits two x pulses in each long step.");
+        Option<bool> fast = Options.Flag(
+            "--fast-measure", "Always use the device's mid-circuit measurement and reset, such as measure_2.");
+        Option<TwoQubitGate?> gate = Options.Of<TwoQubitGate?>(
+            "--two-qubit-gate",
+            "The gate to use on an IBM chip that mixes them. Default: the one that works on the most couplers.",
+            "cx|cz|ecr");
+        var command = new Command("import", Description) { files, output, name, noReset, decoupling, fast, gate };
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(files);
@@ -94,10 +86,10 @@ internal static class TargetsCommand
                 OutputFiles.WriteWhole(path, target.Yaml);
             }
 
-            parsed.InvocationConfiguration.Output.Write(path is null ? target.Yaml : target.Summary());
+            parsed.Output.Write(path is null ? target.Yaml : target.Summary());
             foreach (string note in notes)
             {
-                parsed.InvocationConfiguration.Error.WriteLine($"note: {note}");
+                parsed.Error.WriteLine($"note: {note}");
             }
         });
         return command;

@@ -29,14 +29,14 @@ internal sealed class Arithmetic(QasmSource source)
     private bool wantsInteger;
 
     /// <summary>The constants, loop variables and gate parameters in scope.</summary>
-    public ImmutableDictionary<string, Number> Scope { get; set; } = ImmutableDictionary.CreateRange(new Dictionary<string, Number>
+    public ImmutableDictionary<string, Number> Scope { get; set; } = new Dictionary<string, Number>
     {
         ["pi"] = new(Math.PI),
         ["π"] = new(Math.PI),
         ["tau"] = new(Math.Tau),
         ["τ"] = new(Math.Tau),
         ["euler"] = new(Math.E),
-    });
+    }.ToImmutableDictionary();
 
     /// <summary>The program's inputs. They have no values, so they may be declared but not used.</summary>
     public HashSet<string> Inputs { get; } = [];
@@ -44,7 +44,8 @@ internal sealed class Arithmetic(QasmSource source)
     public double Real(SumContext sum)
     {
         wantsInteger = false;
-        return Evaluate(sum).Value is var value && double.IsFinite(value) ? value : throw source.Error(sum, "this is not a finite number");
+        double value = Evaluate(sum).Value;
+        return double.IsFinite(value) ? value : throw source.Error(sum, "this is not a finite number");
     }
 
     public int Integer(SumContext sum)
@@ -64,7 +65,12 @@ internal sealed class Arithmetic(QasmSource source)
         }
 
         long step = given.Length == 3 ? given[1] : 1, span = (long)given[^1] - given[0];
-        long count = step == 0 ? throw source.Error(range, "a range cannot have a step of 0") : span * step < 0 ? 0 : (span / step) + 1;
+        if (step == 0)
+        {
+            throw source.Error(range, "a range cannot have a step of 0");
+        }
+
+        long count = span * step < 0 ? 0 : (span / step) + 1;
         source.Spend(range, count);
         return [.. Enumerable.Range(0, (int)count).Select(i => (int)(given[0] + (i * step)))];
     }
@@ -101,8 +107,8 @@ internal sealed class Arithmetic(QasmSource source)
             "/" or "%" when b == 0 => throw source.Error(sign, "this divides by zero"),
             "%" => new(a % b, integers),
             "/" when integers && (wantsInteger || a % b == 0) => new(Math.Truncate(a / b), true),
-            "/" when integers && !source.IsVersion2 =>
-                throw source.Error(sign, "tools disagree on whether this division of whole numbers rounds; write one with a decimal point"),
+            "/" when integers && !source.IsVersion2 => throw source.Error(
+                sign, "tools disagree on whether this division of whole numbers rounds; write one with a decimal point"),
             "/" => new(a / b),
             "^" when !source.IsVersion2 => throw source.Error(sign, "'^' is not supported in OpenQASM 3; a power is written '**'"),
             _ => new(Math.Pow(a, b), integers && b >= 0),

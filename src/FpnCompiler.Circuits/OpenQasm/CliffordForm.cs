@@ -13,7 +13,11 @@ internal static class CliffordForm
         [.. Enum.GetValues<Pauli>().Select(p => (new SignedPauli(p, Pauli.I, false), Unitary.Of(p)))];
 
     private static readonly (SignedPauli Name, Unitary Matrix)[] TwoQubitPaulis =
-        [.. OneQubitPaulis.SelectMany(a => OneQubitPaulis.Select(b => (a.Name with { Second = b.Name.First }, a.Matrix.Beside(b.Matrix))))];
+    [
+        .. from a in OneQubitPaulis
+           from b in OneQubitPaulis
+           select (a.Name with { Second = b.Name.First }, a.Matrix.Beside(b.Matrix)),
+    ];
 
     // Every two-qubit Clifford is one of these cores between one-qubit gates.
     private static readonly Unitary[] Cores =
@@ -39,7 +43,7 @@ internal static class CliffordForm
 
         foreach (Unitary core in Cores)
         {
-            foreach ((Unitary first, Unitary second) in Frames.SelectMany(first => Frames.Select(second => (first, second))))
+            foreach ((Unitary first, Unitary second) in Frames.SelectMany(a => Frames.Select(b => (a, b))))
             {
                 if (Images(first.Beside(second).Then(core).Inverse.Then(matrix)) is
                     [{ Second: Pauli.I } x0, { Second: Pauli.I } z0, { First: Pauli.I } x1, { First: Pauli.I } z1])

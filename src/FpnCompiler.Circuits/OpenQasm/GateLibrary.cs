@@ -60,14 +60,18 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
         if (!gates.TryGetValue(name, out Callee? gate) && name != "gphase")
         {
             GateSets visible = Included == GateSets.None ? GateSets.Braket : Included;
-            BuiltInGate builtIn = BuiltInGates.ByName[name].FirstOrDefault(g => (g.Sets & visible) != 0) ?? throw source.Error(call,
-                $"the gate {Spelling.Quote(name)} is not defined"
-                + (BuiltInGates.ByName[name].Any(g => g.Sets.HasFlag(GateSets.Stdgates)) ? "; add include \"stdgates.inc\";" : ""));
+            IEnumerable<BuiltInGate> known = BuiltInGates.ByName[name];
+            string hint = known.Any(g => g.Sets.HasFlag(GateSets.Stdgates)) ? "; add include \"stdgates.inc\";" : "";
+            BuiltInGate builtIn = known.FirstOrDefault(g => (g.Sets & visible) != 0)
+                ?? throw source.Error(call, $"the gate {Spelling.Quote(name)} is not defined{hint}");
             gates[name] = gate = new Callee(builtIn.Parameters, builtIn.Qubits) { BuiltIn = builtIn };
         }
 
         (int angles, int qubits) = (gate?.AngleCount ?? 1, gate?.QubitCount ?? 0);
-        return ((call.sums()?.ChildCount ?? 0) + 1) / 2 == angles && ((call.operands()?.ChildCount ?? 0) + 1) / 2 == qubits
+
+        // A list's children are its items and the commas between them.
+        static int Length(ParserRuleContext? list) => ((list?.ChildCount ?? 0) + 1) / 2;
+        return Length(call.sums()) == angles && Length(call.operands()) == qubits
             ? gate : throw source.Error(call, $"{Spelling.Quote(name)} takes {angles} angle(s) and {qubits} qubit(s)");
     }
 
@@ -89,7 +93,8 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
         if (!forms.TryGetValue(key, out FormStep[]? form))
         {
             source.Spend(call, RecognitionCost * qubits.Length * qubits.Length * qubits.Length);
-            forms[key] = form = (qubits.Length > 2 ? null : CliffordForm.Of(Matrix(gate, angles))) ?? throw source.Error(
+            form = qubits.Length > 2 ? null : CliffordForm.Of(Matrix(gate, angles));
+            forms[key] = form ?? throw source.Error(
                 call.sums() ?? (ParserRuleContext)call, $"{Spelling.Quote(call.Start.Text)} is not a Clifford gate"
                 + angles.Length switch { 0 => "", 1 => " at this angle", _ => " at these angles" });
         }
@@ -134,7 +139,7 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
 
     private void RequireDistinct(CallContext call, int[] qubits)
     {
-        if (qubits.Length == 2 ? qubits[0] == qubits[1] : qubits.Length > 2 && qubits.Distinct().Count() < qubits.Length)
+        if (qubits is [int a, int b] ? a == b : qubits.Length > 2 && qubits.Distinct().Count() < qubits.Length)
         {
             throw source.Error(call, "this gate is given the same qubit twice");
         }

@@ -120,15 +120,12 @@ internal sealed class QasmReader
                 Loop(loop);
                 break;
             case ConstantContext constant:
-                arithmetic.Scope = arithmetic.Scope.ContainsKey(constant.NAME().GetText())
-                    ? throw source.Error(constant.NAME().Symbol, $"{Spelling.Quote(constant.NAME().GetText())} is already defined")
-                    : arithmetic.Scope.Add(constant.NAME().GetText(), constant.type().kind.Text == "float"
-                        ? new Number(arithmetic.Real(constant.sum())) : new Number(arithmetic.Integer(constant.sum()), true));
+                Define(constant);
                 break;
 
             // Other pragmas add noise or gates, so to pass over them would be to read another circuit.
-            case PragmaContext when statement.Start.Text.Split("//")[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
-                is [_, "braket", "verbatim"]:
+            case PragmaContext when statement.Start.Text.Split("//")[0]
+                .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [_, "braket", "verbatim"]:
                 break;
             default:
                 throw source.Error(statement, statement switch
@@ -138,6 +135,19 @@ internal sealed class QasmReader
                     _ => "this statement is supported only outside loops and boxes",
                 });
         }
+    }
+
+    private void Define(ConstantContext constant)
+    {
+        IToken name = constant.NAME().Symbol;
+        if (arithmetic.Scope.ContainsKey(name.Text))
+        {
+            throw source.Error(name, $"{Spelling.Quote(name.Text)} is already defined");
+        }
+
+        bool isInteger = constant.type().kind.Text != "float";
+        double value = isInteger ? arithmetic.Integer(constant.sum()) : arithmetic.Real(constant.sum());
+        arithmetic.Scope = arithmetic.Scope.Add(name.Text, new Number(value, isInteger));
     }
 
     private void Loop(LoopContext loop)
@@ -177,7 +187,8 @@ internal sealed class QasmReader
 
         for (int i = 0; gate is not null && i < Math.Max(width, 1); i++)
         {
-            gates.Apply(call, gate, angles, Array.ConvertAll(operands, operand => operand.Indices[operand.IsRegister ? i : 0]), Emit);
+            int[] qubits = Array.ConvertAll(operands, operand => operand.Indices[operand.IsRegister ? i : 0]);
+            gates.Apply(call, gate, angles, qubits, Emit);
         }
     }
 

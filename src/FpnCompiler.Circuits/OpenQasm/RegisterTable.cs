@@ -19,19 +19,31 @@ internal sealed class RegisterTable(QasmSource source, Arithmetic arithmetic)
     private int bitCount;
     private bool hasPhysical;
 
-    public ImmutableArray<QasmRegister> Classical => [.. registers.Where(r => !r.Value.IsQuantum).Select(r => new QasmRegister(
-        r.Key, [.. Enumerable.Range(r.Value.First, r.Value.Size).Select(bit => measurementOfBit.GetValueOrDefault(bit, -1))]))];
+    public ImmutableArray<QasmRegister> Classical =>
+    [
+        .. from register in registers
+           where !register.Value.IsQuantum
+           let bits = Enumerable.Range(register.Value.First, register.Value.Size)
+           select new QasmRegister(register.Key, [.. bits.Select(bit => measurementOfBit.GetValueOrDefault(bit, -1))]),
+    ];
 
     public Selection Declare(IToken name, WidthContext? width, bool isQuantum)
     {
         ref int count = ref isQuantum ? ref qubitCount : ref bitCount;
         int size = width is null ? 1 : arithmetic.Integer(width.sum());
+        string kind = isQuantum ? "qubits" : "bits";
         string? fault = isQuantum && hasPhysical ? Mixed
             : size < 1 ? "a register needs a size of at least 1"
-            : size > QasmSource.MaxBits - count ? $"the program passes the limit of {QasmSource.MaxBits} {(isQuantum ? "qubits" : "bits")}"
-            : !registers.TryAdd(name.Text, (isQuantum, count, size, width is not null)) ? $"{Spelling.Quote(name.Text)} is already declared"
+            : size > QasmSource.MaxBits - count ? $"the program passes the limit of {QasmSource.MaxBits} {kind}"
+            : registers.ContainsKey(name.Text) ? $"{Spelling.Quote(name.Text)} is already declared"
             : null;
-        count += fault is null ? size : throw source.Error(name, fault);
+        if (fault is not null)
+        {
+            throw source.Error(name, fault);
+        }
+
+        registers.Add(name.Text, (isQuantum, count, size, width is not null));
+        count += size;
         return new Selection([.. Enumerable.Range(count - size, size)], width is not null);
     }
 
@@ -43,7 +55,8 @@ internal sealed class RegisterTable(QasmSource source, Arithmetic arithmetic)
         if (isQuantum && operand.Start.Type == PHYSICAL_QUBIT)
         {
             hasPhysical = qubitCount == 0 ? true : throw source.Error(operand, Mixed);
-            return int.TryParse(name.AsSpan(1), CultureInfo.InvariantCulture, out int qubit) && qubit < QasmSource.MaxBits
+            bool isNumber = int.TryParse(name.AsSpan(1), CultureInfo.InvariantCulture, out int qubit);
+            return isNumber && qubit < QasmSource.MaxBits
                 ? new Selection([qubit], false) : throw source.Error(operand, $"physical qubits must be below {QasmSource.MaxBits}");
         }
 

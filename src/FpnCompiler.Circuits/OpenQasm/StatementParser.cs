@@ -72,7 +72,8 @@ internal sealed class StatementParser : QasmParser
             string found = token.Type == Eof ? "the end of the file" : Spelling.Quote(token.Text);
             return source.Error(token, token.Type switch
             {
-                UNSUPPORTED => $"{found} is not supported: only fixed circuits of Clifford gates, resets and measurements are read",
+                UNSUPPORTED => $"{found} is not supported: "
+                    + "only fixed circuits of Clifford gates, resets and measurements are read",
                 OPEN_COMMENT => "this comment is never closed",
                 _ when expected.Count is > 0 and <= MostTokensListed =>
                     $"expected {string.Join(" or ", expected.ToList().Select(Describe))}, and found {found}",

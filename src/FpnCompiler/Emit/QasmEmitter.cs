@@ -1,4 +1,3 @@
-using System.Globalization;
 using FpnCompiler.Circuits;
 using FpnCompiler.Lowering;
 using FpnCompiler.Targets;
@@ -29,7 +28,8 @@ internal sealed class QasmEmitter
         braket = target.IsBraket;
         names = [.. Enumerable.Range(0, program.Qubits[^1] + 1).Select(qubit => target.Chip is null ? $"q[{qubit}]" : $"${qubit}")];
         bits = program.Registers.SelectMany(r => Enumerable.Range(0, r.Size).Select(i => $"{r.Name}[{i}]")).GetEnumerator();
-        barrier = $"barrier {(target.Chip is null ? "q" : string.Join(", ", program.Qubits.Select(qubit => names[qubit])))};\n";
+        string all = target.Chip is null ? "q" : string.Join(", ", program.Qubits.Select(qubit => names[qubit]));
+        barrier = $"barrier {all};\n";
     }
 
     public static void Write(TimedProgram program, TextWriter writer) => new QasmEmitter(program, writer).WriteProgram();
@@ -97,7 +97,7 @@ internal sealed class QasmEmitter
 
     private void WriteOperations(Step step)
     {
-        string entangler = target.TwoQubitGate switch { TwoQubitGate.Cx => "cx", TwoQubitGate.Cz => "cz", _ => "ecr" };
+        string entangler = target.TwoQubitGate.Word();
         for (int i = 0; i < step.Qubits.Length; i++)
         {
             int qubit = step.Qubits[i];
@@ -179,7 +179,7 @@ internal sealed class QasmEmitter
         (double length, string unit) = target.TimeGrid is { } grid
             ? (grid.Samples(toNs) - grid.Samples(fromNs), "dt")
             : (Math.Round(toNs - fromNs, 3), "ns");
-        Statement(length > 0 ? string.Create(CultureInfo.InvariantCulture, $"delay[{length:0.###}{unit}]") : null, qubit);
+        Statement(length > 0 ? FormattableString.Invariant($"delay[{length:0.###}{unit}]") : null, qubit);
     }
 
     private void Statement(string? operation, int qubit)

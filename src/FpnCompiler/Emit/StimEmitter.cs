@@ -48,7 +48,8 @@ internal static class StimEmitter
         body.AddRange(Operations(target, step, noise));
         if (!step.Echoed.IsEmpty)
         {
-            body.AddRange([On(Gate.X, step.Echoed), .. noise.EchoPulse, Tick, On(Gate.X, step.Echoed), .. noise.EchoPulse]);
+            Instruction[] pulse = [On(Gate.X, step.Echoed), .. noise.EchoPulse];
+            body.AddRange([.. pulse, Tick, .. pulse]);
         }
 
         body.AddRange(noise.After);

@@ -47,8 +47,9 @@ internal readonly record struct Clifford(byte Index)
 
     public static Clifford Of(Gate gate) => new((byte)Array.IndexOf(Gates, gate));
 
-    public static Clifford Of(PulseForm form) =>
-        ZTurns(form.Before).Then(form.Pulse switch { Pulse.Sx => SqrtX, Pulse.X => X, _ => default }).Then(ZTurns(form.After));
+    public static Clifford Of(PulseForm form) => ZTurns(form.Before)
+        .Then(form.Pulse switch { Pulse.Sx => SqrtX, Pulse.X => X, _ => default })
+        .Then(ZTurns(form.After));
 
     public static Clifford ZTurns(int quarters) => (quarters & 3) == 0 ? default : ZTurns(quarters - 1).Then(S);
 
@@ -77,7 +78,7 @@ internal readonly record struct Clifford(byte Index)
     }
 
     private static byte Product(Gate first, Gate second) => (byte)Array.FindIndex(
-        Gates, gate => gate.Images[0] == Image(second, first.Images[0]) && gate.Images[1] == Image(second, first.Images[1]));
+        Gates, gate => gate.Images.SequenceEqual(first.Images.Select(pauli => Image(second, pauli))));
 
     private static SignedPauli Image(Gate gate, SignedPauli pauli)
     {

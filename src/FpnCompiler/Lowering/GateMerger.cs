@@ -53,7 +53,8 @@ internal sealed class GateMerger(Target target, int qubitLimit)
         {
             // With prx there is no rz: a turn about Z passes through cz, shifts the phase of later pulses, and ends at
             // a measurement.
-            (Clifford gate, owed[qubit]) = target.OneQubitGates == OneQubitGates.Prx ? owed[qubit].SplitPhase() : (owed[qubit], default);
+            bool defersTurns = target.OneQubitGates == OneQubitGates.Prx;
+            (Clifford gate, owed[qubit]) = defersTurns ? owed[qubit].SplitPhase() : (owed[qubit], default);
             if (!gate.IsIdentity)
             {
                 taken.Add((qubit, gate));

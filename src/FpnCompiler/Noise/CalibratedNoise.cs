@@ -8,14 +8,15 @@ namespace FpnCompiler.Noise;
 /// </summary>
 internal sealed class CalibratedNoise(Chip chip, double scale) : NoiseModel
 {
-    public override double Pulse(int qubit) => Math.Min(chip.Qubit(qubit)!.GateError * scale, 0.75);
+    public override double Pulse(int qubit) => Math.Min(chip.Qubit(qubit)!.GateError * scale, MaxError.OneQubit);
 
-    public override double Entangler(int first, int second) => Math.Min(chip.Between(first, second)!.Error * scale, 15.0 / 16);
+    public override double Entangler(int first, int second) =>
+        Math.Min(chip.Between(first, second)!.Error * scale, MaxError.TwoQubit);
 
     public override double Readout(int qubit, bool isFinal) =>
-        Math.Min(chip.Qubit(qubit)!.Readout(isFinal).Error * scale, 0.5);
+        Math.Min(chip.Qubit(qubit)!.Readout(isFinal).Error * scale, MaxError.Flip);
 
-    public override double Reset(int qubit) => Math.Min(chip.Qubit(qubit)!.ResetError * scale, 0.5);
+    public override double Reset(int qubit) => Math.Min(chip.Qubit(qubit)!.ResetError * scale, MaxError.Flip);
 
     public override Decoherence Waiting(int qubit, double ns)
     {

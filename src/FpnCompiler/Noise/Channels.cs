@@ -2,6 +2,7 @@ using System.Globalization;
 using FpnCompiler.Circuits;
 using FpnCompiler.Files;
 using FpnCompiler.Lowering;
+using FpnCompiler.Targets;
 
 namespace FpnCompiler.Noise;
 
@@ -81,7 +82,9 @@ internal sealed class Channels(Target target, double p)
     /// <exception cref="InputException">It is beyond what leaves nothing of the state.</exception>
     public double Checked(double probability, Gate gate)
     {
-        double limit = gate == Gate.Depolarize1 ? 0.75 : gate == Gate.Depolarize2 ? 15.0 / 16 : 0.5;
+        double limit = gate == Gate.Depolarize1 ? MaxError.OneQubit
+            : gate == Gate.Depolarize2 ? MaxError.TwoQubit
+            : MaxError.Flip;
         return Round(probability) <= limit ? Round(probability) : throw new InputException(string.Create(
             CultureInfo.InvariantCulture,
             $"p is too large for the noise of {target.Name}: {gate} would get {probability:G4}, above {limit}"));

@@ -1,4 +1,3 @@
-using System.Globalization;
 using FpnCompiler.Files;
 using FpnCompiler.Lowering;
 
@@ -25,10 +24,13 @@ internal readonly record struct Decoherence(double X, double Y, double Z)
 internal abstract class NoiseModel
 {
     /// <exception cref="InputException">p is not a probability.</exception>
-    public static NoiseModel Of(Target target, double p) =>
-        p is not (>= 0 and <= 1) ? throw new InputException(string.Create(CultureInfo.InvariantCulture, $"p must be from 0 to 1, and is {p}"))
-        : target.Noise is { } ratios ? new RatioNoise(ratios, p)
-        : new CalibratedNoise(target.Chip!, p / Target.CalibratedP);
+    public static NoiseModel Of(Target target, double p) => target.Noise switch
+    {
+        _ when p is not (>= 0 and <= 1) =>
+            throw new InputException(FormattableString.Invariant($"p must be from 0 to 1, and is {p}")),
+        { } ratios => new RatioNoise(ratios, p),
+        null => new CalibratedNoise(target.Chip!, p / Target.CalibratedP),
+    };
 
     /// <summary>The depolarizing probability of a one-qubit pulse.</summary>
     public abstract double Pulse(int qubit);

@@ -55,7 +55,8 @@ internal sealed class ChipReader
         HashSet<(int, int)> cut = [.. List("deadCouplers").Select(KnownCoupler)];
         Coupler[] working =
         [
-            .. couplers.Where(pair => !cut.Contains(pair.Key) && !dead.Contains(pair.Key.Low) && !dead.Contains(pair.Key.High))
+            .. couplers.Where(pair => !cut.Contains(pair.Key))
+                .Where(pair => !dead.Contains(pair.Key.Low) && !dead.Contains(pair.Key.High))
                 .Select(pair => ToCoupler(pair.Value.First, pair.Value.Second, pair.Value.Entry)),
         ];
         if (working.Length == 0)
@@ -64,7 +65,7 @@ internal sealed class ChipReader
         }
 
         bool directed = chip.Optional("directed")?.AsBool() ?? false;
-        return new Chip(qubits.Where(pair => !dead.Contains(pair.Key)).Select(pair => ToQubit(pair.Key, pair.Value)), working, directed)
+        return new Chip(qubits.Keys.Except(dead).Select(index => ToQubit(index, qubits[index])), working, directed)
         {
             DeadQubitCount = dead.Count,
             DeadCouplerCount = couplers.Count - working.Length,
@@ -128,18 +129,18 @@ internal sealed class ChipReader
         double Needed(string key, double least, double most, double? otherwise) =>
             Figure(key, least, most) ?? otherwise ?? throw Missing(entry, $"qubit {index}", key);
         double t1 = Needed("t1Us", 1e-3, 1e12, ratios is null ? null : double.PositiveInfinity);
-        double readout = Needed("readoutError", 0, 0.5, ratios?.Measure * Target.CalibratedP);
+        double readout = Needed("readoutError", 0, MaxError.Flip, ratios?.Measure * Target.CalibratedP);
         double fastReadout = FastMeasure is null
             ? readout
-            : Needed("fastReadoutError", 0, 0.5, ratios?.Measure * Target.CalibratedP);
+            : Needed("fastReadoutError", 0, MaxError.Flip, ratios?.Measure * Target.CalibratedP);
 
         // A reset is commonly a measurement and a conditional flip, and so fails as often.
-        double? reset = Figure("resetError", 0, 0.5) ?? (ratios?.Reset * Target.CalibratedP);
-        double fastReset = Figure("fastResetError", 0, 0.5) ?? reset ?? fastReadout;
+        double? reset = Figure("resetError", 0, MaxError.Flip) ?? (ratios?.Reset * Target.CalibratedP);
+        double fastReset = Figure("fastResetError", 0, MaxError.Flip) ?? reset ?? fastReadout;
         return new ChipQubit(index)
         {
             Position = entry?.Optional("position") is { } position ? Position(position) : lattice?.Positions[index],
-            GateError = Needed("gateError", 0, 0.75, ratios?.OneQubit * Target.CalibratedP),
+            GateError = Needed("gateError", 0, MaxError.OneQubit, ratios?.OneQubit * Target.CalibratedP),
             ReadoutError = readout,
             ResetError = reset ?? readout,
             T1Us = t1,
@@ -156,7 +157,7 @@ internal sealed class ChipReader
 
     private Coupler ToCoupler(int first, int second, YamlValue? entry) => new(first, second)
     {
-        Error = (entry?.Optional("error") ?? defaults?.Optional("couplerError"))?.AsDouble(0, 15.0 / 16)
+        Error = (entry?.Optional("error") ?? defaults?.Optional("couplerError"))?.AsDouble(0, MaxError.TwoQubit)
             ?? (ratios?.TwoQubit * Target.CalibratedP)
             ?? throw Missing(entry, $"the coupler between {first} and {second}", "couplerError"),
         GateNs = Ns(entry, "gateNs") ?? durations.TwoQubit,

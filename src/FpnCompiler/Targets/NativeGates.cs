@@ -24,6 +24,20 @@ internal enum TwoQubitGate
     Ecr,
 }
 
+/// <summary>The words for native gates in targets and programs.</summary>
+internal static class GateWords
+{
+    public static string Word(this OneQubitGates gates) => gates.ToString().ToLowerInvariant();
+
+    public static string Word(this TwoQubitGate gate) => gate.ToString().ToLowerInvariant();
+}
+
+/// <summary>The errors at which an operation leaves nothing of the state.</summary>
+internal static class MaxError
+{
+    public const double OneQubit = 0.75, TwoQubit = 15.0 / 16, Flip = 0.5;
+}
+
 /// <summary>The length of each kind of operation, in ns. A chip's qubits and couplers may have their own.</summary>
 internal readonly record struct Durations(double OneQubit, double TwoQubit, double Measure, double Reset);
 

@@ -143,7 +143,8 @@ public sealed record Target
         if (!MidCircuitResults && (rounds > 1 || phases > 1))
         {
             throw new InputException($"{Name} cannot return the results of mid-circuit measurements, " + (phases > 1
-                ? $"and this code needs {phases} phases of measurement a round on it; only a code that fits in one phase can run there"
+                ? $"and this code needs {phases} phases of measurement a round on it; "
+                    + "only a code that fits in one phase can run there"
                 : $"so it cannot run {rounds} rounds; use --rounds 1, which measures everything at the end"));
         }
     }

@@ -102,7 +102,7 @@ internal static class TargetReader
         { Chip: null, Noise: null } => ("noise", "calibrated noise needs a 'chip'"),
         { OneQubitGates: OneQubitGates.H, TwoQubitGate: TwoQubitGate.Ecr } => ("gates", "ecr needs oneQubit: sx"),
         { IsBraket: true } and not { TwoQubitGate: TwoQubitGate.Cz, Chip: not null, MidCircuitResults: false } =>
-            ("gates", $"{target.OneQubitGates.ToString().ToLowerInvariant()} is written for Amazon Braket, "
+            ("gates", $"{target.OneQubitGates.Word()} is written for Amazon Braket, "
                 + "and needs twoQubit: cz, a 'chip' and midCircuitResults: false"),
         { IsBraket: false, HasBarrier: false } =>
             ("barrier", "only a program for Amazon Braket (oneQubit: prx or rx) can do without barriers"),
@@ -133,7 +133,8 @@ internal static class TargetReader
     {
         map.AllowKeys("oneQubit", "twoQubit", "measure", "reset");
         double Ns(string key) => map[key].AsDouble(MinNs, MaxNs);
-        return new Durations(Ns("oneQubit"), Ns("twoQubit"), Ns("measure"), hasReset || map.Optional("reset") is not null ? Ns("reset") : 0);
+        bool timesReset = hasReset || map.Optional("reset") is not null;
+        return new Durations(Ns("oneQubit"), Ns("twoQubit"), Ns("measure"), timesReset ? Ns("reset") : 0);
     }
 
     private static NoiseRatios? ReadNoise(YamlValue noise)
@@ -143,7 +144,8 @@ internal static class TargetReader
             string name = noise.AsString().ToLowerInvariant();
             return name == "calibrated" ? null
                 : name is "paper" or "uniform" or "si1000" ? TargetCatalog.Find(name)!.Noise
-                : throw noise.Error($"noise is calibrated, paper, uniform, si1000 or a mapping of multiples of p, not {Spelling.Quote(name)}");
+                : throw noise.Error("noise is calibrated, paper, uniform, si1000 or a mapping of multiples of p, "
+                    + $"not {Spelling.Quote(name)}");
         }
 
         noise.AllowKeys("oneQubit", "twoQubit", "measure", "reset", "idle", "decoherence");

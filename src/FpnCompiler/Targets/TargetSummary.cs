@@ -1,5 +1,5 @@
-using System.Globalization;
 using FpnCompiler.Targets.Import;
+using static System.FormattableString;
 
 namespace FpnCompiler.Targets;
 
@@ -8,65 +8,70 @@ internal static class TargetSummary
 {
     public static string Of(Target target)
     {
-        Durations ns = target.Durations;
+        (Durations ns, Chip? chip, TimeGrid? grid) = (target.Durations, target.Chip, target.TimeGrid);
         string oneQubit = target.OneQubitGates switch
         {
-            OneQubitGates.H => "h",
             OneQubitGates.Sx => "rz, sx, x",
             OneQubitGates.Rx => "rz, rx",
-            _ => "prx",
+            var gate => gate.Word(),
         };
-        string direction = target.Chip is { Directed: true } ? " (one direction only)" : "";
-        (string Label, FormattableString? Text)[] rows =
+        string direction = chip is { Directed: true } ? " (one direction only)" : "";
+        string gatesNs = Invariant($"one-qubit {ns.OneQubit:0.#} ns, two-qubit {ns.TwoQubit:0.#} ns");
+        string calibrated = Invariant($"as calibrated at p = {Target.CalibratedP}, and in proportion to p");
+        (string Label, string Text)[] rows =
         [
-            ("chip", target.Chip is { } chip
-                ? (FormattableString)$"{chip.Qubits.Length} working qubits, {chip.Couplers.Length} working couplers, degree {target.MaxDegree}"
-                : $"to be designed, with degree at most {target.MaxDegree}"),
-            ("dead", target.Chip is { DeadQubitCount: var qubits, DeadCouplerCount: var couplers } && qubits + couplers > 0
-                ? (FormattableString)$"qubits {qubits}, couplers {couplers} (those of dead qubits included)"
-                : null),
-            ("gates", $"{oneQubit}; {target.TwoQubitGate.ToString().ToLowerInvariant()}{direction}"),
-            ("durations", $"one-qubit {ns.OneQubit:0.#} ns, two-qubit {ns.TwoQubit:0.#} ns, measurement {ns.Measure:0.#} ns"),
-            ("reset", target.HasReset ? (FormattableString)$"{ns.Reset:0.#} ns" : $"none: each ancilla starts from its last outcome"),
+            ("chip", chip is null
+                ? $"to be designed, with degree at most {target.MaxDegree}"
+                : $"{chip.Qubits.Length} working qubits, {chip.Couplers.Length} working couplers, "
+                    + $"degree {target.MaxDegree}"),
+            ("dead", chip is { DeadQubitCount: > 0 } or { DeadCouplerCount: > 0 }
+                ? $"qubits {chip.DeadQubitCount}, couplers {chip.DeadCouplerCount} (those of dead qubits included)"
+                : ""),
+            ("gates", $"{oneQubit}; {target.TwoQubitGate.Word()}{direction}"),
+            ("durations", Invariant($"{gatesNs}, measurement {ns.Measure:0.#} ns")),
+            ("reset", target.HasReset
+                ? Invariant($"{ns.Reset:0.#} ns")
+                : "none: each ancilla starts from its last outcome"),
             ("fast", Fast(target)),
-            ("time grid", target.TimeGrid is { } grid ? (FormattableString)$"{grid.Alignment} dt, with dt = {grid.DtNs:0.####} ns" : null),
-            ("decoupling", target.Decoupling ? (FormattableString)$"two x pulses on waiting data qubits" : null),
-            ("limit", target.MidCircuitResults ? null : (FormattableString)$"no mid-circuit results, so one round of one phase only"),
-            ("noise", target.Noise is { } ratios ? Ratios(ratios) : $"as calibrated at p = {Target.CalibratedP}, and in proportion to p"),
-            ("medians", target.IsCalibrated ? Medians(target.Chip!) : null),
+            ("time grid", grid is null ? "" : Invariant($"{grid.Alignment} dt, with dt = {grid.DtNs:0.####} ns")),
+            ("decoupling", target.Decoupling ? "two x pulses on waiting data qubits" : ""),
+            ("limit", target.MidCircuitResults ? "" : "no mid-circuit results, so one round of one phase only"),
+            ("noise", target.Noise is { } ratios ? Ratios(ratios) : calibrated),
+            ("medians", target.IsCalibrated ? Medians(chip!) : ""),
         ];
-        return $"{target.Name}{(target.Description == "" ? "" : ": ")}{target.Description}\n" + string.Concat(
-            rows.Where(row => row.Text is not null).Select(row => $"  {row.Label,-11} {row.Text!.ToString(CultureInfo.InvariantCulture)}\n"));
+        return $"{target.Name}{(target.Description == "" ? "" : ": ")}{target.Description}\n"
+            + string.Concat(rows.Where(row => row.Text != "").Select(row => $"  {row.Label,-11} {row.Text}\n"));
     }
 
-    private static FormattableString? Fast(Target target)
+    private static string Fast(Target target)
     {
-        string Describe(FastInstruction fast) => FormattableString.Invariant($"{fast.Name} {fast.Ns:0.#} ns")
-            + (fast.Name == target.MeasureInstruction || fast.Name == target.ResetInstruction ? " (in use)" : "");
-        FastInstruction[] offered = [.. new[] { target.FastMeasure, target.FastReset }.OfType<FastInstruction>()];
-        return offered.Length == 0 ? null : (FormattableString)$"{string.Join(", ", offered.Select(Describe))}";
+        string Describe(FastInstruction fast) => Invariant($"{fast.Name} {fast.Ns:0.#} ns")
+            + (target.Substitutions.Any(pair => pair.Fast == fast.Name) ? " (in use)" : "");
+        FastInstruction?[] offered = [target.FastMeasure, target.FastReset];
+        return string.Join(", ", offered.OfType<FastInstruction>().Select(Describe));
     }
 
-    private static FormattableString Ratios(NoiseRatios ratios)
+    private static string Ratios(NoiseRatios ratios)
     {
-        (string Name, double Ratio)[] parts =
-        [
-            ("one-qubit", ratios.OneQubit), ("two-qubit", ratios.TwoQubit), ("measurement", ratios.Measure), ("reset", ratios.Reset),
-        ];
-        double[] idle = [ratios.IdleInOneQubit, ratios.IdleInTwoQubit, ratios.IdleInMeasure, ratios.IdleInReset];
-        string operations = string.Join(", ", parts.Select((part, i) => FormattableString.Invariant($"{part.Name} {part.Ratio}p")
-            + (idle[i] > 0 ? FormattableString.Invariant($" (idle {idle[i]}p)") : "")));
+        static string Part(string name, double ratio, double idle) =>
+            Invariant($"{name} {ratio}p") + (idle > 0 ? Invariant($" (idle {idle}p)") : "");
+        string operations = string.Join(
+            ", ",
+            Part("one-qubit", ratios.OneQubit, ratios.IdleInOneQubit),
+            Part("two-qubit", ratios.TwoQubit, ratios.IdleInTwoQubit),
+            Part("measurement", ratios.Measure, ratios.IdleInMeasure),
+            Part("reset", ratios.Reset, ratios.IdleInReset));
         return double.IsFinite(ratios.T1NsTimesP)
-            ? (FormattableString)$"{operations}; T1 = {ratios.T1NsTimesP} ns / p, T2 = {ratios.T2NsTimesP} ns / p"
-            : $"{operations}";
+            ? Invariant($"{operations}; T1 = {ratios.T1NsTimesP} ns / p, T2 = {ratios.T2NsTimesP} ns / p")
+            : operations;
     }
 
-    private static FormattableString Medians(Chip chip)
+    private static string Medians(Chip chip)
     {
-        double? Median(Func<ChipQubit, double> figure) => Device.Median(chip.Qubits.Select(qubit => (double?)figure(qubit)));
+        double? Median(Func<ChipQubit, double?> figure) => Device.Median(chip.Qubits.Select(figure));
         double? coupler = Device.Median(chip.Couplers.Select(c => (double?)c.Error));
-        string errors = FormattableString.Invariant(
-            $"one-qubit {Median(q => q.GateError):0.0e0}, two-qubit {coupler:0.0e0}, readout {Median(q => q.ReadoutError):0.0e0}");
-        return $"{errors}, T1 {Median(q => q.T1Us):0} us, T2 {Median(q => q.T2Us):0} us";
+        return Invariant($"one-qubit {Median(q => q.GateError):0.0e0}, two-qubit {coupler:0.0e0}, ")
+            + Invariant($"readout {Median(q => q.ReadoutError):0.0e0}, ")
+            + Invariant($"T1 {Median(q => q.T1Us):0} us, T2 {Median(q => q.T2Us):0} us");
     }
 }

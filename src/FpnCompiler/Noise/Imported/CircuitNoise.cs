@@ -51,7 +51,8 @@ internal sealed class CircuitNoise(Target target, double p)
         {
             Application[] actions = [.. moments.SelectMany(moment => moment.Actions)];
             (target, naming) = QubitMap.Renumber(target, circuit, actions, naming);
-            notes.Add($"Qubits are found on the chip by their {(naming == QubitNaming.Numbers ? "numbers" : "QUBIT_COORDS")}.");
+            string way = naming == QubitNaming.Numbers ? "numbers" : "QUBIT_COORDS";
+            notes.Add($"Qubits are found on the chip by their {way}.");
         }
 
         notes.AddRange(DeviceFit.Mark(moments, target, circuit.Source));

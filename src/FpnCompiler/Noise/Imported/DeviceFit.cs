@@ -51,7 +51,8 @@ internal static class DeviceFit
                 {
                     action.Kind = depth == 0 && !used.Contains(qubit) ? StepKind.Start : throw new InputException(
                         new Place(source, action.Source.Line),
-                        $"{action.Gate} resets qubit {qubit} in the middle of the circuit, and {target.Name} has no reset");
+                        $"{action.Gate} resets qubit {qubit} in the middle of the circuit, "
+                            + $"and {target.Name} has no reset");
                 }
 
                 used.UnionWith(action.Qubits);
@@ -85,15 +86,17 @@ internal static class DeviceFit
             { Kind: StepKind.OneQubit } => true,
             { Kind: not StepKind.TwoQubit } => action.Gate.Basis == Pauli.Z,
             _ when target.TwoQubitGate == TwoQubitGate.Cz => action.Gate == Gate.CZ,
-            { Qubits: [int a, int b] } when target.Chip is { Directed: true } chip && chip.Between(a, b)!.First != a => false,
+            { Qubits: [int a, int b] } when target.Chip is { Directed: true } && target.Chip.Between(a, b)!.First != a
+                => false,
             _ => target.TwoQubitGate == TwoQubitGate.Cx ? action.Gate == Gate.CX : ecrs.Contains(action),
         };
 
         string[] foreign = [.. actions.Where(action => !IsNative(action)).Select(action => action.Gate.Name).Distinct()];
         if (foreign.Length > 0)
         {
-            yield return $"{target.Name} cannot run {string.Join(", ", foreign)} as written. Each is charged as one native "
-                + "operation, without the further gates that a device would need and that a compiled circuit pays for.";
+            yield return $"{target.Name} cannot run {string.Join(", ", foreign)} as written. "
+                + "Each is charged as one native operation, without the further gates "
+                + "that a device would need and that a compiled circuit pays for.";
         }
 
         int degree = actions.Where(action => action.Kind == StepKind.TwoQubit)

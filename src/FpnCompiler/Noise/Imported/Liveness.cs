@@ -41,7 +41,8 @@ internal static class Liveness
                 int[] ancillas = [.. moments[i].QubitsOf(StepKind.Measure).Where(unplaced.Contains).Except(usedEarlier)];
                 unplaced.ExceptWith(ancillas);
                 moments[phaseStart].Starting.AddRange(ancillas);
-                usedEarlier.UnionWith(moments[phaseStart..(i + 1)].SelectMany(m => m.Actions).SelectMany(a => a.Qubits));
+                List<Moment> phase = moments[phaseStart..(i + 1)];
+                usedEarlier.UnionWith(phase.SelectMany(moment => moment.Actions).SelectMany(action => action.Qubits));
                 phaseStart = i;
             }
         }

@@ -170,7 +170,7 @@ internal sealed class MomentReader(string source)
 
         var resets = new Moment();
         resets.Actions.AddRange(current.Actions.Where(action => action.Gate.Kind == GateKind.MeasureReset)
-            .Select(action => new Application(action.Source, StepKind.Reset, action.Qubits) { IsFree = action.IsFree }));
+            .Select(mr => new Application(mr.Source, StepKind.Reset, mr.Qubits) { IsFree = mr.IsFree }));
         moments.AddRange(resets.Actions.Count > 0 ? [current, resets] : [current]);
         current = new Moment();
         busy.Clear();

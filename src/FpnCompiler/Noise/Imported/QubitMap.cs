@@ -109,10 +109,10 @@ internal static class QubitMap
                 case Instruction { Arguments: var shift } line when line.Gate == Gate.ShiftCoords:
                     (x, y) = (x + shift.ElementAtOrDefault(0), y + shift.ElementAtOrDefault(1));
                     break;
-                case Instruction { Arguments: [double first, double second, ..] } line when line.Gate == Gate.QubitCoords:
+                case Instruction { Arguments: [double a, double b, ..] } line when line.Gate == Gate.QubitCoords:
                     foreach (GateTarget qubit in line.Targets)
                     {
-                        places[qubit.Value] = (x + first, y + second);
+                        places[qubit.Value] = (x + a, y + b);
                     }
 
                     break;

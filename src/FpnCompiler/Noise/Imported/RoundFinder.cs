@@ -111,7 +111,8 @@ internal static class RoundFinder
             ImmutableArray<int> rotated =
             [
                 .. moments[first - 1].QubitsOf(Gate.H).Intersect(moments[after].QubitsOf(Gate.H))
-                    .Except(waits.SelectMany(wait => wait.QubitsOf(StepKind.Measure).Concat(wait.QubitsOf(StepKind.Reset)))),
+                    .Except(waits.SelectMany(wait => wait.QubitsOf(StepKind.Measure)))
+                    .Except(waits.SelectMany(wait => wait.QubitsOf(StepKind.Reset))),
             ];
             waits.ForEach(wait => wait.Step = wait.Step with { Rotated = rotated });
         }

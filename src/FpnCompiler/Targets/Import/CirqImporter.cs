@@ -33,7 +33,8 @@ internal static partial class CirqImporter
             metrics.GetValueOrDefault((metric, Key(qubits)))?.Optional("doubleVal")?.AsDouble(0, most);
 
         var indices = new Dictionary<string, int>();
-        foreach (TextProto qubit in specification.All("valid_qubits").DistinctBy(qubit => qubit.Text).OrderBy(RowAndColumn))
+        IEnumerable<TextProto> named = specification.All("valid_qubits").DistinctBy(qubit => qubit.Text);
+        foreach (TextProto qubit in named.OrderBy(RowAndColumn))
         {
             string id = qubit.Text;
             int index = indices[id] = indices.Count;
@@ -60,7 +61,8 @@ internal static partial class CirqImporter
                 // An XEB cycle is the cz and a pulse on each qubit. Pulses get their own noise, so it is taken out here.
                 double cycle = Metric("two_qubit_parallel_cz_gate_xeb_pauli_error_per_cycle", 1, a.Text, b.Text) ?? 1;
                 double pulses = device.Qubits[Index(a)].GateError + device.Qubits[Index(b)].GateError ?? 0;
-                device.Add(new DeviceCoupler(Index(a), Index(b), cycle < 1 && cycle > pulses ? cycle - pulses : cycle), pair.Place);
+                double error = cycle < 1 && cycle > pulses ? cycle - pulses : cycle;
+                device.Add(new DeviceCoupler(Index(a), Index(b), error), pair.Place);
             }
         }
 
@@ -69,9 +71,13 @@ internal static partial class CirqImporter
 
     private static string Key(IEnumerable<string> qubits) => string.Join(' ', qubits.Order(StringComparer.Ordinal));
 
-    private static (int Row, int Column) RowAndColumn(TextProto qubit) => GridName().Match(qubit.Text) is { Success: true } match
-        ? (int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), int.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture))
-        : throw new InputException(qubit.Place, $"{Spelling.Quote(qubit.Text)} is not a qubit's name of the form row_column");
+    private static (int Row, int Column) RowAndColumn(TextProto qubit)
+    {
+        Match match = GridName().Match(qubit.Text);
+        int Part(int group) => int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture);
+        return match.Success ? (Part(1), Part(2)) : throw new InputException(
+            qubit.Place, $"{Spelling.Quote(qubit.Text)} is not a qubit's name of the form row_column");
+    }
 
     [GeneratedRegex("^(-?[0-9]{1,6})_(-?[0-9]{1,6})$")]
     private static partial Regex GridName();

@@ -35,7 +35,7 @@ internal sealed record DeviceQubit(int Index)
 /// <summary>A coupler as a vendor's file describes it. An error of 1 marks one that does not work.</summary>
 internal sealed record DeviceCoupler(int First, int Second, double? Error, double? GateNs = null)
 {
-    public bool IsDead => Error >= Device.UselessCoupler;
+    public bool IsDead => Error >= MaxError.TwoQubit;
 }
 
 /// <summary>What the importers find in vendors' files, on its way to becoming a target's YAML.</summary>
@@ -43,9 +43,6 @@ internal sealed class Device(string name, string description)
 {
     /// <summary>Stim's depolarizing probability for each unit of average gate error, on one qubit and on two.</summary>
     public const double OneQubitDepolarizing = 1.5, TwoQubitDepolarizing = 1.25;
-
-    /// <summary>At these errors an operation leaves nothing of the state.</summary>
-    public const double UselessGate = 0.75, UselessCoupler = 15.0 / 16, UselessReadout = 0.5;
 
     public string Name { get; set; } = name;
 

@@ -19,15 +19,15 @@ internal static class DeviceWriter
 
         device.Notes.ForEach(note => Line($"# {note}"));
         Line($"formatVersion: 1\nname: {Quoted(device.Name)}\ndescription: {Quoted(device.Description)}");
-        Line($"gates: {{oneQubit: {device.OneQubitGates.ToString().ToLowerInvariant()}, "
-            + $"twoQubit: {device.TwoQubitGate.ToString().ToLowerInvariant()}}}");
+        Line("gates: " + Map(("oneQubit", device.OneQubitGates.Word()), ("twoQubit", device.TwoQubitGate.Word())));
         Durations usual = device.Durations;
         Line("durationsNs: " + Map(
             ("oneQubit", usual.OneQubit), ("twoQubit", usual.TwoQubit), ("measure", usual.Measure), ("reset", Unless(0, usual.Reset))));
         if (device.TimeGrid is { } grid)
         {
             string dt = grid.DtNs.ToString(CultureInfo.InvariantCulture);
-            Line($"timeGrid: {Map(("dtNs", dt), ("alignment", grid.Alignment), ("minLength", Unless(1, grid.MinLength)))}");
+            double? minLength = Unless(1, grid.MinLength);
+            Line("timeGrid: " + Map(("dtNs", dt), ("alignment", grid.Alignment), ("minLength", minLength)));
         }
 
         string? Fast(string key, FastInstruction? fast) => fast is null
@@ -35,21 +35,24 @@ internal static class DeviceWriter
             : $"{key}: {Map(("instruction", fast.Name), ("ns", fast.Ns), ("always", Flag(device.AlwaysFast)))}";
         Line(Fast("fastMeasure", device.FastMeasure));
         Line(Fast("fastReset", device.FastReset));
-        Line($"reset: {Flag(device.HasReset)}\nmidCircuitResults: {Flag(device.MidCircuitResults)}\ndecoupling: {Flag(device.Decoupling)}");
+        Line($"reset: {Flag(device.HasReset)}\nmidCircuitResults: {Flag(device.MidCircuitResults)}");
+        Line($"decoupling: {Flag(device.Decoupling)}");
         Line(device.ListsBarrier ? "barrier: true" : null);
         Line($"noise: calibrated\nchip:\n  directed: {Flag(device.Directed)}\n  defaults: {defaults}");
-        Line($"  deadQubits: [{string.Join(", ", dead)}]\n  deadCouplers: [{string.Join(", ", cut.Select(Ends))}]\n  qubits:");
+        Line($"  deadQubits: [{string.Join(", ", dead)}]");
+        Line($"  deadCouplers: [{string.Join(", ", cut.Select(Ends))}]\n  qubits:");
         foreach (DeviceQubit qubit in device.Qubits.Values)
         {
-            Line("    - " + Entry(dead.Contains(qubit.Index) ? new DeviceQubit(qubit.Index) { Position = qubit.Position } : qubit, device));
+            var uncalibrated = new DeviceQubit(qubit.Index) { Position = qubit.Position };
+            Line("    - " + Entry(dead.Contains(qubit.Index) ? uncalibrated : qubit, device));
         }
 
         Line("  couplers:");
         foreach (DeviceCoupler coupler in device.Couplers.Values)
         {
-            Line("    - " + (coupler.IsDead
-                ? Ends(coupler)
-                : Map(("qubits", Ends(coupler)), ("error", coupler.Error), ("gateNs", Unless(usual.TwoQubit, coupler.GateNs)))));
+            double? ns = Unless(usual.TwoQubit, coupler.GateNs);
+            string entry = Map(("qubits", Ends(coupler)), ("error", coupler.Error), ("gateNs", ns));
+            Line("    - " + (coupler.IsDead ? Ends(coupler) : entry));
         }
 
         return yaml.ToString();
@@ -61,13 +64,13 @@ internal static class DeviceWriter
         int firstNote = device.Notes.Count;
         void Drop(string reason, Func<DeviceQubit, bool> applies)
         {
-            int[] found = [.. device.Qubits.Values.Where(qubit => !dead.Contains(qubit.Index) && applies(qubit)).Select(qubit => qubit.Index)];
+            int[] found = [.. device.Qubits.Values.Where(applies).Select(qubit => qubit.Index).Except(dead)];
             dead.UnionWith(found);
             device.Note($"Dead, {reason}", found);
         }
 
-        Drop("as their gates are out of service or have no valid calibration", q => q.GateError >= Device.UselessGate);
-        Drop("as their readout is no better than a guess", qubit => qubit.ReadoutError >= Device.UselessReadout);
+        Drop("as their gates are out of service or have no valid calibration", q => q.GateError >= MaxError.OneQubit);
+        Drop("as their readout is no better than a guess", qubit => qubit.ReadoutError >= MaxError.Flip);
         HashSet<int> coupled =
         [
             .. device.Couplers.Values.Where(c => !c.IsDead && !dead.Contains(c.First) && !dead.Contains(c.Second))
@@ -107,7 +110,7 @@ internal static class DeviceWriter
 
         string map = Map(
             Default("gateError", [.. qubits.Select(qubit => qubit.GateError)], generic.GateError),
-            Default("couplerError", [.. couplers.Select(coupler => coupler.Error)], Device.Generic.Chip.Couplers[0].Error),
+            Default("couplerError", [.. couplers.Select(c => c.Error)], Device.Generic.Chip.Couplers[0].Error),
             Default("readoutError", [.. qubits.Select(qubit => qubit.ReadoutError)], generic.ReadoutError),
             Default(
                 "fastReadoutError",
@@ -116,7 +119,8 @@ internal static class DeviceWriter
             Default("t1Us", [.. qubits.Select(qubit => qubit.T1Us)], generic.T1Us));
         if (assumed.Count > 0)
         {
-            device.Notes.Add($"Not measured: {string.Join(", ", assumed)} are those of the generic target 'square'. Edit them under 'defaults'.");
+            device.Notes.Add($"Not measured: {string.Join(", ", assumed)} are those of the generic target 'square'. "
+                + "Edit them under 'defaults'.");
         }
 
         NoteAll(device, "With no T2 given, T2 is taken to be T1", qubits, qubit => qubit.T2Us is null);
@@ -154,12 +158,15 @@ internal static class DeviceWriter
 
     private static double? Unless(double? usual, double? value) => value == usual ? null : value;
 
-    // Lengths keep enough digits to stay on the time grid; no calibration is good to more than five.
-    private static string Map(params (string Key, object? Value)[] entries) => "{" + string.Join(", ", entries
-        .Where(entry => entry.Value is not null)
-        .Select(entry => $"{entry.Key}: " + (entry.Value is double number
-            ? number.ToString(number < 1 || entry.Key.EndsWith("Us", StringComparison.Ordinal) ? "G5" : "G10", CultureInfo.InvariantCulture)
-            : entry.Value))) + "}";
+    private static string Map(params (string Key, object? Value)[] entries)
+    {
+        // Lengths keep enough digits to stay on the time grid; no calibration is good to more than five.
+        static string Text(string key, double number) => number.ToString(
+            number < 1 || key.EndsWith("Us", StringComparison.Ordinal) ? "G5" : "G10", CultureInfo.InvariantCulture);
+        IEnumerable<string> given = entries.Where(entry => entry.Value is not null)
+            .Select(entry => $"{entry.Key}: {(entry.Value is double number ? Text(entry.Key, number) : entry.Value)}");
+        return $"{{{string.Join(", ", given)}}}";
+    }
 
     private static string Ends(DeviceCoupler coupler) => $"[{coupler.First}, {coupler.Second}]";
 

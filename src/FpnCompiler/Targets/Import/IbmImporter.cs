@@ -36,8 +36,6 @@ internal sealed class IbmImporter
     public static Device Read(YamlValue configuration, YamlValue properties, TwoQubitGate? wanted) =>
         new IbmImporter(configuration, properties).Read(wanted);
 
-    private static string NameOf(TwoQubitGate gate) => gate.ToString().ToLowerInvariant();
-
     private static YamlValue? Find(YamlValue? figures, string name) =>
         figures?.Items.FirstOrDefault(
             figure => DeviceJson.Word(figure["name"]) == name && figure.Optional("value") is not null);
@@ -69,7 +67,7 @@ internal sealed class IbmImporter
         }
 
         string[] basis = [.. configuration["basis_gates"].Items.Select(DeviceJson.Word)];
-        TwoQubitGate[] entanglers = [.. Entanglers.Where(gate => basis.Contains(NameOf(gate)))];
+        TwoQubitGate[] entanglers = [.. Entanglers.Where(gate => basis.Contains(gate.Word()))];
         if (entanglers.Length == 0 || !basis.Contains("rz") || !basis.Contains("sx") || !basis.Contains("x"))
         {
             throw configuration["basis_gates"].Error("the basis gates must include rz, sx, x and one of cz, ecr and cx");
@@ -130,7 +128,7 @@ internal sealed class IbmImporter
             // Where it is missing or stale it counts as a coin flip. The qubit is still of use without it.
             YamlValue? figures = gates.GetValueOrDefault((fast.Name, qubit.Index, qubit.Index));
             double? error = GateError(figures, depolarizing: 1);
-            return (error > Device.UselessReadout ? Device.UselessReadout : error, Ns(figures, "gate_length"));
+            return (error > MaxError.Flip ? MaxError.Flip : error, Ns(figures, "gate_length"));
         }
 
         (double? readoutError, double? readoutNs) = Figures(device.FastMeasure);
@@ -150,14 +148,14 @@ internal sealed class IbmImporter
         if (wanted is { } choice && !offered.Contains(choice))
         {
             throw configuration["basis_gates"].Error(
-                $"--two-qubit-gate asks for {NameOf(choice)}, which is not a basis gate");
+                $"--two-qubit-gate asks for {choice.Word()}, which is not a basis gate");
         }
 
         TwoQubitGate entangler = wanted ?? offered.MaxBy(gate => WorkingPairs(gate).Count);
         IReadOnlyList<YamlValue> pairs = configuration["coupling_map"].Items;
         if (pairs.Count > 0 && WorkingPairs(entangler).Count == 0)
         {
-            string name = NameOf(entangler);
+            string name = entangler.Word();
             throw properties["gates"].Error(gates.Keys.Any(key => key.Gate == name)
                 ? $"every coupler's calibration is stale: each {name} has an error of 1, IBM's mark of that, "
                     + "or is out of service; fetch the properties again after the device's next calibration"
@@ -179,7 +177,7 @@ internal sealed class IbmImporter
         (int first, int second) = pair.Items is [var a, var b]
             ? (a.AsInt(0, qubitCount - 1), b.AsInt(0, qubitCount - 1))
             : throw pair.Error("a coupler is a list of two qubits");
-        YamlValue? figures = gates.GetValueOrDefault((NameOf(gate), first, second))
+        YamlValue? figures = gates.GetValueOrDefault((gate.Word(), first, second))
             ?? (gate == TwoQubitGate.Cz ? gates.GetValueOrDefault(("cz", second, first)) : null);
         return new DeviceCoupler(
             first, second, GateError(figures, Device.TwoQubitDepolarizing), Ns(figures, "gate_length"));
@@ -198,8 +196,8 @@ internal sealed class IbmImporter
         }
 
         Array.ForEach(pairs, pair => device.Couplers.Remove(pair));
-        device.Notes.Add($"This chip mixes two-qubit gates, and a target has one, here {NameOf(device.TwoQubitGate)}. "
-            + $"Left out, as they work only with {NameOf(other)} (--two-qubit-gate {NameOf(other)}): "
+        device.Notes.Add($"This chip mixes two-qubit gates, and a target has one, here {device.TwoQubitGate.Word()}. "
+            + $"Left out, as they work only with {other.Word()} (--two-qubit-gate {other.Word()}): "
             + $"the couplers {string.Join(", ", pairs.Select(pair => $"{pair.Low}-{pair.High}"))}.");
 
         static IEnumerable<int> Ends(IEnumerable<(int Low, int High)> list) =>
@@ -229,7 +227,7 @@ internal sealed class IbmImporter
             Device.Median(lengths) ?? throw properties.Error($"the properties give no length for {what}");
         return new Durations(
             Usual("sx", device.Qubits.Values.Select(qubit => qubit.GateNs)),
-            Usual(NameOf(device.TwoQubitGate), device.Couplers.Values.Select(coupler => coupler.GateNs)),
+            Usual(device.TwoQubitGate.Word(), device.Couplers.Values.Select(coupler => coupler.GateNs)),
             Usual("readout", device.Qubits.Values.Select(qubit => qubit.ReadoutNs)),
             device.HasReset ? Usual("reset", device.Qubits.Values.Select(qubit => qubit.ResetNs)) : 0);
     }
@@ -262,7 +260,7 @@ internal sealed class IbmImporter
             GateError = IsOutOfService(figures) ? 1 : GateError(Gate("sx"), Device.OneQubitDepolarizing),
             ReadoutError = Probability(figures, "readout_error") ?? Probability(Gate("measure"), "gate_error")
                 ?? (Probability(figures, "prob_meas0_prep1") + Probability(figures, "prob_meas1_prep0")) / 2,
-            ResetError = Probability(Gate("reset"), "gate_error") is { } error and < 0.5 ? error : null,
+            ResetError = Probability(Gate("reset"), "gate_error") is { } error and < MaxError.Flip ? error : null,
             T1Us = Ns(figures, "t1") / 1000,
             T2Us = Ns(figures, "t2") / 1000,
             GateNs = Ns(Gate("sx"), "gate_length"),
