@@ -55,7 +55,9 @@ internal sealed class Arithmetic(QasmSource source)
             ? (int)value : throw source.Error(sum, $"a whole number of at most {int.MaxValue} in size is needed here");
     }
 
-    /// <summary>The members of a set, or of a range <c>first:last</c> or <c>first:step:last</c>, which includes its end.</summary>
+    /// <summary>
+    /// The members of a set, or of a range <c>first:last</c> or <c>first:step:last</c>, which includes its end.
+    /// </summary>
     public int[] Members(SetContext? set, RangeContext? range)
     {
         int[] given = Array.ConvertAll(set?.sums().sum() ?? range!.sum(), Integer);
@@ -108,9 +110,11 @@ internal sealed class Arithmetic(QasmSource source)
             "%" => new(a % b, integers),
             "/" when integers && (wantsInteger || a % b == 0) => new(Math.Truncate(a / b), true),
             "/" when integers && !source.IsVersion2 => throw source.Error(
-                sign, "tools disagree on whether this division of whole numbers rounds; write one with a decimal point"),
+                sign,
+                "tools disagree on whether this division of whole numbers rounds; write one with a decimal point"),
             "/" => new(a / b),
-            "^" when !source.IsVersion2 => throw source.Error(sign, "'^' is not supported in OpenQASM 3; a power is written '**'"),
+            "^" when !source.IsVersion2 =>
+                throw source.Error(sign, "'^' is not supported in OpenQASM 3; a power is written '**'"),
             _ => new(Math.Pow(a, b), integers && b >= 0),
         };
     }
@@ -120,13 +124,15 @@ internal sealed class Arithmetic(QasmSource source)
         string text = atom.Start.Text;
         return atom.Start.Type switch
         {
-            INTEGER or REAL => new(double.Parse(text.Replace("_", ""), CultureInfo.InvariantCulture), atom.Start.Type == INTEGER),
+            INTEGER or REAL =>
+                new(double.Parse(text.Replace("_", ""), CultureInfo.InvariantCulture), atom.Start.Type == INTEGER),
             NAME when Inputs.Contains(text) && !Scope.ContainsKey(text) =>
                 throw source.Error(atom, $"{Spelling.Quote(text)} is an input, and only fixed circuits are read"),
             NAME when atom.ChildCount == 1 => Scope.TryGetValue(text, out Number value)
                 ? value : throw source.Error(atom, $"{Spelling.Quote(text)} is not a known constant"),
             NAME => Functions.TryGetValue(text, out Func<double, double>? function)
-                ? new(function(Evaluate(atom.sum()).Value)) : throw source.Error(atom, $"{Spelling.Quote(text)} is not a supported function"),
+                ? new(function(Evaluate(atom.sum()).Value))
+                : throw source.Error(atom, $"{Spelling.Quote(text)} is not a supported function"),
             _ => Evaluate(atom.sum()),
         };
     }

@@ -17,7 +17,9 @@ internal enum GateSets
     All = Included | Braket,
 }
 
-/// <summary>A gate that needs no definition. One on three qubits has no matrix, since none of those is Clifford.</summary>
+/// <summary>
+/// A gate that needs no definition. One on three qubits has no matrix, since none of those is Clifford.
+/// </summary>
 internal sealed record BuiltInGate(GateSets Sets, int Parameters, int Qubits, Func<double[], Unitary>? Matrix);
 
 /// <summary>The gates of the language and of its usual libraries, up to global phase.</summary>
@@ -80,15 +82,18 @@ internal static class BuiltInGates
         ("yy", Rotating(GateSets.Braket, Y.Beside(Y))),
         ("zz", Rotating(GateSets.Braket, Z.Beside(Z))),
         ("ccnot", new(GateSets.Braket, 0, 3, null)),
-    }.SelectMany(row => row.Names.Split(' ').Select(name => (name, row.Gate))).ToLookup(row => row.name, row => row.Gate);
+    }.SelectMany(row => row.Names.Split(' ').Select(name => (name, row.Gate)))
+        .ToLookup(row => row.name, row => row.Gate);
 
     private static BuiltInGate Fixed(GateSets sets, Unitary matrix) => new(sets, 0, matrix.Size / 2, _ => matrix);
 
-    private static BuiltInGate Rotating(GateSets sets, Unitary axis) => new(sets, 1, axis.Size / 2, a => axis.Rotation(a[0]));
+    private static BuiltInGate Rotating(GateSets sets, Unitary axis) =>
+        new(sets, 1, axis.Size / 2, a => axis.Rotation(a[0]));
 
     private static Unitary Phase(double angle) => Of(1, 0, 0, Complex.FromPolarCoordinates(1, angle));
 
-    private static Unitary Euler(double theta, double phi, double lambda) => Phase(lambda).Then(Y.Rotation(theta)).Then(Phase(phi));
+    private static Unitary Euler(double theta, double phi, double lambda) =>
+        Phase(lambda).Then(Y.Rotation(theta)).Then(Phase(phi));
 
     private static Unitary PhasedRx(double theta, double phi) => Phase(-phi).Then(X.Rotation(theta)).Then(Phase(phi));
 }

@@ -1,12 +1,16 @@
 namespace FpnCompiler.Circuits.OpenQasm;
 
-/// <summary>A gate of the table on some of a call's operands: on <paramref name="Operand"/>, or on both if it takes two.</summary>
+/// <summary>
+/// A gate of the table on some of a call's operands: on <paramref name="Operand"/>, or on both if it takes two.
+/// </summary>
 internal readonly record struct FormStep(Gate Gate, int Operand = 0);
 
 /// <summary>Recognises Clifford matrices, and writes them with the gates of the table.</summary>
 internal static class CliffordForm
 {
-    /// <summary>Radians. Wide enough for an angle printed to seven figures, and far below any error that a device could show.</summary>
+    /// <summary>
+    /// Radians. Wide enough for an angle printed to seven figures, and far below any error that a device could show.
+    /// </summary>
     private const double Tolerance = 1e-6;
 
     private static readonly (SignedPauli Name, Unitary Matrix)[] OneQubitPaulis =
@@ -26,9 +30,12 @@ internal static class CliffordForm
     // Before a core it is enough to choose which axis becomes Z, or X.
     private static readonly Unitary[] Turns = [Unitary.I, Unitary.H, Unitary.Z.Rotation(Math.PI / 2).Then(Unitary.H)];
 
-    private static readonly Unitary[] Frames = [.. Turns, .. Turns.Select(turn => turn.Then(Unitary.Z.Rotation(Math.PI / 2)))];
+    private static readonly Unitary[] Frames =
+        [.. Turns, .. Turns.Select(turn => turn.Then(Unitary.Z.Rotation(Math.PI / 2)))];
 
-    /// <summary>Table gates, at most one of them on two qubits, that equal the matrix up to phase; null if it is not Clifford.</summary>
+    /// <summary>
+    /// Table gates, at most one of them on two qubits, that equal the matrix up to phase; null if it is not Clifford.
+    /// </summary>
     public static FormStep[]? Of(Unitary matrix)
     {
         if (Images(matrix) is not { } images)
@@ -65,7 +72,8 @@ internal static class CliffordForm
         static Gate Named(Unitary exact) => Find(Images(exact)!)!;
     }
 
-    private static Gate? Find(SignedPauli[] images) => Gate.All.FirstOrDefault(gate => gate.Images.AsSpan().SequenceEqual(images));
+    private static Gate? Find(SignedPauli[] images) =>
+        Gate.All.FirstOrDefault(gate => gate.Images.AsSpan().SequenceEqual(images));
 
     private static SignedPauli[]? Images(Unitary matrix)
     {
@@ -75,7 +83,8 @@ internal static class CliffordForm
         for (int i = 0; i < images.Length; i++)
         {
             Unitary image = matrix.Inverse.Then(paulis[generators[i]].Matrix).Then(matrix);
-            int match = Array.FindIndex(paulis, p => image.IsNear(1, p.Matrix, Tolerance) || image.IsNear(-1, p.Matrix, Tolerance));
+            int match = Array.FindIndex(
+                paulis, p => image.IsNear(1, p.Matrix, Tolerance) || image.IsNear(-1, p.Matrix, Tolerance));
             if (match < 0)
             {
                 return null;

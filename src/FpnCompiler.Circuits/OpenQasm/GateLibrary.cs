@@ -6,8 +6,9 @@ using static FpnCompiler.Circuits.OpenQasm.QasmParser;
 namespace FpnCompiler.Circuits.OpenQasm;
 
 /// <summary>
-/// The gates that a program can call. A definition on one or two qubits is judged by its whole matrix, so it is one gate to the
-/// checks, and its parts need not be Clifford: transpilers define <c>ecr</c> by eighth turns. A wider one is expanded.
+/// The gates that a program can call. A definition on one or two qubits is judged by its whole matrix, so it is one
+/// gate to the checks, and its parts need not be Clifford: transpilers define <c>ecr</c> by eighth turns. A wider one
+/// is expanded.
 /// </summary>
 internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
 {
@@ -30,7 +31,8 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
         var body = new List<Part>();
         foreach (StatementContext statement in definition.statement().Where(s => s is not BarrierContext))
         {
-            CallContext call = statement as CallContext ?? throw source.Error(statement, "a gate's body can hold only gates");
+            CallContext call = statement as CallContext
+                ?? throw source.Error(statement, "a gate's body can hold only gates");
             if (Resolve(call) is { } callee)
             {
                 int[] operands = Array.ConvertAll(call.operands().operand(), operand =>
@@ -53,7 +55,9 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
         { Parameters = parameters, Body = body, Depth = depth, Scope = arithmetic.Scope };
     }
 
-    /// <summary>The gate that a call names, once its numbers of angles and operands are checked; null for a global phase.</summary>
+    /// <summary>
+    /// The gate that a call names, once its numbers of angles and operands are checked; null for a global phase.
+    /// </summary>
     public Callee? Resolve(CallContext call)
     {
         string name = call.Start.Text;
@@ -75,7 +79,8 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
             ? gate : throw source.Error(call, $"{Spelling.Quote(name)} takes {angles} angle(s) and {qubits} qubit(s)");
     }
 
-    public double[] Angles(CallContext call) => call.sums() is { } sums ? Array.ConvertAll(sums.sum(), arithmetic.Real) : [];
+    public double[] Angles(CallContext call) =>
+        call.sums() is { } sums ? Array.ConvertAll(sums.sum(), arithmetic.Real) : [];
 
     /// <summary>Hands each table gate of a call to <paramref name="emit"/>, with its qubits.</summary>
     public void Apply(CallContext call, Callee gate, double[] angles, int[] qubits, Action<Gate, int[]> emit)
@@ -84,7 +89,8 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
         source.Spend(call, qubits.Length);
         if (qubits.Length > 2 && gate.BuiltIn is null)
         {
-            RunBody(gate, angles, (part, inner) => Apply(part.Call, part.Gate, inner, Array.ConvertAll(part.Operands, i => qubits[i]), emit));
+            RunBody(gate, angles, (part, inner) => Apply(
+                part.Call, part.Gate, inner, Array.ConvertAll(part.Operands, i => qubits[i]), emit));
             return;
         }
 
@@ -126,7 +132,8 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
     private void RunBody(Callee gate, double[] angles, Action<Part, double[]> run)
     {
         ImmutableDictionary<string, Number> outer = arithmetic.Scope;
-        arithmetic.Scope = gate.Scope.SetItems(gate.Parameters.Zip(angles, (name, angle) => KeyValuePair.Create(name, new Number(angle))));
+        arithmetic.Scope = gate.Scope.SetItems(
+            gate.Parameters.Zip(angles, (name, angle) => KeyValuePair.Create(name, new Number(angle))));
         gate.Body.ForEach(part => run(part, Angles(part.Call)));
         arithmetic.Scope = outer;
     }
@@ -134,7 +141,9 @@ internal sealed class GateLibrary(QasmSource source, Arithmetic arithmetic)
     private string[] Names(NamesContext? list)
     {
         string[] names = Array.ConvertAll(list?.NAME() ?? [], name => name.GetText());
-        return names.Distinct().Count() == names.Length ? names : throw source.Error(list!, "a name appears twice in this list");
+        return names.Distinct().Count() == names.Length
+            ? names
+            : throw source.Error(list!, "a name appears twice in this list");
     }
 
     private void RequireDistinct(CallContext call, int[] qubits)

@@ -53,11 +53,13 @@ internal sealed class QasmReader
                 {
                     "stdgates.inc" => GateSets.Stdgates,
                     "qelib1.inc" => GateSets.Qelib,
-                    _ => throw source.Error(include.STRING().Symbol, "only stdgates.inc and qelib1.inc can be included"),
+                    _ =>
+                        throw source.Error(include.STRING().Symbol, "only stdgates.inc and qelib1.inc can be included"),
                 };
                 break;
             case DeclarationContext declaration:
-                Selection declared = registers.Declare(declaration.NAME().Symbol, declaration.width(), declaration.kind.Text == "qubit");
+                Selection declared =
+                    registers.Declare(declaration.NAME().Symbol, declaration.width(), declaration.kind.Text == "qubit");
                 if (declaration.operand() is { } measured)
                 {
                     Measure(measured, declaration.kind.Text == "bit"
@@ -93,8 +95,10 @@ internal sealed class QasmReader
             case CallContext call:
                 Call(call);
                 break;
-            case MeasurementContext { name: { Type: NAME } name } when !InstructionNames.IsVariant(name.Text, "measure"):
-                throw source.Error(name, $"{Spelling.Quote(name.Text)} is neither measure nor a name such as measure_2");
+            case MeasurementContext { name: { Type: NAME } name }
+                when !InstructionNames.IsVariant(name.Text, "measure"):
+                throw source.Error(
+                    name, $"{Spelling.Quote(name.Text)} is neither measure nor a name such as measure_2");
             case MeasurementContext measurement:
                 Measure(measurement.qubit, registers.Select(measurement.bit, isQuantum: false));
                 break;
@@ -209,7 +213,8 @@ internal sealed class QasmReader
         Emit(Gate.M, qubits);
     }
 
-    private Selection[] Qubits(OperandsContext? list) => Array.ConvertAll(list?.operand() ?? [], o => registers.Select(o, isQuantum: true));
+    private Selection[] Qubits(OperandsContext? list) =>
+        Array.ConvertAll(list?.operand() ?? [], o => registers.Select(o, isQuantum: true));
 
     private void CheckUnit(DurationContext? duration)
     {
@@ -222,5 +227,6 @@ internal sealed class QasmReader
     private void Emit(Gate gate, int[] qubits) => operations.Add(operations.Count < QasmSource.MaxOperations
         ? new Instruction(gate, [.. Array.ConvertAll(qubits, GateTarget.Qubit)], []) { Line = line }
         : throw new InputException(
-            new Place(source.Name, line), $"unrolled, the program passes the limit of {QasmSource.MaxOperations} operations"));
+            new Place(source.Name, line),
+            $"unrolled, the program passes the limit of {QasmSource.MaxOperations} operations"));
 }

@@ -5,7 +5,9 @@ namespace FpnCompiler.Circuits.OpenQasm;
 
 /// <summary>The program being read: its name for messages, its language version, and the limits on it.</summary>
 /// <param name="name">Its name in messages.</param>
-/// <param name="maxSteps">The limit on statements run, operands named and terms evaluated, with loops and gates unrolled.</param>
+/// <param name="maxSteps">
+/// The limit on statements run, operands named and terms evaluated, with loops and gates unrolled.
+/// </param>
 internal sealed class QasmSource(string name, long maxSteps = 50_000_000)
 {
     /// <summary>The limit on qubits, and on classical bits.</summary>
@@ -23,7 +25,8 @@ internal sealed class QasmSource(string name, long maxSteps = 50_000_000)
 
     public bool IsVersion2 { get; set; }
 
-    public InputException Error(IToken token, string cause) => new(new Place(name, token.Line, token.Column + 1), cause);
+    public InputException Error(IToken token, string cause) =>
+        new(new Place(name, token.Line, token.Column + 1), cause);
 
     public InputException Error(ParserRuleContext context, string cause) => Error(context.Start, cause);
 
@@ -32,7 +35,8 @@ internal sealed class QasmSource(string name, long maxSteps = 50_000_000)
         steps += count;
         if (steps > maxSteps)
         {
-            throw Error(context, $"unrolled, the program passes the limit of {maxSteps} statements, operands and terms");
+            throw Error(
+                context, $"unrolled, the program passes the limit of {maxSteps} statements, operands and terms");
         }
     }
 }

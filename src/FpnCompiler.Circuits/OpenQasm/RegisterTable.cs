@@ -5,7 +5,9 @@ using static FpnCompiler.Circuits.OpenQasm.QasmParser;
 
 namespace FpnCompiler.Circuits.OpenQasm;
 
-/// <summary>The qubits or bits that an operand names. A gate is broadcast over a register or slice, even one of size 1.</summary>
+/// <summary>
+/// The qubits or bits that an operand names. A gate is broadcast over a register or slice, even one of size 1.
+/// </summary>
 internal readonly record struct Selection(int[] Indices, bool IsRegister);
 
 /// <summary>The declared registers. Qubits are numbered through all of them in order, and so are bits.</summary>
@@ -57,7 +59,8 @@ internal sealed class RegisterTable(QasmSource source, Arithmetic arithmetic)
             hasPhysical = qubitCount == 0 ? true : throw source.Error(operand, Mixed);
             bool isNumber = int.TryParse(name.AsSpan(1), CultureInfo.InvariantCulture, out int qubit);
             return isNumber && qubit < QasmSource.MaxBits
-                ? new Selection([qubit], false) : throw source.Error(operand, $"physical qubits must be below {QasmSource.MaxBits}");
+                ? new Selection([qubit], false)
+                : throw source.Error(operand, $"physical qubits must be below {QasmSource.MaxBits}");
         }
 
         if (!registers.TryGetValue(name, out var register) || register.IsQuantum != isQuantum)
@@ -76,10 +79,12 @@ internal sealed class RegisterTable(QasmSource source, Arithmetic arithmetic)
         {
             indices[i] = indices[i] >= -register.Size && indices[i] < register.Size
                 ? register.First + indices[i] + (indices[i] < 0 ? register.Size : 0)
-                : throw source.Error(operand, $"index {indices[i]} is outside {Spelling.Quote(name)}, whose size is {register.Size}");
+                : throw source.Error(
+                    operand, $"index {indices[i]} is outside {Spelling.Quote(name)}, whose size is {register.Size}");
         }
 
         return indices.Length > 0
-            ? new Selection(indices, operand.range() is not { ChildCount: 1 }) : throw source.Error(operand, "this range is empty");
+            ? new Selection(indices, operand.range() is not { ChildCount: 1 })
+            : throw source.Error(operand, "this range is empty");
     }
 }

@@ -53,9 +53,11 @@ internal sealed class StatementParser : QasmParser
         }
 
         public override void ReportError(Parser recognizer, RecognitionException e) =>
-            throw Refuse(e.OffendingToken, e is InputMismatchException ? recognizer.GetExpectedTokens() : new IntervalSet());
+            throw Refuse(
+                e.OffendingToken, e is InputMismatchException ? recognizer.GetExpectedTokens() : new IntervalSet());
 
-        public override IToken RecoverInline(Parser recognizer) => throw Refuse(recognizer.CurrentToken, recognizer.GetExpectedTokens());
+        public override IToken RecoverInline(Parser recognizer) =>
+            throw Refuse(recognizer.CurrentToken, recognizer.GetExpectedTokens());
 
         private static string Describe(int type) => type switch
         {

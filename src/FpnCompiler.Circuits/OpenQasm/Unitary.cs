@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace FpnCompiler.Circuits.OpenQasm;
 
-/// <summary>The matrix of a gate on one or two qubits. The first qubit is the more significant bit of an index.</summary>
+/// <summary>
+/// The matrix of a gate on one or two qubits. The first qubit is the more significant bit of an index.
+/// </summary>
 internal sealed class Unitary
 {
     private readonly Complex[] entries;
@@ -34,7 +36,8 @@ internal sealed class Unitary
     public Unitary Inverse => new(Size, (row, column) => Complex.Conjugate(this[column, row]));
 
     /// <summary>This one-qubit gate on the second qubit, if the first is 1.</summary>
-    public Unitary Controlled => new(4, (row, column) => row >= 2 && column >= 2 ? this[row - 2, column - 2] : row == column ? 1 : 0);
+    public Unitary Controlled =>
+        new(4, (row, column) => row >= 2 && column >= 2 ? this[row - 2, column - 2] : row == column ? 1 : 0);
 
     private Complex this[int row, int column] => entries[(row * Size) + column];
 
@@ -46,7 +49,8 @@ internal sealed class Unitary
         new(first.Size, (row, column) => (a * first[row, column]) + (b * second[row, column]));
 
     /// <summary>This one-qubit gate on the first qubit, and another on the second.</summary>
-    public Unitary Beside(Unitary second) => new(4, (row, column) => this[row >> 1, column >> 1] * second[row & 1, column & 1]);
+    public Unitary Beside(Unitary second) =>
+        new(4, (row, column) => this[row >> 1, column >> 1] * second[row & 1, column & 1]);
 
     /// <summary>This gate, then another.</summary>
     public Unitary Then(Unitary next) => new(Size, (row, column) =>
@@ -61,7 +65,8 @@ internal sealed class Unitary
     });
 
     /// <summary>exp(-i·angle·P/2), where this is the Pauli operator P.</summary>
-    public Unitary Rotation(double angle) => Sum(Math.Cos(angle / 2), Then(this), new Complex(0, -Math.Sin(angle / 2)), this);
+    public Unitary Rotation(double angle) =>
+        Sum(Math.Cos(angle / 2), Then(this), new Complex(0, -Math.Sin(angle / 2)), this);
 
     /// <summary>Whether every entry is within a tolerance of the other's times a sign.</summary>
     public bool IsNear(int sign, Unitary other, double tolerance)

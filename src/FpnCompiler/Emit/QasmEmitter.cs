@@ -12,7 +12,8 @@ namespace FpnCompiler.Emit;
 internal sealed class QasmEmitter
 {
     // Decimal literals, since not every device folds `pi`.
-    private static readonly string[] QuarterTurns = ["0", "1.5707963267948966", "3.141592653589793", "-1.5707963267948966"];
+    private static readonly string[] QuarterTurns =
+        ["0", "1.5707963267948966", "3.141592653589793", "-1.5707963267948966"];
 
     private readonly TimedProgram program;
     private readonly Target target;
@@ -26,13 +27,16 @@ internal sealed class QasmEmitter
     {
         (this.program, target, this.writer) = (program, program.Target, writer);
         braket = target.IsBraket;
-        names = [.. Enumerable.Range(0, program.Qubits[^1] + 1).Select(qubit => target.Chip is null ? $"q[{qubit}]" : $"${qubit}")];
-        bits = program.Registers.SelectMany(r => Enumerable.Range(0, r.Size).Select(i => $"{r.Name}[{i}]")).GetEnumerator();
+        names = [.. Enumerable.Range(0, program.Qubits[^1] + 1).Select(
+            qubit => target.Chip is null ? $"q[{qubit}]" : $"${qubit}")];
+        bits = program.Registers.SelectMany(r => Enumerable.Range(0, r.Size).Select(i => $"{r.Name}[{i}]"))
+            .GetEnumerator();
         string all = target.Chip is null ? "q" : string.Join(", ", program.Qubits.Select(qubit => names[qubit]));
         barrier = $"barrier {all};\n";
     }
 
-    public static void Write(TimedProgram program, TextWriter writer) => new QasmEmitter(program, writer).WriteProgram();
+    public static void Write(TimedProgram program, TextWriter writer) =>
+        new QasmEmitter(program, writer).WriteProgram();
 
     private void WriteProgram()
     {
@@ -131,7 +135,8 @@ internal sealed class QasmEmitter
         else if (target.OneQubitGates == OneQubitGates.Prx)
         {
             // prx(θ, φ) is, in time order, rz(-φ), rx(θ), rz(φ).
-            int phase = Enumerable.Range(0, 4).First(turns => Clifford.Of(new PulseForm(-turns, form.Pulse, turns)) == gate);
+            int phase =
+                Enumerable.Range(0, 4).First(turns => Clifford.Of(new PulseForm(-turns, form.Pulse, turns)) == gate);
             Statement($"prx({QuarterTurns[form.Pulse == Pulse.X ? 2 : 1]}, {QuarterTurns[phase]})", qubit);
         }
         else
@@ -157,7 +162,8 @@ internal sealed class QasmEmitter
             return;
         }
 
-        Dictionary<int, double> busy = step.Qubits.Index().ToDictionary(pair => pair.Item, pair => target.OperationNs(step, pair.Index));
+        Dictionary<int, double> busy =
+            step.Qubits.Index().ToDictionary(pair => pair.Item, pair => target.OperationNs(step, pair.Index));
         foreach (int qubit in step.Echoed)
         {
             (double first, double second) = target.EchoStarts(qubit, step.Ns)!.Value;

@@ -64,7 +64,8 @@ internal static class StimEmitter
     {
         _ when step.Qubits.IsEmpty => [],
         StepKind.Reset => [On(Gate.R, step.Qubits)],
-        StepKind.OneQubit => step.Qubits.Zip(step.Gates).GroupBy(pair => pair.Second, pair => pair.First).Select(g => On(g.Key.Gate, g)),
+        StepKind.OneQubit =>
+            step.Qubits.Zip(step.Gates).GroupBy(pair => pair.Second, pair => pair.First).Select(g => On(g.Key.Gate, g)),
         StepKind.TwoQubit when target.TwoQubitGate == TwoQubitGate.Ecr => Ecr(step.Qubits),
         StepKind.TwoQubit => [On(target.TwoQubitGate == TwoQubitGate.Cz ? Gate.CZ : Gate.CX, step.Qubits)],
         StepKind.Measure => Measurements(step.Qubits, noise.WrongOutcomes),

@@ -21,7 +21,8 @@ internal readonly record struct Clifford(byte Index)
     private static readonly Gate[] Gates =
         [.. Gate.All.Where(gate => gate is { Kind: GateKind.Unitary, Arity: 1 }).OrderBy(gate => gate.Name != "I")];
 
-    private static readonly byte[][] Products = [.. Gates.Select(first => Gates.Select(second => Product(first, second)).ToArray())];
+    private static readonly byte[][] Products =
+        [.. Gates.Select(first => Gates.Select(second => Product(first, second)).ToArray())];
 
     public static Clifford H { get; } = Of(Gate.H);
 

@@ -3,7 +3,8 @@ namespace FpnCompiler.Lowering;
 /// <summary>How long operations take on a target, in ns.</summary>
 internal static class Timing
 {
-    public static double PulseNs(this Target target, int qubit) => target.Chip?.Qubit(qubit)!.GateNs ?? target.Durations.OneQubit;
+    public static double PulseNs(this Target target, int qubit) =>
+        target.Chip?.Qubit(qubit)!.GateNs ?? target.Durations.OneQubit;
 
     /// <summary>The length of the operation on the qubit at this position of a step.</summary>
     public static double OperationNs(this Target target, Step step, int position)

@@ -6,7 +6,9 @@ using FpnCompiler.Targets;
 
 namespace FpnCompiler.Noise;
 
-/// <summary>Writes a target's noise as Stim's channels: one instruction for all the qubits of equal probability.</summary>
+/// <summary>
+/// Writes a target's noise as Stim's channels: one instruction for all the qubits of equal probability.
+/// </summary>
 /// <exception cref="InputException">p is not a probability.</exception>
 internal sealed class Channels(Target target, double p)
 {

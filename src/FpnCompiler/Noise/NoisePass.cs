@@ -50,7 +50,8 @@ internal sealed class NoisePass(Target target, double p)
         // harm it.
         double measuredNs = target.HasReset ? step.Ns : 0;
         HashSet<int> used = [.. step.Qubits.Where((_, position) => target.OperationNs(step, position) > 0)];
-        Dictionary<int, double> coveredNs = step.Echoed.ToDictionary(qubit => qubit, qubit => 2 * target.PulseNs(qubit));
+        Dictionary<int, double> coveredNs =
+            step.Echoed.ToDictionary(qubit => qubit, qubit => 2 * target.PulseNs(qubit));
         foreach ((int position, int qubit) in step.Qubits.Index())
         {
             coveredNs[qubit] = step.Kind == StepKind.Measure ? measuredNs : target.OperationNs(step, position);

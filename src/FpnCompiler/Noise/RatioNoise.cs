@@ -25,5 +25,6 @@ internal sealed class RatioNoise(NoiseRatios ratios, double p) : NoiseModel
         _ => 0,
     };
 
-    public override Decoherence EachRound(double ns) => Decoherence.Twirled(ns * p / ratios.T1NsTimesP, ns * p / ratios.T2NsTimesP);
+    public override Decoherence EachRound(double ns) =>
+        Decoherence.Twirled(ns * p / ratios.T1NsTimesP, ns * p / ratios.T2NsTimesP);
 }

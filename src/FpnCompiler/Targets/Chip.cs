@@ -1,6 +1,8 @@
 namespace FpnCompiler.Targets;
 
-/// <summary>The working parts of an existing chip. Qubits keep the device's own numbers, so there may be gaps.</summary>
+/// <summary>
+/// The working parts of an existing chip. Qubits keep the device's own numbers, so there may be gaps.
+/// </summary>
 internal sealed class Chip
 {
     private readonly ChipQubit?[] byIndex;
@@ -30,7 +32,10 @@ internal sealed class Chip
     /// <summary>The working couplers between working qubits, each pair once.</summary>
     public ImmutableArray<Coupler> Couplers { get; }
 
-    /// <summary>Whether the native gate works only from a coupler's first qubit to its second. Lowering turns CNOTs round to suit.</summary>
+    /// <summary>
+    /// Whether the native gate works only from a coupler's first qubit to its second. Lowering turns CNOTs round to
+    /// suit.
+    /// </summary>
     public bool Directed { get; }
 
     internal int DeadQubitCount { get; init; }

@@ -24,7 +24,8 @@ internal sealed class ChipReader
 
     private ChipReader(YamlValue chip, Durations durations, NoiseRatios? ratios)
     {
-        this.chip = chip.AllowKeys("lattice", "directed", "defaults", "qubits", "couplers", "deadQubits", "deadCouplers");
+        this.chip =
+            chip.AllowKeys("lattice", "directed", "defaults", "qubits", "couplers", "deadQubits", "deadCouplers");
         (this.durations, this.ratios) = (durations, ratios);
         defaults = chip.Optional("defaults")?.AllowKeys([.. QubitFigures, "couplerError"]);
         lattice = chip.Optional("lattice") is { } map ? Lattice.Read(map) : null;
@@ -84,7 +85,8 @@ internal sealed class ChipReader
             (int first, int second) = Ends(ends);
             if (!listed.Add(lattice is null ? Chip.Pair(first, second) : KnownCoupler(ends)))
             {
-                throw item.Error($"the coupler between {first} and {second} is listed twice; list each pair once, in either order");
+                throw item.Error(
+                    $"the coupler between {first} and {second} is listed twice; list each pair once, in either order");
             }
 
             AddCoupler(first, second, entry);
@@ -103,7 +105,9 @@ internal sealed class ChipReader
         {
             entry.AllowKeys(["index", "position", .. QubitLengths, .. QubitFigures]);
             int index = lattice is null ? entry["index"].AsInt(0, MaxIndex) : KnownQubit(entry["index"]);
-            qubits[index] = qubits.GetValueOrDefault(index) is null ? entry : throw entry.Error($"qubit {index} is listed twice");
+            qubits[index] = qubits.GetValueOrDefault(index) is null
+                ? entry
+                : throw entry.Error($"qubit {index} is listed twice");
         }
     }
 
@@ -125,7 +129,8 @@ internal sealed class ChipReader
 
     private ChipQubit ToQubit(int index, YamlValue? entry)
     {
-        double? Figure(string key, double least, double most) => (entry?.Optional(key) ?? defaults?.Optional(key))?.AsDouble(least, most);
+        double? Figure(string key, double least, double most) =>
+            (entry?.Optional(key) ?? defaults?.Optional(key))?.AsDouble(least, most);
         double Needed(string key, double least, double most, double? otherwise) =>
             Figure(key, least, most) ?? otherwise ?? throw Missing(entry, $"qubit {index}", key);
         double t1 = Needed("t1Us", 1e-3, 1e12, ratios is null ? null : double.PositiveInfinity);
@@ -163,7 +168,8 @@ internal sealed class ChipReader
         GateNs = Ns(entry, "gateNs") ?? durations.TwoQubit,
     };
 
-    private static double? Ns(YamlValue? entry, string key) => entry?.Optional(key)?.AsDouble(TargetReader.MinNs, TargetReader.MaxNs);
+    private static double? Ns(YamlValue? entry, string key) =>
+        entry?.Optional(key)?.AsDouble(TargetReader.MinNs, TargetReader.MaxNs);
 
     private static (double X, double Y) Position(YamlValue value) => value.Items is [var x, var y]
         ? (x.AsDouble(-1e9, 1e9), y.AsDouble(-1e9, 1e9))

@@ -21,7 +21,8 @@ internal sealed class Lattice
         {
             "square" => Of(rows, columns, (_, _) => true),
 
-            // Full rows, joined by a bridging qubit at every fourth column, as IBM lays out and numbers its 156-qubit chips.
+            // Full rows, joined by a bridging qubit at every fourth column, as IBM lays out and numbers its 156-qubit
+            // chips.
             "heavy-hex" => Of((2 * rows) - 1, columns, (x, y) => y % 2 == 0 || x % 4 == (y % 4 == 1 ? 3 : 1)),
             string other => throw map["shape"].Error($"the shape is square or heavy-hex, not {Spelling.Quote(other)}"),
         };

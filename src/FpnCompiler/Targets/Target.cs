@@ -3,7 +3,9 @@ using FpnCompiler.Targets;
 
 namespace FpnCompiler;
 
-/// <summary>The hardware to compile for: a degree limit or an existing chip, with its gates, timing and noise.</summary>
+/// <summary>
+/// The hardware to compile for: a degree limit or an existing chip, with its gates, timing and noise.
+/// </summary>
 public sealed record Target
 {
     /// <summary>The p at which a calibrated target has exactly its calibrated noise.</summary>
@@ -31,7 +33,9 @@ public sealed record Target
     /// <summary>The existing chip, or null if the compiler designs one.</summary>
     internal Chip? Chip { get; init; }
 
-    /// <summary>Whether qubits can be reset. If not, each ancilla starts from its last outcome, and proxies are measured too.</summary>
+    /// <summary>
+    /// Whether qubits can be reset. If not, each ancilla starts from its last outcome, and proxies are measured too.
+    /// </summary>
     internal bool HasReset { get; init; } = true;
 
     /// <summary>Whether data qubits get two X pulses while they wait for a measurement or a reset.</summary>
@@ -98,7 +102,8 @@ public sealed record Target
 
     /// <summary>The built-in target of this name, or else the YAML file at this path.</summary>
     /// <exception cref="InputException">There is neither, or the file is malformed.</exception>
-    public static Target Load(string nameOrPath) => TargetCatalog.Find(nameOrPath) ?? TargetCatalog.LoadFile(nameOrPath);
+    public static Target Load(string nameOrPath) =>
+        TargetCatalog.Find(nameOrPath) ?? TargetCatalog.LoadFile(nameOrPath);
 
     /// <summary>Reads a target from YAML text.</summary>
     /// <param name="text">The YAML.</param>
@@ -137,7 +142,9 @@ public sealed record Target
             Chip = Chip!.With(qubit => qubit with { ResetError = qubit.FastReset.Error, ResetNs = qubit.FastReset.Ns }),
         };
 
-    /// <summary>Refuses an experiment that needs results from the middle of the circuit, if the device gives none.</summary>
+    /// <summary>
+    /// Refuses an experiment that needs results from the middle of the circuit, if the device gives none.
+    /// </summary>
     internal void CheckReadout(int rounds, int phases = 1)
     {
         if (!MidCircuitResults && (rounds > 1 || phases > 1))

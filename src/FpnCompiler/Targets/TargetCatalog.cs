@@ -33,7 +33,9 @@ internal static class TargetCatalog
     {
         if (!Path.Exists(path) && !Path.HasExtension(path) && Path.GetFileName(path) == path)
         {
-            string hint = Spelling.Nearest(path, Names) is { } near ? $"did you mean '{near}'?" : $"the names are {string.Join(", ", Names)}";
+            string hint = Spelling.Nearest(path, Names) is { } near
+                ? $"did you mean '{near}'?"
+                : $"the names are {string.Join(", ", Names)}";
             throw new InputException($"no target or file is named {Spelling.Quote(path)}; {hint}");
         }
 

@@ -39,12 +39,15 @@ internal sealed partial record TargetImport(Target Target, ImmutableArray<string
     }
 
     /// <summary>
-    /// Reads IBM's configuration and properties, a Braket device's capabilities, Cirq's specification and calibration of a
-    /// Google device, or a list of couplers. Files are told apart by their content, and may come in any order.
+    /// Reads IBM's configuration and properties, a Braket device's capabilities, Cirq's specification and calibration
+    /// of a Google device, or a list of couplers. Files are told apart by their content, and may come in any order.
     /// </summary>
-    /// <exception cref="InputException">A file is malformed, or the files do not describe one usable device.</exception>
+    /// <exception cref="InputException">
+    /// A file is malformed, or the files do not describe one usable device.
+    /// </exception>
     public static TargetImport Read(IEnumerable<string> paths, ImportOptions? options = null) =>
-        Parse([.. paths.Select(path => (path, InputFile.ReadText(path, TargetCatalog.MaxFileBytes)))], options ?? new());
+        Parse(
+            [.. paths.Select(path => (path, InputFile.ReadText(path, TargetCatalog.MaxFileBytes)))], options ?? new());
 
     internal static TargetImport Parse((string Path, string Text)[] files, ImportOptions options)
     {
@@ -104,10 +107,12 @@ internal sealed partial record TargetImport(Target Target, ImmutableArray<string
 
         if (AboveJson().Match(text) is not { Success: true } title)
         {
-            return new DeviceFile(text.Contains("valid_qubits") ? Kind.CirqSpecification : Kind.EdgeList, path, text, null);
+            return new DeviceFile(
+                text.Contains("valid_qubits") ? Kind.CirqSpecification : Kind.EdgeList, path, text, null);
         }
 
-        // Braket's service returns the capabilities as a string that holds JSON, alone or within a description of the device.
+        // Braket's service returns the capabilities as a string that holds JSON, alone or within a description of the
+        // device.
         YamlValue json =
             YamlValue.ParseJson(new string('\n', title.ValueSpan.Count('\n')) + text[title.Length..], path);
         json = RuntimeEncoding.ValueOf(json);
@@ -117,7 +122,8 @@ internal sealed partial record TargetImport(Target Target, ImmutableArray<string
             : json.Optional("backend_name") is not null && json.Optional("qubits") is not null ? Kind.IbmProperties
             : json.Optional("paradigm") is not null ? Kind.Braket
             : json.Optional("metrics") is not null ? Kind.CirqCalibration
-            : throw json.Error("this JSON is not an IBM configuration or properties, Braket capabilities or a Cirq calibration");
+            : throw json.Error(
+                "this JSON is not an IBM configuration or properties, Braket capabilities or a Cirq calibration");
         return new DeviceFile(kind, path, text, json);
     }
 

@@ -91,7 +91,8 @@ internal static class DeviceFit
             _ => target.TwoQubitGate == TwoQubitGate.Cx ? action.Gate == Gate.CX : ecrs.Contains(action),
         };
 
-        string[] foreign = [.. actions.Where(action => !IsNative(action)).Select(action => action.Gate.Name).Distinct()];
+        string[] foreign =
+            [.. actions.Where(action => !IsNative(action)).Select(action => action.Gate.Name).Distinct()];
         if (foreign.Length > 0)
         {
             yield return $"{target.Name} cannot run {string.Join(", ", foreign)} as written. "

@@ -2,7 +2,9 @@ using FpnCompiler.Lowering;
 
 namespace FpnCompiler.Noise.Imported;
 
-/// <summary>Finds when each qubit's state matters: from its reset or start, up to its last use before another.</summary>
+/// <summary>
+/// Finds when each qubit's state matters: from its reset or start, up to its last use before another.
+/// </summary>
 internal static class Liveness
 {
     /// <summary>Fills in <see cref="Moment.Starting"/>, and each step's live qubits.</summary>
@@ -38,7 +40,8 @@ internal static class Liveness
         {
             if (moments[i].Has(StepKind.Measure))
             {
-                int[] ancillas = [.. moments[i].QubitsOf(StepKind.Measure).Where(unplaced.Contains).Except(usedEarlier)];
+                int[] ancillas =
+                    [.. moments[i].QubitsOf(StepKind.Measure).Where(unplaced.Contains).Except(usedEarlier)];
                 unplaced.ExceptWith(ancillas);
                 moments[phaseStart].Starting.AddRange(ancillas);
                 List<Moment> phase = moments[phaseStart..(i + 1)];

@@ -160,7 +160,9 @@ internal sealed class MomentReader(string source)
         pending.Clear();
     }
 
-    /// <summary>A device runs MR as a measurement and then a reset, so those resets get a moment of their own.</summary>
+    /// <summary>
+    /// A device runs MR as a measurement and then a reset, so those resets get a moment of their own.
+    /// </summary>
     private void EndMoment()
     {
         if (current.Actions.Count == 0 && !current.IsPause)

@@ -55,7 +55,8 @@ internal static class QubitMap
             $"the circuit does not fit {target.Name}: {string.Join("; ", misfits.Select(misfit => misfit.Cause))}");
     }
 
-    private static (Application Action, string Cause)? Misfit(Chip chip, Application[] actions, Func<int, ChipQubit?> find)
+    private static (Application Action, string Cause)? Misfit(
+        Chip chip, Application[] actions, Func<int, ChipQubit?> find)
     {
         Dictionary<int, int> holders = [];
         foreach (Application action in actions)

@@ -31,10 +31,12 @@ internal static class RoundFinder
         foreach ((int index, List<Moment> stretch) in stretches.Index())
         {
             // A readout after the last round is no round, and a compiled circuit's takes no time of its own.
-            bool isReadout = index > 0 && stretch.Any(m => m.Step.IsFinal) && !stretch.Any(m => m.Has(StepKind.TwoQubit));
+            bool isReadout =
+                index > 0 && stretch.Any(m => m.Step.IsFinal) && !stretch.Any(m => m.Has(StepKind.TwoQubit));
             var opening = new Moment { Step = new Step(StepKind.Start, [], [], 0) { OpensRound = true } };
             stretch.Insert(PreparationLength(stretch, isCx), opening);
-            ImmutableArray<Step> steps = [.. stretch.Where(moment => !moment.IsBlockEdge).Select(moment => moment.Step)];
+            ImmutableArray<Step> steps =
+                [.. stretch.Where(moment => !moment.IsBlockEdge).Select(moment => moment.Step)];
             rounds.Add((stretch, new Round(steps, 1, isReadout ? [] : data)));
             data = carried[index].IsEmpty ? data : carried[index];
         }
@@ -51,7 +53,9 @@ internal static class RoundFinder
         return isCx && length < stretch.Count && stretch[length].HasOnly(StepKind.OneQubit) ? length + 1 : length;
     }
 
-    /// <summary>The moments in stretches. Within one, nothing that takes time comes before the edge of a block.</summary>
+    /// <summary>
+    /// The moments in stretches. Within one, nothing that takes time comes before the edge of a block.
+    /// </summary>
     private static List<List<Moment>> Cut(List<Moment> moments)
     {
         bool hasShifts = moments.SelectMany(m => m.Pieces).Any(piece => piece.Source.Gate == Gate.ShiftCoords);
@@ -75,7 +79,9 @@ internal static class RoundFinder
         return stretches;
     }
 
-    /// <summary>For each stretch that measures, the qubits that carry a state past its end, other than outcomes.</summary>
+    /// <summary>
+    /// For each stretch that measures, the qubits that carry a state past its end, other than outcomes.
+    /// </summary>
     private static List<ImmutableArray<int>> Carried(List<List<Moment>> stretches)
     {
         HashSet<int> resting = [];

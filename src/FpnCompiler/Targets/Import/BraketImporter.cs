@@ -27,11 +27,14 @@ internal static class BraketImporter
             HasReset = false,
             MidCircuitResults = false,
         };
-        device.Notes.Add("This device returns no mid-circuit results, so it can run only one round of one phase (--rounds 1).");
-        device.Notes.Add("Not measured: the file gives no durations, so they are those of the generic target 'square'.");
+        device.Notes.Add(
+            "This device returns no mid-circuit results, so it can run only one round of one phase (--rounds 1).");
+        device.Notes.Add(
+            "Not measured: the file gives no durations, so they are those of the generic target 'square'.");
         if (!device.ListsBarrier)
         {
-            device.Remarks.Add("This device lists no barrier, so it need not keep to the steps that the noise assumes.");
+            device.Remarks.Add(
+                "This device lists no barrier, so it need not keep to the steps that the noise assumes.");
         }
 
         YamlValue? calibration = root.Optional("standardized");
@@ -53,19 +56,23 @@ internal static class BraketImporter
 
                 // Where other couplers have a calibration, one without it is out of service.
                 double? error = pairs is null ? null : (1 - Fidelity(cz)) * Device.TwoQubitDepolarizing ?? 1;
-                device.Add(new DeviceCoupler(Index(label, neighbours), Index(other, neighbour), error), neighbour.Place);
+                device.Add(
+                    new DeviceCoupler(Index(label, neighbours), Index(other, neighbour), error), neighbour.Place);
             }
         }
 
         return device;
     }
 
-    /// <summary>Rigetti gives a part that failed its calibration 0.5, with a standard error of 1. That is dead.</summary>
+    /// <summary>
+    /// Rigetti gives a part that failed its calibration 0.5, with a standard error of 1. That is dead.
+    /// </summary>
     private static double? Fidelity(YamlValue? figure) =>
         figure?.Optional("standardError")?.AsDouble() >= 1 ? 0 : figure?["fidelity"].AsDouble(0, 1);
 
     private static int Index(string label, YamlValue at) =>
-        int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index <= ChipReader.MaxIndex
+        int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+            && index <= ChipReader.MaxIndex
             ? index
             : throw at.Error($"{Spelling.Quote(label)} is not a qubit's number");
 

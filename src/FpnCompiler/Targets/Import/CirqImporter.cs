@@ -4,14 +4,17 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets.Import;
 
-/// <summary>Reads a Google device as Cirq ships it: a specification in protobuf text, and a calibration in JSON.</summary>
+/// <summary>
+/// Reads a Google device as Cirq ships it: a specification in protobuf text, and a calibration in JSON.
+/// </summary>
 internal static partial class CirqImporter
 {
     public static Device Read(TextProto specification, YamlValue calibration, string name)
     {
         double? Ns(string gate) => specification.All("valid_gates").FirstOrDefault(entry => entry.All(gate).Any())
             ?.All("gate_duration_picos").FirstOrDefault()?.AsNumber() / 1000;
-        double Needed(string gate) => Ns(gate) ?? throw new InputException(specification.Place, $"valid_gates gives no duration for {gate}");
+        double Needed(string gate) =>
+            Ns(gate) ?? throw new InputException(specification.Place, $"valid_gates gives no duration for {gate}");
         var device = new Device(name, "Google device, from Cirq's files.")
         {
             Durations = new Durations(Needed("phased_xz"), Needed("cz"), Needed("meas"), Ns("reset") ?? 0),
@@ -58,7 +61,8 @@ internal static partial class CirqImporter
                     ? index
                     : throw new InputException(id.Place, $"{Spelling.Quote(id.Text)} is not among valid_qubits");
 
-                // An XEB cycle is the cz and a pulse on each qubit. Pulses get their own noise, so it is taken out here.
+                // An XEB cycle is the cz and a pulse on each qubit. Pulses get their own noise, so it is taken out
+                // here.
                 double cycle = Metric("two_qubit_parallel_cz_gate_xeb_pauli_error_per_cycle", 1, a.Text, b.Text) ?? 1;
                 double pulses = device.Qubits[Index(a)].GateError + device.Qubits[Index(b)].GateError ?? 0;
                 double error = cycle < 1 && cycle > pulses ? cycle - pulses : cycle;

@@ -2,7 +2,10 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets.Import;
 
-/// <summary>A qubit as a vendor's file describes it, in the units of <see cref="ChipQubit"/>. Null means that it gives no figure.</summary>
+/// <summary>
+/// A qubit as a vendor's file describes it, in the units of <see cref="ChipQubit"/>. Null means that it gives no
+/// figure.
+/// </summary>
 internal sealed record DeviceQubit(int Index)
 {
     public (double X, double Y)? Position { get; init; }

@@ -22,7 +22,8 @@ internal static class DeviceWriter
         Line("gates: " + Map(("oneQubit", device.OneQubitGates.Word()), ("twoQubit", device.TwoQubitGate.Word())));
         Durations usual = device.Durations;
         Line("durationsNs: " + Map(
-            ("oneQubit", usual.OneQubit), ("twoQubit", usual.TwoQubit), ("measure", usual.Measure), ("reset", Unless(0, usual.Reset))));
+            ("oneQubit", usual.OneQubit), ("twoQubit", usual.TwoQubit), ("measure", usual.Measure),
+            ("reset", Unless(0, usual.Reset))));
         if (device.TimeGrid is { } grid)
         {
             string dt = grid.DtNs.ToString(CultureInfo.InvariantCulture);
@@ -88,7 +89,9 @@ internal static class DeviceWriter
         return (dead, [.. device.Couplers.Values.Where(coupler => coupler.IsDead)]);
     }
 
-    /// <summary>For each figure that some working part lacks, the chip's median, or failing that the generic target's.</summary>
+    /// <summary>
+    /// For each figure that some working part lacks, the chip's median, or failing that the generic target's.
+    /// </summary>
     private static string Defaults(Device device, DeviceQubit[] qubits, DeviceCoupler[] couplers)
     {
         ChipQubit generic = Device.Generic.Chip!.Qubits[0];
@@ -125,7 +128,8 @@ internal static class DeviceWriter
 
         NoteAll(device, "With no T2 given, T2 is taken to be T1", qubits, qubit => qubit.T2Us is null);
         NoteAll(device, "T2 is above twice T1, and is used as twice T1", qubits, qubit => qubit.T2Us > 2 * qubit.T1Us);
-        NoteAll(device, "With no reset error given, the readout error stands in", qubits, qubit => device.HasReset && qubit.ResetError is null);
+        bool LacksResetError(DeviceQubit qubit) => device.HasReset && qubit.ResetError is null;
+        NoteAll(device, "With no reset error given, the readout error stands in", qubits, LacksResetError);
         return map;
     }
 

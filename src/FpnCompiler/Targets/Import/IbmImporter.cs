@@ -3,7 +3,9 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets.Import;
 
-/// <summary>Reads an IBM backend's configuration and properties. Every figure is looked up by name and converted by its unit.</summary>
+/// <summary>
+/// Reads an IBM backend's configuration and properties. Every figure is looked up by name and converted by its unit.
+/// </summary>
 internal sealed class IbmImporter
 {
     // One sample is a fraction of a ns to a few ns. Older versions of Qiskit saved it in seconds.
@@ -63,14 +65,16 @@ internal sealed class IbmImporter
         if (DeviceJson.Word(properties["backend_name"]) != DeviceJson.Word(configuration["backend_name"])
             || properties["qubits"].Items.Count != qubitCount)
         {
-            throw properties["backend_name"].Error($"these are not the properties of {Spelling.Quote(name)}, with its {qubitCount} qubits");
+            throw properties["backend_name"].Error(
+                $"these are not the properties of {Spelling.Quote(name)}, with its {qubitCount} qubits");
         }
 
         string[] basis = [.. configuration["basis_gates"].Items.Select(DeviceJson.Word)];
         TwoQubitGate[] entanglers = [.. Entanglers.Where(gate => basis.Contains(gate.Word()))];
         if (entanglers.Length == 0 || !basis.Contains("rz") || !basis.Contains("sx") || !basis.Contains("x"))
         {
-            throw configuration["basis_gates"].Error("the basis gates must include rz, sx, x and one of cz, ecr and cx");
+            throw configuration["basis_gates"].Error(
+                "the basis gates must include rz, sx, x and one of cz, ecr and cx");
         }
 
         TwoQubitGate entangler = ChooseEntangler(entanglers, wanted);
@@ -237,7 +241,8 @@ internal sealed class IbmImporter
         YamlValue? constraints = configuration.Optional("timing_constraints");
         int Alignment(string key) => constraints?.Optional(key)?.AsInt(1, 256) ?? 1;
         (int pulse, int acquire) = (Alignment("pulse_alignment"), Alignment("acquire_alignment"));
-        int common = Enumerable.Range(1, acquire).Select(times => times * pulse).First(multiple => multiple % acquire == 0);
+        int common =
+            Enumerable.Range(1, acquire).Select(times => times * pulse).First(multiple => multiple % acquire == 0);
         if (configuration.Optional("dt") is not { } dt)
         {
             return null;

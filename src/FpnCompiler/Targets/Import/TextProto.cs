@@ -4,7 +4,9 @@ using FpnCompiler.Files;
 
 namespace FpnCompiler.Targets.Import;
 
-/// <summary>A field of a protobuf text file: <c>name: value</c> or <c>name { fields }</c>, which is all that device files use.</summary>
+/// <summary>
+/// A field of a protobuf text file: <c>name: value</c> or <c>name { fields }</c>, which is all that device files use.
+/// </summary>
 internal sealed partial class TextProto(string name, Place place)
 {
     private readonly string name = name;
@@ -51,9 +53,10 @@ internal sealed partial class TextProto(string name, Place place)
 
     public IEnumerable<TextProto> All(string key) => fields.Where(field => field.name == key);
 
-    public double AsNumber() => double.TryParse(Text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && value > 0
-        ? value
-        : throw new InputException(Place, $"expected a positive number for {Spelling.Quote(name)}");
+    public double AsNumber() =>
+        double.TryParse(Text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && value > 0
+            ? value
+            : throw new InputException(Place, $"expected a positive number for {Spelling.Quote(name)}");
 
     [GeneratedRegex(
         """
