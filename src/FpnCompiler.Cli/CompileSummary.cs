@@ -32,6 +32,11 @@ internal static class CompileSummary
             yield return $"memory {basis}  circuit {circuit.Bounds}{rounds}; {kind} distance {own}.{verdict}";
         }
 
+        if (compilation.Design.Target.RunNote is { } note)
+        {
+            yield return $"note      {note}";
+        }
+
         if (compilation.Selection is { } selection)
         {
             foreach (string line in SelectionSummary.Of(compilation, selection))

@@ -20,6 +20,9 @@ internal sealed class NormalisingDecoder(
 
     public string Name => inner.Name;
 
+    /// <summary>The work of belief propagation so far; null for any other decoder.</summary>
+    public long? EdgeUpdates => (inner as BeliefPropagation.RelayBpDecoder)?.EdgeUpdates;
+
     /// <summary>Whether the probabilities or the coordinates are not taken at face value.</summary>
     public bool Reinterprets => !isUnchanged || structure.OverrulesCoordinates;
 

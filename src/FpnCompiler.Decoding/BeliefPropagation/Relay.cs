@@ -29,6 +29,9 @@ internal sealed class Relay(ShotGraph graph, RelayOptions options)
 
     public BestCorrection Best { get; } = new(graph);
 
+    /// <summary>The edges updated in all searches so far, as a measure of work.</summary>
+    public long EdgeUpdates { get; private set; }
+
     /// <summary>For each variable, the lanes that ended by believing it happened.</summary>
     public ushort[] Decisions => lanes.Decisions;
 
@@ -48,7 +51,7 @@ internal sealed class Relay(ShotGraph graph, RelayOptions options)
         graph.Seal();
         Best.Clear();
         solutionCount = 0;
-        long work = 0;
+        long cheapUntil = EdgeUpdates + CheapWork;
         for (int leg = 0, steadyLegs = 0; leg < legs && steadyLegs < SteadyLegs; leg++)
         {
             ulong before = Best.ObservableHash;
@@ -58,8 +61,8 @@ internal sealed class Relay(ShotGraph graph, RelayOptions options)
             {
                 lanes.Iterate();
                 searching = CollectGuesses(searching, iteration);
-                work += graph.EdgeCount;
-                if (IsSettled(work < CheapWork ? 2 * RelayLanes.Count : Confirmations))
+                EdgeUpdates += graph.EdgeCount;
+                if (IsSettled(EdgeUpdates < cheapUntil ? 2 * RelayLanes.Count : Confirmations))
                 {
                     return;
                 }

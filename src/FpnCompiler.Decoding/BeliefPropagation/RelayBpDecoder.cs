@@ -40,6 +40,8 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
 
     public string Name => DecoderName;
 
+    public long EdgeUpdates => relay.EdgeUpdates;
+
     public IDecoder Fork() => new RelayBpDecoder(model, options);
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)

@@ -28,8 +28,8 @@ public enum Strategy
     [DefinedBy<DirectStrategy>] Direct,
 
     /// <summary>
-    /// Tries every construction that applies, on a designed or an existing chip, and keeps the lowest logical error rate
-    /// that it samples. Where one pass or the scheduler is run alone, it stands for <see cref="Fast"/>.
+    /// Tries every construction that applies, on a designed or an existing chip, and keeps the lowest logical error
+    /// rate that it samples. Where one pass or the scheduler is run alone, it stands for <see cref="Fast"/>.
     /// </summary>
     [DefinedBy<FastStrategy>(Selects = true)] Best,
 }

@@ -55,14 +55,18 @@ internal static class ReportJson
             codeDistance = new { x = OfCode(Basis.X), z = OfCode(Basis.Z) },
             circuitDistance = new { memoryX = OfCircuit(Basis.X), memoryZ = OfCircuit(Basis.Z) },
         };
-        return JsonText.Of(common, compilation.Selection is { } selection ? Of(selection) : null);
+        object? ofSelection = compilation.Selection is { } selection ? Of(selection, compilation.Design.Target) : null;
+        return JsonText.Of(common, ofSelection);
     }
 
-    private static object Of(SelectionReport selection) => new
+    private static object Of(SelectionReport selection, Target run) => new
     {
         selection = new
         {
             chosen = selection.Candidates[0].Name,
+            measure = run.MeasureInstruction,
+            reset = run.HasReset ? run.ResetInstruction : null,
+            rotatedQubits = run.RotatedQubits.Order(),
             maxQubits = selection.MaxQubits,
             rounds = selection.Rounds,
             p = selection.P,

@@ -56,9 +56,12 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
     internal Network Renumbered()
     {
         Dictionary<int, int> number = Qubits().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        int Number(int qubit) => number[qubit];
-        return new(Code, [.. DataQubits.Select(Number)], [.. Gadgets.Select(gadget => gadget.Renamed(Number))]);
+        return Renamed(qubit => number[qubit]);
     }
+
+    /// <summary>The same network on other qubits.</summary>
+    internal Network Renamed(Func<int, int> qubit) =>
+        new(Code, [.. DataQubits.Select(qubit)], [.. Gadgets.Select(gadget => gadget.Renamed(qubit))]);
 
     private static string Tree(Gadget gadget, int ancilla)
     {

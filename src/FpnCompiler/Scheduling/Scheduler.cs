@@ -24,7 +24,8 @@ internal static class Scheduler
         return Run(network, Solve, cancelPairs: true);
     }
 
-    private static ScheduledRound Run(Network network, Func<PhaseProblem, int[]> solve, bool cancelPairs)
+    /// <summary>The round with the times that <paramref name="solve"/> gives each phase.</summary>
+    public static ScheduledRound Run(Network network, Func<PhaseProblem, int[]> solve, bool cancelPairs)
     {
         List<Phase> phases = [];
         int bound = 0;

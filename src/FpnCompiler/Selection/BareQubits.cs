@@ -7,8 +7,8 @@ namespace FpnCompiler.Selection;
 internal static class BareQubits
 {
     /// <summary>
-    /// The time from a memory's start to its last measurement, and the chance that any of k bare qubits is misread after
-    /// waiting that long. Each has the median of the working qubits' rates, taken as the mean of bases X and Z.
+    /// The time from a memory's start to its last measurement, and the chance that any of k bare qubits is misread
+    /// after waiting that long. Each has the median of the working qubits' rates, taken as the mean of bases X and Z.
     /// </summary>
     public static (double Ns, double Rate) Beside(TimedProgram memory, Target target, double p, int k)
     {

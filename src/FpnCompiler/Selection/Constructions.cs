@@ -1,25 +1,77 @@
 using FpnCompiler.Design;
+using FpnCompiler.Design.Fused;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Selection;
 
-/// <summary>The designs that compete, before any choice of how they use the hardware.</summary>
+/// <summary>The designs that compete, before the last choices of how they use the hardware.</summary>
 internal static class Constructions
 {
+    // Fusing takes seconds for each layout.
+    private const int LayoutsToFuse = 2;
+
     /// <exception cref="InputException">The code fits the target in no way.</exception>
-    public static Entry[] Of(Judge judge)
+    public static Entry[] Of(Judge judge) => judge.Options.Target.Chip is null ? ToDesign(judge) : OnChip(judge);
+
+    private static Entry[] ToDesign(Judge judge)
     {
-        Strategy[] strategies = judge.Options.Target.Chip is null
-            ? [Strategy.Fast, Strategy.Compact, Strategy.Paper]
-            : [Strategy.Fast];
-        return InParallel.Map(strategies, strategy => Trees(judge, strategy));
+        Strategy[] strategies = [Strategy.Fast, Strategy.Compact, Strategy.Paper];
+        (string Origin, GadgetDesign Design)[] trees =
+            InParallel.Map(strategies, strategy => (strategy.Name(), Trees(judge, strategy)));
+        Entry[] entries = Entered(judge, trees, Fused(judge, trees[..2].DistinctBy(tree => $"{tree.Design.Network}")));
+        IEnumerable<Entry> lean = entries.Where(entry => entry.Origin is "fast" or "compact")
+            .DistinctBy(entry => $"{entry.Design.Schedule}");
+        return [.. entries, .. lean.Select(entry => Retiming.Of(entry, judge)).OfType<Entry>()];
     }
 
-    private static Entry Trees(Judge judge, Strategy strategy)
+    private static Entry[] OnChip(Judge judge)
+    {
+        (string Origin, GadgetDesign Design) fast = (Strategy.Fast.Name(), Trees(judge, Strategy.Fast));
+        if (!judge.CanRun(fast.Design))
+        {
+            return Entered(judge, [fast], Fused(judge, [fast]));
+        }
+
+        Entry usual = Entered(judge, [fast], [])[0];
+        Entry[] layouts = new Placements(Tuning.InBestModes(usual, judge)[0], judge).Search();
+        var toFuse = layouts.Take(LayoutsToFuse).Select(layout => (layout.Origin, (GadgetDesign)layout.Design));
+        return [usual, .. layouts, .. Fused(judge, toFuse)];
+    }
+
+    private static GadgetDesign Trees(Judge judge, Strategy strategy)
     {
         using Progress? stage = Progress.Begin($"designing with {strategy.Name()}");
-        GadgetDesign design = Strategies.Design(judge.Code, judge.Options with { Strategy = strategy });
-        return new Entry(strategy.Name(), design) { IsDefault = strategy == Strategy.Fast };
+        return Strategies.Design(judge.Code, judge.Options with { Strategy = strategy });
+    }
+
+    /// <summary>The trees that the device can run, and the others. The first trees are the default.</summary>
+    /// <exception cref="InputException">It can run none, and there are no others.</exception>
+    private static Entry[] Entered(Judge judge, (string Origin, GadgetDesign Design)[] trees, Entry[] others)
+    {
+        var runnable = trees.Where(tree => judge.CanRun(tree.Design) || (others.Length == 0 && tree == trees[0]));
+        Entry[] entries = InParallel.Map(
+            [.. runnable], tree => judge.Enter(tree.Origin, tree.Design) with { IsDefault = tree == trees[0] });
+        return [.. entries, .. others];
+    }
+
+    private static Entry[] Fused(Judge judge, IEnumerable<(string Origin, GadgetDesign Design)> trees)
+    {
+        using Progress? stage = Progress.Begin("fusing phases");
+        Entry[] Fuse((string Origin, GadgetDesign Design) tree)
+        {
+            string Origin(ChipDesign design)
+            {
+                bool Had(string pass) => design.Passes.Any(result => result.Name == pass);
+                string origin = Had("superdense") ? "superdense" : $"fused {tree.Origin}";
+                return Had("reversed-phases") ? $"{origin} reversed" : origin;
+            }
+
+            var context = new DesignContext(tree.Design.Target, judge.Options.Effort, judge.Options.ShareFlags);
+            IEnumerable<ChipDesign> fused = FusedDesigns.Candidates(judge.Code, context, [tree.Design]);
+            return [.. fused.Select(design => judge.Enter(Origin(design), design))];
+        }
+
+        return [.. InParallel.Map([.. trees], Fuse).SelectMany(own => own)];
     }
 }

@@ -2,14 +2,40 @@ using FpnCompiler.Design.Passes;
 
 namespace FpnCompiler.Selection;
 
-/// <summary>A design that may be chosen.</summary>
-/// <param name="Name">Its construction, and then each way in which it departs from the target's defaults.</param>
+/// <summary>A design that may be chosen. <see cref="Judge.Enter"/> makes one.</summary>
+/// <param name="Origin">The strategy or construction that it came from.</param>
 /// <param name="Design">The design.</param>
-internal sealed record Entry(string Name, ChipDesign Design)
+/// <param name="Estimate">The score of both memories' estimates.</param>
+/// <param name="Faults">The size of the models behind that, as a measure of what an estimate costs.</param>
+internal sealed record Entry(string Origin, ChipDesign Design, RateEstimate Estimate, long Faults)
 {
     /// <summary>Whether this is what <see cref="Strategy.Fast"/> compiles, which is kept unless it is beaten.</summary>
     public bool IsDefault { get; init; }
 
-    /// <summary>The same design on the hardware used in another way.</summary>
-    public Entry RunOn(Target target, string change) => new($"{Name}, {change}", Design with { Target = target });
+    /// <summary>Like designs from the best down, by their paths if most of them have any.</summary>
+    public static Entry[] Ranked(IEnumerable<Entry> entries)
+    {
+        Entry[] all = [.. entries];
+        bool byPaths = 2 * all.Count(entry => entry.Estimate.Paths is not null) > all.Length;
+        return [.. all.OrderBy(entry => byPaths ? entry.Estimate.Paths ?? double.MaxValue : entry.Estimate.Rough)];
+    }
+
+    /// <summary>Whether the estimates are of one kind, and this one's exceeds the other's by a factor.</summary>
+    public bool Trails(Entry other, double factor) => Estimate.Paths is null && other.Estimate.Paths is null
+        ? Estimate.Rough > factor * other.Estimate.Rough
+        : Estimate.Paths > factor * other.Estimate.Paths;
+
+    /// <summary>Its origin, and each way in which it uses the hardware otherwise than the target would.</summary>
+    public string Name(Target usual)
+    {
+        Target run = Design.Target;
+        string?[] parts =
+        [
+            Origin,
+            usual.HasReset && !run.HasReset ? "no reset" : null,
+            .. run.Substitutions.Select(instruction => instruction.Fast),
+            run.RotatedQubits.IsEmpty ? null : $"{run.RotatedQubits.Count} rotated",
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
 }

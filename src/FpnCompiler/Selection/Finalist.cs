@@ -1,5 +1,6 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Emit;
+using FpnCompiler.Files;
 
 namespace FpnCompiler.Selection;
 
@@ -9,6 +10,8 @@ internal sealed class Finalist
     public Finalist(Entry entry, Judge judge)
     {
         Entry = entry;
+        Name = entry.Name(judge.Options.Target);
+        using Progress? stage = Progress.Begin($"searching the distance of {Name}");
         Compilation = new Compilation(judge.Options, judge.Rounds, entry.Design);
         int Lightest(Basis basis) =>
             Math.Min(Compilation.Distance(basis).Bounds.Upper ?? int.MaxValue, judge.CodeDistanceIn(basis));
@@ -16,6 +19,8 @@ internal sealed class Finalist
     }
 
     public Entry Entry { get; }
+
+    public string Name { get; }
 
     public Compilation Compilation { get; }
 
@@ -30,5 +35,5 @@ internal sealed class Finalist
     /// <summary>Why it cannot win, or is held back; null if it runs on equal terms.</summary>
     public string? Note { get; set; }
 
-    public CandidateReport Report() => new(Entry.Name, Qubits, Compilation.Report.RoundNs, Distance, Counts, Note);
+    public CandidateReport Report() => new(Name, Qubits, Compilation.Report.RoundNs, Distance, Counts, Note);
 }

@@ -3,6 +3,7 @@ using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Emit;
+using FpnCompiler.Files;
 
 namespace FpnCompiler.Selection;
 
@@ -10,16 +11,29 @@ namespace FpnCompiler.Selection;
 /// <param name="code">The code.</param>
 /// <param name="options">What was asked for.</param>
 /// <param name="rounds">The rounds to compile.</param>
-internal sealed class Judge(CssCode code, CompileOptions options, int rounds)
+/// <param name="workShare">The share of the usual work to do in choosing.</param>
+internal sealed class Judge(CssCode code, CompileOptions options, int rounds, double workShare = 1)
 {
     // Over more rounds than this the error rate only grows in proportion, and shots get slow.
     private const int MostRounds = 25;
+    private const int MostEstimatedRounds = 5;
+
+    // A large code gets fewer: these bound the rounds times the summed weight of the checks.
+    private const int MostContacts = 30_000;
+    private const int MostEstimatedContacts = 8000;
+    private const int LeastRounds = 2;
+
+    private readonly int estimatedRounds =
+        RoundsWithin(code, Math.Min(rounds, MostEstimatedRounds), MostEstimatedContacts);
 
     public CssCode Code => code;
 
     public CompileOptions Options => options;
 
-    public int Rounds { get; } = Math.Min(rounds, MostRounds);
+    /// <summary>Multiplies every budget of the choice.</summary>
+    public double Effort => options.Effort * workShare;
+
+    public int Rounds { get; } = RoundsWithin(code, Math.Min(rounds, MostRounds), MostContacts);
 
     /// <summary>Without noise all designs tie, so a noiseless compilation is judged at the usual rate.</summary>
     public double P { get; } = options.P > 0 ? options.P : Target.CalibratedP;
@@ -39,6 +53,31 @@ internal sealed class Judge(CssCode code, CompileOptions options, int rounds)
     /// <summary>The code's distance against the errors that a memory suffers, or an upper bound on it.</summary>
     public int CodeDistanceIn(Basis memory) => CodeDistance.Of(code, memory.Dual()).Upper;
 
+    /// <summary>A device that returns no results from the middle of a circuit allows one measurement step.</summary>
+    public bool CanRun(ChipDesign design) => options.Target.MidCircuitResults || design.Schedule.Phases.Length == 1;
+
+    /// <summary>Estimates a design's memories.</summary>
+    /// <exception cref="InputException">The device cannot return the results of its rounds.</exception>
+    public Entry Enter(string origin, ChipDesign design)
+    {
+        (RateEstimate Estimate, long Faults) Of(Basis basis)
+        {
+            DetectorErrorModel dem = Model(design, basis, estimatedRounds);
+            return (RateEstimate.Of(new FaultGraph(dem, basis), CodeDistanceIn(basis)), dem.FaultCount);
+        }
+
+        (var x, var z) = (Of(Basis.X), Of(Basis.Z));
+        double? paths = (x.Estimate.Paths, z.Estimate.Paths) is (double inX, double inZ) ? Score(inX, inZ) : null;
+        var both = new RateEstimate(paths, Score(x.Estimate.Rough, z.Estimate.Rough));
+        return new Entry(origin, design, both, x.Faults + z.Faults);
+    }
+
+    /// <summary>The same design on the hardware used in another way.</summary>
+    public Entry Rerun(Entry entry, Target target) => Enter(entry.Origin, entry.Design with { Target = target });
+
     public DetectorErrorModel Model(ChipDesign design, Basis basis, int rounds) =>
         ErrorAnalysis.ToDem(MemoryExperiment.Lower(design, basis, rounds).Noisy(P));
+
+    private static int RoundsWithin(CssCode code, int rounds, int contacts) =>
+        Math.Min(rounds, Math.Max(LeastRounds, contacts / code.Checks.Sum(check => check.Qubits.Length)));
 }

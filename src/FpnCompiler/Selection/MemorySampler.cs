@@ -3,7 +3,6 @@ using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Decoding;
-using FpnCompiler.Decoding.BeliefPropagation;
 using FpnCompiler.Emit;
 
 namespace FpnCompiler.Selection;
@@ -63,12 +62,10 @@ internal sealed class MemorySampler
 
     private sealed class Memory(DetectorErrorModel dem, ulong seed)
     {
-        // Matching takes time in proportion to the detection events. Belief propagation takes it in proportion to the
-        // model, and runs longest on the shots that it gets wrong.
+        // Matching takes time in proportion to the detection events, and belief propagation counts its own steps.
         private const double WorkPerShot = 0.1;
-        private const double MatchingWorkPerEvent = 0.7;
-        private const double RelayWorkPerFault = 0.02;
-        private const double RelayFailureFactor = 20;
+        private const double WorkPerEvent = 1;
+        private const double WorkPerEdgeUpdate = 0.005;
 
         private readonly DemSampler sampler = new(dem);
         private readonly IDecoder decoder = Decoders.Create("auto", dem);
@@ -77,23 +74,21 @@ internal sealed class MemorySampler
         public (long Failures, double Work) Sample(long batchIndex, int shots)
         {
             IDecoder own = forks[batchIndex % BatchesPerStep] ??= decoder.Fork();
+            long EdgeUpdates() => (own as NormalisingDecoder)?.EdgeUpdates ?? 0;
             var batch = new ShotBatch();
             sampler.Sample(seed, batchIndex, shots, batch);
             ulong[] prediction = new ulong[batch.ObservableWords];
-            long failures = 0, events = 0, shotsWithEvents = 0;
+            long failures = 0, events = 0, updatesBefore = EdgeUpdates();
             for (int shot = 0; shot < shots; shot++)
             {
                 ReadOnlySpan<int> fired = batch.Detectors(shot);
                 bool isRight = own.TryDecode(fired, prediction) && batch.Observables(shot).SequenceEqual(prediction);
                 failures += isRight ? 0 : 1;
                 events += fired.Length;
-                shotsWithEvents += fired.IsEmpty ? 0 : 1;
             }
 
-            double decoding = decoder.Name == RelayBpDecoder.DecoderName
-                ? RelayWorkPerFault * dem.FaultCount * (shotsWithEvents + (RelayFailureFactor * failures))
-                : MatchingWorkPerEvent * events;
-            return (failures, (WorkPerShot * shots) + decoding);
+            long updates = EdgeUpdates() - updatesBefore;
+            return (failures, (WorkPerShot * shots) + (WorkPerEvent * events) + (WorkPerEdgeUpdate * updates));
         }
     }
 }

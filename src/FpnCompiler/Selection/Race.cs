@@ -9,19 +9,20 @@ namespace FpnCompiler.Selection;
 /// Maron and Moore, 1993).
 /// </summary>
 /// <param name="judge">The experiment and the score.</param>
-/// <param name="contenders">The finalists that may win; at least one.</param>
+/// <param name="contenders">The finalists that may win, the most promising first; at least one.</param>
 /// <param name="work">The budget; see <see cref="MemorySampler"/>.</param>
 internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, double work)
 {
     private const int Stages = 8;
 
-    // The first stage is short, since it is repeated whenever p is raised.
+    // The first stage is short, and p is settled by repeating it on the first few contenders.
+    private const int Pilots = 3;
     private const double FirstStageShare = 1.0 / 16;
     private const long FirstStageFailures = 300;
 
-    // These tell apart rates that differ by about 20% and by about 4%.
+    // These tell apart rates that differ by about 20% and by about 5%.
     private const long LeastFailures = 300;
-    private const long MostFailures = 8000;
+    private const long MostFailures = 4800;
 
     // In standard deviations. The first is large because the test is made at every stage.
     private const double DroppingLead = 3;
@@ -44,15 +45,16 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
     public Finalist Run(IReadOnlyList<Finalist> others)
     {
         double firstWork = FirstStageShare * work / contenders.Count;
-        RunStage(contenders, firstWork, FirstStageFailures);
-        for (int raises = 0; raises < MostRaises && contenders.Count > 1 && RaisedP() is { } raised; raises++)
+        Finalist[] pilots = [.. contenders.Take(Pilots)];
+        RunStage(pilots, firstWork, FirstStageFailures);
+        for (int raises = 0; raises < MostRaises && RaisedP(pilots, others) is { } raised; raises++)
         {
             P = raised;
             samplers.Clear();
-            RunStage(contenders, firstWork, FirstStageFailures);
+            RunStage(pilots, firstWork, FirstStageFailures);
         }
 
-        RunStage(others, firstWork, FirstStageFailures);
+        RunStage([.. contenders.Skip(Pilots), .. others], firstWork, FirstStageFailures);
         Finalist[] running = Survivors(contenders);
         for (int stage = 1; stage < Stages && running.Length > 1; stage++)
         {
@@ -74,7 +76,7 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
     {
         foreach (Finalist finalist in finalists)
         {
-            using Progress? stage = Progress.Begin($"sampling {finalist.Entry.Name}");
+            using Progress? stage = Progress.Begin($"sampling {finalist.Name}");
             if (!samplers.TryGetValue(finalist, out MemorySampler? sampler))
             {
                 seeds++;
@@ -92,22 +94,22 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
         return [.. running.Where(finalist => Lead(leader, finalist) < DroppingLead)];
     }
 
-    /// <summary>A higher p, if the leader would fail too seldom at this one and the noise model allows it.</summary>
-    private double? RaisedP()
+    /// <summary>A higher p, if the pilots would fail too seldom at this one and the noise model allows it.</summary>
+    private double? RaisedP(Finalist[] pilots, IReadOnlyList<Finalist> others)
     {
-        Finalist leader = contenders.MinBy(finalist => judge.Score(finalist.Counts))!;
-        double workOfLeader = work / Math.Min(contenders.Count, 3);
-        double expected = leader.Counts.Failures * workOfLeader / samplers[leader].Work;
-        if (expected >= LeastFailures || leader.Counts.Mean.Value > MostRaisedRate)
+        MemoryCounts counts = pilots.Select(pilot => pilot.Counts).Aggregate((a, b) => a + b);
+        double expected = counts.Failures * (work / pilots.Length) / pilots.Sum(pilot => samplers[pilot].Work);
+        if (contenders.Count == 1 || expected >= LeastFailures || counts.Mean.Value > MostRaisedRate)
         {
             return null;
         }
 
         // Failures grow about as p to the power of half the distance.
-        double needed = Math.Pow(2 * LeastFailures / expected, 2.0 / Math.Min(leader.Distance.X, leader.Distance.Z));
+        int distance = Math.Min(pilots[0].Distance.X, pilots[0].Distance.Z);
+        double needed = Math.Pow(2 * LeastFailures / expected, 2.0 / distance);
         double raised = P * Math.Clamp(needed, LeastRaise, Math.Max(MostRaise, Target.CalibratedP / P));
         raised = Numbers.Significant(raised, 2);
-        return contenders.All(finalist => HasNoiseAt(finalist, raised)) ? raised : null;
+        return contenders.Concat(others).All(finalist => HasNoiseAt(finalist, raised)) ? raised : null;
     }
 
     private static bool HasNoiseAt(Finalist finalist, double p)

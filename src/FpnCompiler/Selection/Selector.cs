@@ -13,16 +13,17 @@ internal static class Selector
     private const long FreshFailures = 4000;
 
     /// <exception cref="InputException">The code does not fit the target, or the limit on qubits.</exception>
-    public static Compilation Compile(CssCode code, CompileOptions options, int rounds)
+    public static Compilation Compile(CssCode code, CompileOptions options, int rounds, double workShare = 1)
     {
-        var judge = new Judge(code, options, rounds);
+        var judge = new Judge(code, options, rounds, workShare);
         Entry[] designs = Constructions.Of(judge);
         int? maxQubits = options.MaxQubits ?? UsualLimit(designs, options.Target);
-        Finalist[] finalists = Finalists(designs, judge);
+        Finalist[] finalists =
+            InParallel.Map(Shortlist.Of(designs, maxQubits, judge), entry => new Finalist(entry, judge));
         Finalist[] fitting = Fitting(finalists, maxQubits, code);
         Finalist[] contenders = options.Target.Chip is null ? OfGreatestDistance(fitting) : fitting;
 
-        var race = new Race(judge, contenders, options.Effort * RaceWork);
+        var race = new Race(judge, contenders, judge.Effort * RaceWork);
         Finalist winner = race.Run(others: [.. finalists.Except(contenders)]);
         Finalist[] ranked =
             [.. finalists.OrderBy(finalist => (finalist != winner, judge.Score(finalist.Counts)))];
@@ -44,15 +45,8 @@ internal static class Selector
     /// <summary>A designed chip may be as large as the paper's, or as that of <c>fast</c> if that is larger.</summary>
     private static int? UsualLimit(Entry[] designs, Target target) => target.Chip is not null
         ? null
-        : designs.Where(entry => entry.IsDefault || entry.Name == Strategy.Paper.Name())
+        : designs.Where(entry => entry.IsDefault || entry.Origin == Strategy.Paper.Name())
             .Max(entry => entry.Design.Qubits().Length);
-
-    private static Finalist[] Finalists(Entry[] designs, Judge judge)
-    {
-        using Progress? stage = Progress.Begin("weighing the candidates");
-        Entry[] entries = [.. designs.DistinctBy(entry => entry.Design.Schedule.ToString()).SelectMany(Tuning.Variants)];
-        return InParallel.Map(entries, entry => new Finalist(entry, judge));
-    }
 
     private static Finalist[] Fitting(Finalist[] finalists, int? maxQubits, CssCode code)
     {
@@ -85,7 +79,7 @@ internal static class Selector
     {
         using Progress? stage = Progress.Begin("sampling the winner afresh");
         var sampler = new MemorySampler(winner.Compilation, judge.P, seed: 0);
-        sampler.Run(judge.Options.Effort * FreshWork, FreshFailures);
+        sampler.Run(judge.Effort * FreshWork, FreshFailures);
         return sampler.Counts;
     }
 

@@ -10,17 +10,20 @@ internal sealed class InitialPlacement(CodeGraph tanner, ChipGraph graph)
     private const int Near = 24;
     private const int Far = 24;
 
+    // Couplers between two qubits of one check: 2 suits a square lattice, and sparser chips need more.
+    private static readonly double[] Spacings = [2, 3, 2.5, 3.5, 4];
+
     private readonly (int Qubit, int Checks)[][] partners = Partners(tanner);
 
     /// <summary>
     /// Draws the code on the chip, by annealing the stress of Kamada and Kawai: qubits that are h checks apart should
-    /// lie h times <paramref name="spacing"/> couplers apart.
+    /// lie h spacings apart. Successive attempts take different spacings.
     /// </summary>
-    public int[] Spread(double spacing, Random random)
+    public int[] Spread(int attempt, Random random)
     {
         ushort[] fromMiddle = graph.Hops(random.Next(graph.Count));
         int[] clustered = [.. Enumerable.Range(0, graph.Count).OrderBy(node => fromMiddle[node]).Take(tanner.Code.N)];
-        return Relax(clustered, spacing, mayLeave: true, random);
+        return Relax(clustered, Spacings[attempt % Spacings.Length], mayLeave: true, random);
     }
 
     /// <summary>The best order of the data qubits on given nodes.</summary>

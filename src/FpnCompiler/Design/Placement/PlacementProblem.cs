@@ -36,6 +36,9 @@ internal sealed class PlacementProblem
 
     public int Effort { get; }
 
+    /// <summary>The length of one annealing run, for each qubit and check of the code.</summary>
+    public long WorkPerVertex { get; init; } = 100_000;
+
     public FlaglessOrderEditor Flagless { get; }
 
     /// <summary>

@@ -9,8 +9,6 @@ namespace FpnCompiler.Design.Placement;
 /// </summary>
 internal static class Placer
 {
-    // Routing keeps a table of all distances, so it takes only a part of a very large chip.
-    private const int MostNodes = 4096;
     private const int MostRoutedQubits = 1000;
 
     /// <summary>
@@ -57,7 +55,7 @@ internal static class Placer
                 + $"check, and routing takes at most {MostRoutedQubits} data qubits");
         }
 
-        ChipGraph region = Regions.Middle(chip, connected, Math.Min(MostNodes, 400 + (16 * code.N)));
+        ChipGraph region = Regions.ForRouting(chip, connected, code);
         var search = new PhaseSearch(problem, region);
         PlacedNetwork? routed = search.Run(fewestPhases);
         return (routed?.Beats(direct) == true ? routed : direct) ?? throw DoesNotFit(

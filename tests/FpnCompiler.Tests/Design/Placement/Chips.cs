@@ -23,9 +23,9 @@ internal static class Chips
     /// <summary>Routes with a small part of the usual work.</summary>
     public static PlacedNetwork? RouteQuickly(CssCode code, Target target, long work = 5000, bool fewestPhases = false)
     {
-        var problem = new PlacementProblem(code, effort: 1);
+        var problem = new PlacementProblem(code, effort: 1) { WorkPerVertex = work };
         var graph = new ChipGraph(target.Chip!, Regions.Largest(target.Chip!));
-        return new PhaseSearch(problem, graph) { WorkPerVertex = work }.Run(fewestPhases);
+        return new PhaseSearch(problem, graph).Run(fewestPhases);
     }
 
     public static int Distance(CssCode code, Basis basis) => CodeDistance.Of(code, basis).Upper;

@@ -1,0 +1,41 @@
+using FpnCompiler.Files;
+
+namespace FpnCompiler.Selection;
+
+/// <summary>Decides by the estimate in which forms the designs are sampled.</summary>
+internal static class Shortlist
+{
+    // How far a design may trail the best and still be tuned: in its best mode, and in its other one.
+    private const double FirstModeMargin = 1.6;
+    private const double SecondModeMargin = 1.3;
+    private const int MostTuned = 4;
+
+    // What all searches for waiting frames may spend, in faults of the models that they estimate.
+    private const double FrameFaults = 2e6;
+
+    /// <summary>
+    /// The designs near the best, with their modes and frames chosen; then the default as it is; and then each other
+    /// design in one mode, in case the estimate wronged it.
+    /// </summary>
+    public static Entry[] Of(Entry[] designs, int? maxQubits, Judge judge)
+    {
+        using Progress? stage = Progress.Begin("tuning the candidates");
+        Entry[][] modes = InParallel.Map(
+            [.. designs.DistinctBy(entry => entry.Design.Schedule.ToString())],
+            design => Tuning.InBestModes(design, judge));
+        bool Fits(Entry entry) => !(entry.Design.Qubits().Length > maxQubits);
+        Entry[] fitting = [.. modes.SelectMany(own => own).Where(Fits)];
+        bool IsNearBest(Entry entry, int rank) =>
+            Fits(entry) && !fitting.Any(other => entry.Trails(other, rank == 0 ? FirstModeMargin : SecondModeMargin));
+
+        Entry[] near =
+        [
+            .. modes.SelectMany(own => own.Where(IsNearBest)).GroupBy(entry => entry.Estimate.Paths is null)
+                .SelectMany(comparable => Entry.Ranked(comparable).Take(judge.Options.Effort * MostTuned)),
+        ];
+        double faultsEach = judge.Effort * FrameFaults / near.Length;
+        Entry[] tuned = InParallel.Map(near, entry => Tuning.WithBestFrames(entry, judge, faultsEach));
+        IEnumerable<Entry> far = modes.Where(own => !own.Intersect(near).Any()).Select(own => own[0]);
+        return [.. Entry.Ranked(tuned).Union(designs.Where(entry => entry.IsDefault)).Union(far)];
+    }
+}
