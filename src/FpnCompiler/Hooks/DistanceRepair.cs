@@ -1,3 +1,4 @@
+using System.Numerics;
 using FpnCompiler.Codes;
 using FpnCompiler.Files;
 
@@ -89,11 +90,11 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     {
         HashSet<int> lone = [.. logical.DataErrors];
         List<GadgetError> parts = [];
-        foreach (IGrouping<int, ulong> own in logical.Hooks.GroupBy(hook => hook.Gadget, hook => hook.Error))
+        foreach (IGrouping<int, BigInteger> own in logical.Hooks.GroupBy(hook => hook.Gadget, hook => hook.Error))
         {
             // A data error beside a hook joins it, so that the gadget cannot evade by trading one for the other.
             ImmutableArray<int> qubits = editor.IsStepwise ? [] : editor.Qubits(own.Key);
-            ulong beside = HookErrors.MaskOf(qubits, lone.Contains);
+            BigInteger beside = HookErrors.MaskOf(qubits, lone.Contains);
             lone.ExceptWith(qubits);
             parts.Add(new GadgetError(own.Key, own.Aggregate(beside, (sum, error) => sum ^ error)));
         }
@@ -121,7 +122,7 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     /// <summary>Makes an error on a gadget take one more fault, and keeps all that the gadget has met before.</summary>
     private bool TryRaise(GadgetError part)
     {
-        (int gadget, ulong error) = part;
+        (int gadget, BigInteger error) = part;
         var wanted = new FaultRequirement(error, editor.Faults(gadget, error) + 1);
         if (failed.Contains((gadget, wanted)) || !editor.TryMeet(gadget, [.. MetBy(gadget), wanted], addedFlags: 0))
         {

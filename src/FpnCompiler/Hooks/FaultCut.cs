@@ -1,3 +1,4 @@
+using System.Numerics;
 using FpnCompiler.Networks;
 
 namespace FpnCompiler.Hooks;
@@ -13,7 +14,7 @@ internal sealed class FaultCut
     // Arcs come in opposite pairs, 2i and 2i + 1.
     private readonly List<int> head = [];
     private readonly List<int>[] arcsFrom;
-    private readonly int[] pointOfContact;
+    private readonly ImmutableArray<int> pointOfContact;
 
     /// <param name="gadget">A gadget with one order for each ancilla that has moves.</param>
     public FaultCut(Gadget gadget)
@@ -36,17 +37,18 @@ internal sealed class FaultCut
     }
 
     /// <param name="error">A mask over the gadget's contacts.</param>
-    public int Faults(ulong error)
+    public int Faults(BigInteger error)
     {
         // By Menger's theorem the cut is the most line-disjoint paths from stubs in the error to stubs outside it.
         int[] flow = new int[head.Count], stub = new int[arcsFrom.Length];
-        for (int contact = 0; contact < pointOfContact.Length; contact++)
+        int[] sources = [.. HookErrors.Select(pointOfContact, error)];
+        foreach (int point in pointOfContact)
         {
-            stub[pointOfContact[contact]] = ((error >> contact) & 1) != 0 ? 1 : -1;
+            stub[point] = -1;
         }
 
-        return pointOfContact.Where((_, contact) => ((error >> contact) & 1) != 0)
-            .Count(start => Augment(start, new bool[stub.Length]));
+        Array.ForEach(sources, point => stub[point] = 1);
+        return sources.Count(start => Augment(start, new bool[stub.Length]));
 
         bool Augment(int from, bool[] seen)
         {

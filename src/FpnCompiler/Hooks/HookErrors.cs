@@ -7,7 +7,7 @@ namespace FpnCompiler.Hooks;
 /// <summary>What one fault in a gadget leaves.</summary>
 /// <param name="Data">The data qubits that it flips, as a mask over the gadget's.</param>
 /// <param name="Flags">The flags that it raises, by any numbering within the gadget.</param>
-internal readonly record struct HookError(ulong Data, ImmutableArray<int> Flags);
+internal readonly record struct HookError(BigInteger Data, ImmutableArray<int> Flags);
 
 /// <summary>
 /// Hook errors: what one fault on an ancilla leaves on the data qubits, and the flags it raises. A two-qubit fault is a
@@ -29,19 +29,23 @@ internal static class HookErrors
 
     /// <summary>Tells the data qubits among those flipped, as a mask over the given ones, from the flags.</summary>
     public static HookError Split(int[] flipped, ImmutableArray<int> data) =>
-        new(MaskOf(data, flipped.Contains), [.. flipped.Where(qubit => !data.Contains(qubit))]);
+        new(MaskOf(data, flipped.ToHashSet().Contains), [.. flipped.Except(data)]);
 
     /// <summary>The weight of an error on a check's qubits, up to the check itself.</summary>
-    public static int Weight(ulong error, int checkWeight) =>
-        Math.Min(BitOperations.PopCount(error), checkWeight - BitOperations.PopCount(error));
+    public static int Weight<T>(T error, int checkWeight)
+        where T : IBinaryInteger<T>
+    {
+        int weight = int.CreateTruncating(T.PopCount(error));
+        return Math.Min(weight, checkWeight - weight);
+    }
 
     /// <summary>The qubits that a mask over them holds.</summary>
-    public static IEnumerable<int> Select(ImmutableArray<int> qubits, ulong mask) =>
-        qubits.Where((_, position) => ((mask >> position) & 1) != 0);
+    public static IEnumerable<int> Select(ImmutableArray<int> qubits, BigInteger mask) =>
+        qubits.Where((_, position) => !(mask >> position).IsEven);
 
-    public static ulong MaskOf(ImmutableArray<int> qubits, Func<int, bool> isFlipped) =>
+    public static BigInteger MaskOf(ImmutableArray<int> qubits, Func<int, bool> isFlipped) =>
         qubits.Index().Where(qubit => isFlipped(qubit.Item))
-            .Aggregate(0UL, (mask, qubit) => mask | (1UL << qubit.Index));
+            .Aggregate(BigInteger.Zero, (mask, qubit) => mask | (BigInteger.One << qubit.Index));
 
     /// <summary>
     /// The data qubits and flags flipped by a fault on an ancilla that has made the moves in <paramref name="prefix"/>.

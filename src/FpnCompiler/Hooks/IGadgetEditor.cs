@@ -1,3 +1,4 @@
+using System.Numerics;
 using FpnCompiler.Codes;
 
 namespace FpnCompiler.Hooks;
@@ -8,9 +9,6 @@ namespace FpnCompiler.Hooks;
 /// </summary>
 internal interface IGadgetEditor
 {
-    /// <summary>The most data qubits that a mask can hold.</summary>
-    const int MostWeight = 64;
-
     /// <summary>The most flags that one call of <see cref="TryMeet"/> may be asked to add.</summary>
     int MostAddedFlags { get; }
 
@@ -30,7 +28,7 @@ internal interface IGadgetEditor
     IEnumerable<HookError> SingleFaults(int gadget);
 
     /// <summary>The fewest faults that leave this error with no flag raised.</summary>
-    int Faults(int gadget, ulong error);
+    int Faults(int gadget, BigInteger error);
 
     /// <summary>Changes a gadget to meet all the requirements, or leaves it as it is and returns false.</summary>
     bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags);
@@ -40,4 +38,4 @@ internal interface IGadgetEditor
 }
 
 /// <summary>An error on a gadget, and the faults that it must take to leave it with no flag raised.</summary>
-internal readonly record struct FaultRequirement(ulong Error, int Faults);
+internal readonly record struct FaultRequirement(BigInteger Error, int Faults);

@@ -70,13 +70,13 @@ internal sealed class ShortcutTable
         }
     }
 
-    private int Weight(int error) => HookErrors.Weight((uint)error, weight);
+    private int Weight(int error) => HookErrors.Weight(error, weight);
 
     private int Index(int state) => ((state & 1) == 0 ? state : state ^ DataMask) >> 1;
 }
 
 /// <summary>A data error that a gadget can leave, with no flag raised, in fewer faults than its weight.</summary>
-internal readonly record struct Shortcut(int Error, int Faults, int Saving)
+internal readonly record struct Shortcut(BigInteger Error, int Faults, int Saving)
 {
     /// <summary>
     /// A rough measure of harm: each saved fault opens far more logical errors, and lone faults are common.

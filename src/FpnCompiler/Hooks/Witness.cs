@@ -1,7 +1,9 @@
+using System.Numerics;
+
 namespace FpnCompiler.Hooks;
 
 /// <summary>An error on a gadget, as a mask over its qubits.</summary>
-internal readonly record struct GadgetError(int Gadget, ulong Error);
+internal readonly record struct GadgetError(int Gadget, BigInteger Error);
 
 /// <summary>A logical error, as unflagged errors on some gadgets and a number of lone data errors.</summary>
 internal sealed class Witness(IGadgetEditor editor, GadgetError[] parts, int dataErrors)

@@ -132,7 +132,7 @@ public sealed class DistanceRepairTests
 
         public IEnumerable<HookError> SingleFaults(int gadget) => [new HookError(Hook, [])];
 
-        public int Faults(int gadget, ulong error) => 1 + BitOperations.PopCount(error ^ Hook);
+        public int Faults(int gadget, BigInteger error) => 1 + (int)BigInteger.PopCount(error ^ Hook);
 
         public bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags)
         {
@@ -166,7 +166,7 @@ public sealed class DistanceRepairTests
 
         public IEnumerable<HookError> SingleFaults(int gadget) => [new HookError(hooks[gadget], [])];
 
-        public int Faults(int gadget, ulong error) => FaultsWith(hooks[gadget], error);
+        public int Faults(int gadget, BigInteger error) => FaultsWith(hooks[gadget], error);
 
         public bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags)
         {
@@ -201,7 +201,7 @@ public sealed class DistanceRepairTests
             return count;
         }
 
-        private static int FaultsWith(ulong hook, ulong error) =>
+        private static int FaultsWith(ulong hook, BigInteger error) =>
             Math.Min(HookErrors.Weight(error, 4), 1 + HookErrors.Weight(error ^ hook, 4));
     }
 }

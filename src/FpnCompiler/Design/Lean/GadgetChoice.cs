@@ -137,7 +137,7 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
     private (int Missing, double Risk) Score(Arrangement trial, FaultRequirement[] requirements)
     {
         int missing = 0;
-        foreach ((ulong error, int faults) in requirements)
+        foreach ((BigInteger error, int faults) in requirements)
         {
             missing += Math.Max(0, faults - trial.Faults(error));
         }
@@ -145,12 +145,12 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
         double risk = LeastRisk;
         foreach (Shortcut shortcut in trial.Template.Shortcuts)
         {
-            risk += shortcut.Risk / (1 << SyndromeWeights[trial.OnFace((uint)shortcut.Error)]);
+            risk += shortcut.Risk / (1 << SyndromeWeights[trial.OnFace((int)shortcut.Error)]);
         }
 
         foreach (HookError hook in trial.Template.UsefulHooks)
         {
-            risk += FlaggedHookRisk / (1 << SyndromeWeights[trial.OnFace(hook.Data)]);
+            risk += FlaggedHookRisk / (1 << SyndromeWeights[trial.OnFace((int)hook.Data)]);
         }
 
         return (missing, risk);

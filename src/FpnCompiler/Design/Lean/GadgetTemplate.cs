@@ -1,3 +1,4 @@
+using System.Numerics;
 using FpnCompiler.Hooks;
 using FpnCompiler.Networks;
 
@@ -33,7 +34,7 @@ internal sealed class GadgetTemplate
 
             Shortcuts = [.. table.Shortcuts()];
         }
-        else if (Weight <= IGadgetEditor.MostWeight)
+        else
         {
             cut = new FaultCut(gadget with { Contacts = [.. gadget.Contacts.OrderBy(contact => contact.Data)] });
         }
@@ -54,7 +55,7 @@ internal sealed class GadgetTemplate
     /// <summary>Empty if it is too large to have a table.</summary>
     public ImmutableArray<Shortcut> Shortcuts { get; } = [];
 
-    /// <summary>Whether its faults may do more harm than data errors, and it can say how much.</summary>
+    /// <summary>Whether its faults may do more harm than data errors.</summary>
     public bool IsRisky => !Shortcuts.IsEmpty || cut is not null;
 
     /// <summary>What its single faults leave on the slots and flags, but for data errors.</summary>
@@ -66,7 +67,7 @@ internal sealed class GadgetTemplate
     public Gadget Relaxed => field ??= HasTable ? Relax() : Gadget;
 
     /// <summary>The fewest faults that leave this error on the slots with no flag raised.</summary>
-    public int Faults(ulong error) => table?[(int)error] ?? cut!.Faults(error);
+    public int Faults(BigInteger error) => table?[(int)error] ?? cut!.Faults(error);
 
     private static int Mask(int[] qubits) => qubits.Sum(qubit => 1 << qubit);
 

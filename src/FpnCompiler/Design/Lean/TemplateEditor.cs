@@ -1,3 +1,4 @@
+using System.Numerics;
 using FpnCompiler.Codes;
 using FpnCompiler.Hooks;
 
@@ -22,7 +23,7 @@ internal sealed class TemplateEditor(LeanLayout layout) : IGadgetEditor
         return arrangement.Template.SingleFaults.Select(hook => hook with { Data = arrangement.OnFace(hook.Data) });
     }
 
-    public int Faults(int gadget, ulong error) => layout.Choices[gadget].Arrangement.Faults(error);
+    public int Faults(int gadget, BigInteger error) => layout.Choices[gadget].Arrangement.Faults(error);
 
     public bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags)
     {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FpnCompiler.Codes;
 using FpnCompiler.Hooks;
 using FpnCompiler.Networks;
@@ -56,7 +57,7 @@ internal sealed class ChipGadgetEditor(PlacementProblem problem, ImmutableArray<
         return HookErrors.Of(Gadget(gadget)).Select(hook => HookErrors.Split(hook, data));
     }
 
-    public int Faults(int gadget, ulong error)
+    public int Faults(int gadget, BigInteger error)
     {
         if (!problem.Flagless.NeedsFlag(gadget))
         {

@@ -67,7 +67,7 @@ internal sealed class FlaglessOrderEditor : IGadgetEditor
         IEnumerable<ulong> starts =
             allowed.SelectMany(pair => new[] { 0UL, pair & (~pair + 1), pair & (pair - 1), pair });
         IEnumerable<ulong> prefixes = starts.SelectMany(start => new[] { start, all ^ start })
-            .Select(made => HookErrors.MaskOf(slots, slot => Holds(made, slot)));
+            .Select(made => (ulong)HookErrors.MaskOf(slots, slot => Holds(made, slot)));
         return new GateOrder([.. slots.Select(slot => contacts[slot])], prefixes.ToHashSet());
     }
 
@@ -78,7 +78,7 @@ internal sealed class FlaglessOrderEditor : IGadgetEditor
 
     public IEnumerable<HookError> SingleFaults(int gadget) => pairs[gadget].Select(pair => new HookError(pair, []));
 
-    public int Faults(int gadget, ulong error) =>
+    public int Faults(int gadget, BigInteger error) =>
         pairs[gadget].Any(pair => IsSame(gadget, pair, error)) ? 1 : HookErrors.Weight(error, Qubits(gadget).Length);
 
     public bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags)
@@ -126,5 +126,5 @@ internal sealed class FlaglessOrderEditor : IGadgetEditor
 
     private ulong Everything(int check) => (1UL << Qubits(check).Length) - 1;
 
-    private bool IsSame(int check, ulong a, ulong b) => a == b || (a ^ b) == Everything(check);
+    private bool IsSame(int check, ulong a, BigInteger b) => a == b || (a ^ b) == Everything(check);
 }

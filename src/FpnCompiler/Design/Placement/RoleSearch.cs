@@ -45,9 +45,9 @@ internal sealed class RoleSearch
     /// <summary>A random change at one member of a check's tree, or null if the draw was not a legal one.</summary>
     private delegate RoleAssignment? Change(int check, RoleAssignment roles, int member);
 
-    /// <summary>Whether errors on the gadget, and its gate orders, can be written as masks.</summary>
-    public static bool FitsMasks(Gadget gadget) => gadget.Contacts.Length <= IGadgetEditor.MostWeight
-        && gadget.Orders.All(order => order.Moves.Length <= GateOrder.MostMoves);
+    /// <summary>Whether the gadget's gate orders can be written as masks.</summary>
+    public static bool FitsMasks(Gadget gadget) =>
+        gadget.Orders.All(order => order.Moves.Length <= GateOrder.MostMoves);
 
     /// <summary>The cost of the gadgets and data qubits.</summary>
     public long Cost(int phases) => assignments.Sum(roles => (long)roles.Cost(layout.Graph))
