@@ -47,21 +47,34 @@ internal sealed class ClusterSearch : IExhaustiveSearch
         budget.Spend(8L * matrix.Entries);
     }
 
+    /// <summary>
+    /// All the columns, in their orbits under symmetries that take logicals to logicals. If they are given, a logical
+    /// is sought through one column of each orbit, as any other has an image there.
+    /// </summary>
+    public IReadOnlyList<int[]>? Orbits { get; init; }
+
     private bool IsOver => cutShort || wanted == 0 || maxWeight == 0;
 
     public bool Run(int maxWeight, int perStart, long stop, LogicalSink sink)
     {
         (this.maxWeight, this.stop, this.sink, cutShort) = (maxWeight, stop, sink, false);
-        foreach (int start in starts)
+        IReadOnlyList<int[]> groups = Orbits ?? Array.ConvertAll(starts, start => new[] { start });
+        foreach (int[] group in groups)
         {
             wanted = perStart;
             if (!IsOver)
             {
-                Take(start, [], 0, firedStack);
+                Take(group[0], [], 0, firedStack);
             }
+
+            Array.ForEach(group, column => columns[column].IsBarred = true);
         }
 
-        Array.ForEach(starts, start => columns[start].IsBarred = false);
+        foreach (int column in groups.SelectMany(group => group))
+        {
+            columns[column].IsBarred = false;
+        }
+
         return !cutShort;
     }
 

@@ -24,6 +24,12 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     private readonly HashSet<(int Gadget, FaultRequirement Requirement)> failed = [];
     private long workLeft;
 
+    /// <summary>Whether to stop when a quick search finds nothing, without a full one.</summary>
+    public bool IsQuick { get; init; }
+
+    /// <summary>Whether the last search proved that there is no error below its goal.</summary>
+    public bool IsProven { get; private set; }
+
     /// <summary>The work of the search that ends a repair. A light error is harder to find in a large code.</summary>
     private long FullSearch => effort * WorkPerEffort * Math.Clamp(code.N / 100, 1, 12);
 
@@ -62,29 +68,36 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
         }
     }
 
-    private List<Witness> Search(Basis basis, int goal)
+    /// <summary>Logical errors of fewer faults than the goal.</summary>
+    public List<Witness> Search(Basis basis, int goal)
     {
-        var model = new HookModel(code, basis);
-        foreach (int gadget in editor.Risky(basis))
+        IsProven = editor.Risky(basis).All(gadget => !editor.SingleFaults(gadget).Any());
+        foreach (IErrorModel model in IsProven ? [] : editor.Models(code, basis))
         {
-            model.AddGadget(gadget, editor.Qubits(gadget), [.. editor.SingleFaults(gadget)]);
-        }
-
-        // While errors are plentiful a quick search finds them, and the full one is kept for the end.
-        long quickSearch = Math.Max(FullSearch / QuickSearchesPerFull, QuickWorkPerHook * model.HookCount);
-        foreach (long work in model.HookCount == 0 ? [] : (long[])[quickSearch, FullSearch])
-        {
-            (ImmutableArray<LightLogical> found, bool provenNone) = model.LighterThan(goal, work);
-            workLeft -= work;
-            if (provenNone || !found.IsEmpty)
+            // While errors are plentiful a quick search finds them, and the full one is kept for the end.
+            long quickSearch = Math.Max(FullSearch / QuickSearchesPerFull, QuickWorkPerHook * model.HookCount);
+            foreach (long work in IsQuick ? [quickSearch] : (long[])[quickSearch, FullSearch])
             {
-                return [.. found.Where(logical => !editor.IsStepwise || logical.Weight == found[0].Weight)
-                    .Select(ToWitness)];
+                (ImmutableArray<LightLogical> found, IsProven) = model.LighterThan(goal, work);
+                workLeft -= work;
+                if (IsProven || !found.IsEmpty)
+                {
+                    return [.. found.Where(logical => !editor.IsStepwise || logical.Weight == found[0].Weight)
+                        .Select(ToWitness)];
+                }
             }
         }
 
         return [];
     }
+
+    /// <summary>The faults that each error on this gadget must take, given what the other gadgets are now.</summary>
+    public FaultRequirement[] Requirements(int gadget) =>
+    [
+        .. remembered.GetValueOrDefault(gadget, []).SelectMany(witness => witness.Requirements(gadget))
+            .GroupBy(required => required.Error, (_, same) => same.MaxBy(required => required.Faults))
+            .Where(required => required.Faults > 1),
+    ];
 
     private Witness ToWitness(LightLogical logical)
     {
@@ -96,7 +109,8 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
             ImmutableArray<int> qubits = editor.IsStepwise ? [] : editor.Qubits(own.Key);
             BigInteger beside = HookErrors.MaskOf(qubits, lone.Contains);
             lone.ExceptWith(qubits);
-            parts.Add(new GadgetError(own.Key, own.Aggregate(beside, (sum, error) => sum ^ error)));
+            BigInteger whole = own.Aggregate(beside, (sum, error) => sum ^ error);
+            parts.Add(editor.OnOriginal(new GadgetError(own.Key, whole)));
         }
 
         return new Witness(editor, [.. parts], lone.Count);
@@ -140,6 +154,8 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     /// <summary>Brings each witness up to the goal, lightest first, and returns the goal that they reach.</summary>
     private int RepairAll(List<Witness> found, int goal)
     {
+        // An error that is as light on the data qubits alone shows that the code's distance is lower than was known.
+        goal = Math.Min(goal, found.Min(witness => witness.Weight));
         var frequency = found.SelectMany(witness => witness.Parts).CountBy(part => part).ToDictionary();
         foreach (Witness witness in editor.ToRepair(found, goal).OrderBy(witness => witness.Faults))
         {
@@ -152,7 +168,7 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     /// <summary>Makes the witness take as many faults as it can, up to the goal, and returns their number.</summary>
     private int Repair(Witness witness, int goal, Dictionary<GadgetError, int> frequency)
     {
-        foreach ((int gadget, _) in witness.Parts)
+        foreach (int gadget in witness.Parts.Select(part => part.Gadget).Distinct())
         {
             remembered.TryAdd(gadget, []);
             remembered[gadget].Add(witness);
@@ -174,15 +190,4 @@ internal sealed class DistanceRepair(CssCode code, IGadgetEditor editor, int eff
     /// <summary>Changes one of the gadgets so that all the witnesses through it take their floor of faults.</summary>
     private bool TryEdit(int[] gadgets) => Enumerable.Range(0, editor.MostAddedFlags + 1)
         .Any(addedFlags => gadgets.Any(gadget => editor.TryMeet(gadget, Requirements(gadget), addedFlags)));
-
-    /// <summary>The faults that each error on this gadget must take, given what the other gadgets are now.</summary>
-    private FaultRequirement[] Requirements(int gadget) =>
-    [
-        .. remembered[gadget]
-            .GroupBy(
-                witness => witness.Parts.First(part => part.Gadget == gadget).Error,
-                witness => witness.Faults - witness.Floor)
-            .Select(slack => new FaultRequirement(slack.Key, editor.Faults(gadget, slack.Key) - slack.Min()))
-            .Where(requirement => requirement.Faults > 1),
-    ];
 }

@@ -36,39 +36,139 @@ internal sealed class FaultCut
         }
     }
 
+    /// <summary>Paths end at any point outside, and one at a free stub.</summary>
+    private enum Side
+    {
+        Undecided,
+        Inside,
+        Outside,
+        FreeStub,
+    }
+
     /// <param name="error">A mask over the gadget's contacts.</param>
     public int Faults(BigInteger error)
     {
         // By Menger's theorem the cut is the most line-disjoint paths from stubs in the error to stubs outside it.
-        int[] flow = new int[head.Count], stub = new int[arcsFrom.Length];
+        int[] flow = new int[head.Count];
+        var side = new Side[arcsFrom.Length];
         int[] sources = [.. HookErrors.Select(pointOfContact, error)];
         foreach (int point in pointOfContact)
         {
-            stub[point] = -1;
+            side[point] = Side.FreeStub;
         }
 
-        Array.ForEach(sources, point => stub[point] = 1);
-        return sources.Count(start => Augment(start, new bool[stub.Length]));
+        Array.ForEach(sources, point => side[point] = Side.Inside);
+        bool[] seen = new bool[side.Length];
+        return sources.Count(start => TryAddPath(start, side, flow, seen));
+    }
 
-        bool Augment(int from, bool[] seen)
+    /// <summary>
+    /// The shortcuts of up to some number of faults, from which, with data errors, all others of so few are made. They
+    /// are the cuts with both sides connected. One side grows a point at a time, while the flow out of it stays small.
+    /// </summary>
+    public IEnumerable<Shortcut> Shortcuts(int mostFaults)
+    {
+        Dictionary<BigInteger, int> least = [];
+        var side = new Side[arcsFrom.Length];
+        for (int seed = 1; seed < side.Length; seed++)
         {
-            seen[from] = true;
-            if (stub[from] < 0)
-            {
-                stub[from] = 0;
-                return true;
-            }
+            side[seed - 1] = Side.Outside;
+            side[seed] = Side.Inside;
+            Grow(new int[head.Count], 0);
+        }
 
-            foreach (int arc in arcsFrom[from])
+        int Saving(BigInteger error, int faults) => HookErrors.Weight(error, pointOfContact.Length) - faults;
+        return least.Where(cut => Saving(cut.Key, cut.Value) > 0 && Faults(cut.Key) == cut.Value)
+            .Select(cut => new Shortcut(cut.Key, cut.Value, Saving(cut.Key, cut.Value)));
+
+        void Grow(int[] flow, int paths)
+        {
+            bool[] seen = new bool[side.Length];
+            for (int point = 0; point < side.Length && paths <= mostFaults; point++)
             {
-                if (flow[arc] < 1 && !seen[head[arc]] && Augment(head[arc], seen))
+                while (side[point] == Side.Inside && TryAddPath(point, side, flow, seen))
                 {
-                    (flow[arc], flow[arc ^ 1]) = (flow[arc] + 1, flow[arc ^ 1] - 1);
-                    return true;
+                    paths++;
                 }
             }
 
-            return false;
+            if (paths > mostFaults || !IsOutsideConnected(side))
+            {
+                return;
+            }
+
+            int next = -1;
+            for (int arc = 0; arc < head.Count && next < 0; arc++)
+            {
+                next = side[head[arc]] == Side.Undecided && side[head[arc ^ 1]] == Side.Inside ? head[arc] : -1;
+            }
+
+            if (next < 0)
+            {
+                BigInteger error = HookErrors.MaskOf(pointOfContact, point => side[point] == Side.Inside);
+                least[error] = Math.Min(paths, least.GetValueOrDefault(error, paths));
+                return;
+            }
+
+            side[next] = Side.Inside;
+            Grow([.. flow], paths);
+            side[next] = Side.Outside;
+            Grow(flow, paths);
+            side[next] = Side.Undecided;
         }
+    }
+
+    private bool IsOutsideConnected(Side[] side)
+    {
+        bool[] seen = new bool[side.Length];
+        int Reach(int point)
+        {
+            seen[point] = true;
+            int outside = side[point] == Side.Outside ? 1 : 0;
+            foreach (int arc in arcsFrom[point])
+            {
+                outside += seen[head[arc]] || side[head[arc]] == Side.Inside ? 0 : Reach(head[arc]);
+            }
+
+            return outside;
+        }
+
+        return Reach(0) == side.AsSpan().Count(Side.Outside);
+    }
+
+    /// <summary>
+    /// Adds a path from a point to one outside or to a free stub, if the flow leaves room. The points seen by a search
+    /// that fails lead nowhere, so they stay marked.
+    /// </summary>
+    private bool TryAddPath(int from, Side[] side, int[] flow, bool[] seen)
+    {
+        bool isAdded = !seen[from] && Augment(from, side, flow, seen);
+        if (isAdded)
+        {
+            Array.Clear(seen);
+        }
+
+        return isAdded;
+    }
+
+    private bool Augment(int from, Side[] side, int[] flow, bool[] seen)
+    {
+        seen[from] = true;
+        if (side[from] is Side.Outside or Side.FreeStub)
+        {
+            side[from] = side[from] == Side.FreeStub ? Side.Undecided : Side.Outside;
+            return true;
+        }
+
+        foreach (int arc in arcsFrom[from])
+        {
+            if (flow[arc] < 1 && !seen[head[arc]] && Augment(head[arc], side, flow, seen))
+            {
+                (flow[arc], flow[arc ^ 1]) = (flow[arc] + 1, flow[arc ^ 1] - 1);
+                return true;
+            }
+        }
+
+        return false;
     }
 }

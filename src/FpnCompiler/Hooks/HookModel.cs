@@ -3,18 +3,12 @@ using FpnCompiler.Codes;
 
 namespace FpnCompiler.Hooks;
 
-/// <summary>An undetected logical error: errors on data qubits, and the hook errors of gadgets.</summary>
-internal sealed record LightLogical(ImmutableArray<int> DataErrors, ImmutableArray<GadgetError> Hooks)
-{
-    public int Weight => DataErrors.Length + Hooks.Length;
-}
-
 /// <summary>
 /// The errors of one Pauli type with time summed out: a fault on each data qubit, and the hook errors of that basis'
 /// gadgets. Any undetected logical error of the circuit sums to one here that is no heavier, whatever the number of
 /// rounds. Only stabilizers detect, so those of a subsystem code are its dressed logical errors.
 /// </summary>
-internal sealed class HookModel(CssCode code, Basis basis)
+internal sealed class HookModel(CssCode code, Basis basis) : IErrorModel
 {
     private const int MostSets = 2048;
 
@@ -22,6 +16,18 @@ internal sealed class HookModel(CssCode code, Basis basis)
     private int detectorCount = code.Stabilizers.Length;
 
     public int HookCount => hooks.Count;
+
+    /// <summary>The model of an editor's gadgets as they are now.</summary>
+    public static HookModel Of(CssCode code, Basis basis, IGadgetEditor editor)
+    {
+        var model = new HookModel(code, basis);
+        foreach (int gadget in editor.Risky(basis))
+        {
+            model.AddGadget(gadget, editor.Qubits(gadget), [.. editor.SingleFaults(gadget)]);
+        }
+
+        return model;
+    }
 
     /// <summary>For each qubit of the code, the stabilizers that detect an error of this type on it.</summary>
     public static ILookup<int, int> DetectorsAt(CssCode code, Basis basis) =>
@@ -40,7 +46,6 @@ internal sealed class HookModel(CssCode code, Basis basis)
         detectorCount += flags.Count;
     }
 
-    /// <summary>Logical errors of fewer than <paramref name="weight"/> faults, lightest first.</summary>
     public (ImmutableArray<LightLogical> Found, bool ProvenNone) LighterThan(int weight, long work)
     {
         ILookup<int, int> detectorsAt = DetectorsAt(code, basis);

@@ -5,7 +5,7 @@ namespace FpnCompiler.Hooks;
 
 /// <summary>
 /// Gadgets that <see cref="DistanceRepair"/> may change, by any numbering. An error on a gadget is a mask over its
-/// <see cref="Qubits"/>. Changing one gadget must leave the others as they are.
+/// <see cref="Qubits"/>. Changing one gadget must leave the others as they are, but for its copies.
 /// </summary>
 internal interface IGadgetEditor
 {
@@ -32,6 +32,12 @@ internal interface IGadgetEditor
 
     /// <summary>Changes a gadget to meet all the requirements, or leaves it as it is and returns false.</summary>
     bool TryMeet(int gadget, FaultRequirement[] requirements, int addedFlags);
+
+    /// <summary>The models to search, each only if those before it show no error and prove nothing.</summary>
+    IEnumerable<IErrorModel> Models(CssCode code, Basis basis) => [HookModel.Of(code, basis, this)];
+
+    /// <summary>The same error on the gadget that this one copies. Only such gadgets are asked to change.</summary>
+    GadgetError OnOriginal(GadgetError error) => error;
 
     /// <summary>Which of the errors found to repair before the next search; at least one.</summary>
     IEnumerable<Witness> ToRepair(IReadOnlyList<Witness> found, int goal) => found;

@@ -22,6 +22,14 @@ internal sealed class Witness(IGadgetEditor editor, GadgetError[] parts, int dat
     /// <summary>The faults that it must keep taking, whatever is changed later.</summary>
     public int Floor { get; set; }
 
+    /// <summary>
+    /// What keeps it at its floor if one gadget changes. Of several parts on that gadget and its copies, one takes up
+    /// the difference, and the others must not fall.
+    /// </summary>
+    public IEnumerable<FaultRequirement> Requirements(int gadget) => parts.Where(part => part.Gadget == gadget)
+        .OrderBy(part => FaultsOf(part) == WeightOf(part))
+        .Select((part, index) => new FaultRequirement(part.Error, FaultsOf(part) + (index == 0 ? Floor - Faults : 0)));
+
     private int FaultsOf(GadgetError part) => editor.Faults(part.Gadget, part.Error);
 
     private int WeightOf(GadgetError part) => HookErrors.Weight(part.Error, editor.Qubits(part.Gadget).Length);

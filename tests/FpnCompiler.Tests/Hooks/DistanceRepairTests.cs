@@ -84,19 +84,20 @@ public sealed class DistanceRepairTests
         },
         cases: 8);
 
-    /// <summary>A check of weight 24 is past the size of any table, so the minimum cut must judge it.</summary>
-    [Fact]
-    public void AGadgetTooLargeForATableIsRepaired()
+    /// <summary>A check of weight 24 is past any table, and one of 66 past a machine word.</summary>
+    [Theory]
+    [InlineData(12)]
+    [InlineData(33)]
+    public void AGadgetTooLargeForATableIsRepaired(int block)
     {
-        // Shor's code on 3 blocks of 12: an X hook is harmless if it holds few qubits of each block.
-        const int Block = 12;
-        Network trees = Compiler.RunPass("trees", Compiler.FirstNetwork(Shor(Block))).Network;
+        // Shor's code on 3 blocks: an X hook is harmless if it holds few qubits of each block.
+        Network trees = Compiler.RunPass("trees", Compiler.FirstNetwork(Shor(block))).Network;
         Network repaired = Compiler.RunPass("repair", trees).Network;
 
         // The logical operators that a gadget can leave by itself are its two blocks.
         int Least(Network network) => network.Gadgets.Where(gadget => gadget.Basis == Basis.X).Min(gadget =>
             new FaultCut(gadget)
-                .Faults(HookErrors.MaskOf([.. gadget.Contacts.Select(c => c.Data)], q => q / Block == 1)));
+                .Faults(HookErrors.MaskOf([.. gadget.Contacts.Select(c => c.Data)], q => q / block == 1)));
         Assert.True(Least(repaired) > Least(trees), $"{Least(trees)} faults before, and {Least(repaired)} after");
     }
 

@@ -1,5 +1,4 @@
 using FpnCompiler.Design.Passes;
-using FpnCompiler.Networks;
 
 namespace FpnCompiler.Design.Lean;
 
@@ -13,9 +12,9 @@ internal sealed class CompactStrategy : StrategyDefinition
 
     public override Candidate Design(Candidate start)
     {
-        Func<Network, long> qubitsOf = QubitCount(start);
         Candidate inTurn = start.Then(InTurn);
-        bool mayTie = OwnAncillas.LeastQubits(start) <= qubitsOf(inTurn.Network);
-        return mayTie ? Candidate.Best([OwnAncillas.Design(start), inTurn], qubitsOf) : inTurn;
+        return OwnAncillas.MayMatch(start, inTurn)
+            ? Candidate.Best([OwnAncillas.Design(start), inTurn], QubitCount(start))
+            : inTurn;
     }
 }

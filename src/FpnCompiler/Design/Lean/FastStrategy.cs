@@ -28,7 +28,10 @@ internal sealed class FastStrategy : StrategyDefinition
 
         if (!Affordable(OwnAncillas.LeastQubits(start)))
         {
-            return start.Then(InTurn);
+            Candidate inTurn = start.Then(InTurn);
+            return OwnAncillas.MayMatch(start, inTurn)
+                ? Candidate.Best([inTurn, OwnAncillas.Design(start)], Cost)
+                : inTurn;
         }
 
         Candidate apart = OwnAncillas.Design(start);

@@ -29,6 +29,8 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
 
     public Face Face => face;
 
+    public PairFlag[] Shared => shared;
+
     public GadgetSize Size { get; set; } = size;
 
     public Arrangement Arrangement { get; set; } = null!;
@@ -45,11 +47,11 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
     {
         Arrangement? best = null;
         (int, double) least = default;
-        int restarts = requirements.Length == 0 ? 1 : 6;
         foreach (GadgetTemplate template in templates)
         {
             // A template that allows several orders wins outright: it is only offered where depth is the aim.
             int freedom = template.Gadget.Orders.Sum(order => order.FurtherPrefixes);
+            int restarts = requirements.Length > 0 && template.HasTable ? 6 : 1;
             for (int restart = 0; restart < restarts; restart++)
             {
                 var trial = new Arrangement(template, [.. firstPositions]);

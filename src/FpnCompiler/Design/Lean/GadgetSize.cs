@@ -1,3 +1,5 @@
+using FpnCompiler.Hooks;
+
 namespace FpnCompiler.Design.Lean;
 
 /// <summary>The size of a gadget.</summary>
@@ -8,4 +10,6 @@ internal readonly record struct GadgetSize(int Weight, int Shared, int Own)
 {
     /// <summary>Its data qubits and flags together.</summary>
     public int Bits => Weight + Shared + Own - 1;
+
+    public bool HasTable => Bits <= ShortcutTable.MaxBits;
 }

@@ -13,6 +13,10 @@ internal sealed class GadgetTemplate
     // Beyond this many moves an ancilla has too many prefixes to try.
     private const int MostMovesToRelax = 8;
 
+    // Without a table, shortcuts are listed by a search that grows with their faults and with the gadget.
+    private const int MostListedFaults = 5;
+    private const int MostListedWeight = 64;
+
     private readonly ShortcutTable? table;
     private readonly FaultCut? cut;
 
@@ -54,6 +58,12 @@ internal sealed class GadgetTemplate
 
     /// <summary>Empty if it is too large to have a table.</summary>
     public ImmutableArray<Shortcut> Shortcuts { get; } = [];
+
+    /// <summary>Its shortcuts, or without a table those of few faults.</summary>
+    public IReadOnlyList<Shortcut> ListedShortcuts => field ??=
+        cut is null || Weight > MostListedWeight ? Shortcuts : [.. cut.Shortcuts(MostListedFaults)];
+
+    public bool ListsAllShortcuts => HasTable || Weight / 2 <= MostListedFaults + 1;
 
     /// <summary>Whether its faults may do more harm than data errors.</summary>
     public bool IsRisky => !Shortcuts.IsEmpty || cut is not null;

@@ -80,7 +80,7 @@ internal sealed class LeanLayout
     {
         // Without a table no search can shape a gadget, so it gets the paper's share of flags.
         GadgetSize size = choice.Size;
-        if (size.Bits > ShortcutTable.MaxBits)
+        if (!size.HasTable)
         {
             choice.Size = size = size with { Own = Math.Max(size.Own, (size.Weight / 2) + 1 - size.Shared) };
         }

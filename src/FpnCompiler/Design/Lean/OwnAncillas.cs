@@ -15,6 +15,10 @@ internal static class OwnAncillas
     /// <summary>The qubits that the degree limit alone takes, proxies included.</summary>
     public static int LeastQubits(Candidate start) => new LeanLayout(start.Network, start.Context).QubitCount;
 
+    /// <summary>Whether they may lose less distance than another candidate, or take no more qubits.</summary>
+    public static bool MayMatch(Candidate start, Candidate other) => other.LostDistance > 0
+        || LeastQubits(start) <= AddProxies.Run(other.Network, start.Context.Target.MaxDegree).Qubits().Length;
+
     /// <summary>
     /// The safest order of a flagless check leaves the scheduler few choices. So where no check needs a flag for its
     /// degree, all orders that keep the distance are tried first; that brings a planar surface code down to four

@@ -10,26 +10,73 @@ namespace FpnCompiler.Design.Lean;
 /// </summary>
 internal static class RepairTrees
 {
-    public static Pass Pass { get; } = Named("repair", freeOrders: false);
+    // From this many qubits on, a search that ignores symmetry is slow and yet misses errors.
+    private const int LargeCode = 1000;
+
+    public static Pass Pass { get; } = Named("repair", Repair);
 
     /// <summary>Narrows the gate orders of <see cref="ChooseTrees.FreeOrders"/>, and adds no flag.</summary>
-    public static Pass OrdersOnly { get; } = Named("order-repair", freeOrders: true);
+    public static Pass OrdersOnly { get; } = Named("order-repair", RepairOrders);
 
-    private static Pass Named(string name, bool freeOrders) => new(name, before =>
+    private static Pass Named(string name, Func<Candidate, (LeanLayout, int)> repair) => new(name, before =>
     {
-        var layout = new LeanLayout(before.Network, before.Context) { FreeOrders = freeOrders };
-        int lost = Repair(layout, before.Context.Effort);
+        (LeanLayout layout, int lost) = repair(before);
         return before.After(name, layout.ToNetwork()) with { LostDistance = lost };
     });
 
-    private static int Repair(LeanLayout layout, int effort)
+    private static (LeanLayout, int Lost) RepairOrders(Candidate before)
     {
-        layout.KeepPresentGadgets();
-        var repair = new DistanceRepair(layout.Code, new TemplateEditor(layout), effort);
+        LeanLayout layout = Read(before, freeOrders: true);
+        var repair = new DistanceRepair(layout.Code, new TemplateEditor(layout), before.Context.Effort);
+        return (layout, Lost(layout, repair.Run));
+    }
 
-        // Where every face has both checks, the two bases pose one problem.
-        bool isSelfDual = layout.Choices.All(choice => choice.Face.Checks.Length == 2);
-        int Lost(Basis basis) => repair.Run(basis, CodeDistance.Of(layout.Code, basis).Upper);
-        return isSelfDual ? 2 * Lost(Basis.X) : Lost(Basis.X) + Lost(Basis.Z);
+    /// <summary>Face by face spends fewest flags. If that leaves a doubt, orbit by orbit starts afresh.</summary>
+    private static (LeanLayout, int Lost) Repair(Candidate before)
+    {
+        LeanLayout layout = Read(before);
+        if (Bases(layout).All(basis => TryFaceByFace(layout, basis, before.Context.Effort)))
+        {
+            return (layout, 0);
+        }
+
+        layout = Read(before);
+        var repair = new OrbitRepair(layout, new FaceOrbits(layout, findsSymmetries: true), before.Context.Effort);
+        return (layout, Lost(layout, repair.Run));
+    }
+
+    private static bool TryFaceByFace(LeanLayout layout, Basis basis, int effort)
+    {
+        bool isLarge = layout.Code.N >= LargeCode;
+        int distance = CodeDistance.Of(layout.Code, basis).Upper;
+        var repair = new DistanceRepair(layout.Code, new TemplateEditor(layout), isLarge ? 1 : effort)
+        {
+            IsQuick = isLarge,
+        };
+        if (repair.Run(basis, distance) > 0 || (isLarge && !repair.IsProven))
+        {
+            return false;
+        }
+
+        // Many flags hide errors from the search of the hooks, and not from that of the shortcuts.
+        OrbitRepair AsItIs() => new(layout, new FaceOrbits(layout, findsSymmetries: false), effort);
+        return repair.IsProven || !AsItIs().HasDoubt(basis, distance);
+    }
+
+    private static LeanLayout Read(Candidate before, bool freeOrders = false)
+    {
+        var layout = new LeanLayout(before.Network, before.Context) { FreeOrders = freeOrders };
+        layout.KeepPresentGadgets();
+        return layout;
+    }
+
+    /// <summary>Where every face has both checks, the two bases pose one problem.</summary>
+    private static Basis[] Bases(LeanLayout layout) =>
+        layout.Choices.All(choice => choice.Face.Checks.Length == 2) ? [Basis.X] : [Basis.X, Basis.Z];
+
+    private static int Lost(LeanLayout layout, Func<Basis, int, int> repair)
+    {
+        int[] lost = [.. Bases(layout).Select(basis => repair(basis, CodeDistance.Of(layout.Code, basis).Upper))];
+        return lost[0] + lost[^1];
     }
 }

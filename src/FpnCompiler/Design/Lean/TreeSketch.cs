@@ -54,7 +54,9 @@ internal sealed record TreeSketch(GadgetSize Size, List<Move>[] Moves)
         return opensFirst && changed.Degree(to) <= maxDegree ? changed : null;
     }
 
-    public GadgetTemplate ToTemplate()
+    public GadgetTemplate ToTemplate() => new(ToGadget());
+
+    public Gadget ToGadget()
     {
         // Slots of own ancillas are numbered in gate order, so that equal templates look equal.
         List<int> slots =
@@ -71,7 +73,7 @@ internal sealed record TreeSketch(GadgetSize Size, List<Move>[] Moves)
         IEnumerable<Move> Of(MoveKind kind) => orders.SelectMany(order => order.Moves).Where(move => move.Kind == kind);
         ImmutableArray<Link> links = [.. Of(MoveKind.Open).Select(move => new Link(move.Near, move.Far))];
         ImmutableArray<Contact> contacts = [.. Of(MoveKind.Contact).Select(move => new Contact(move.Near, move.Far))];
-        return new GadgetTemplate(new Gadget(0, Basis.X, 0, Qubit(0), links, contacts) { Orders = orders });
+        return new Gadget(0, Basis.X, 0, Qubit(0), links, contacts) { Orders = orders };
     }
 
     private int Degree(int ancilla) => Moves[ancilla].Count(move => move.Kind != MoveKind.Close) + Math.Min(ancilla, 1);
