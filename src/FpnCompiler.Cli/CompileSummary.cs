@@ -1,5 +1,7 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Codes;
+using FpnCompiler.Design.MidCycle;
+using FpnCompiler.Protocols;
 
 namespace FpnCompiler.Cli;
 
@@ -12,7 +14,12 @@ internal static class CompileSummary
             (compilation.Code, compilation.Report, compilation.Options);
         string gauge = code.IsSubsystem ? $" with {Count(code.GaugeQubits, "gauge qubit")}" : "";
         yield return $"code      {code}{gauge}, strategy {options.Strategy.Name()}, target {options.Target.Name}";
-        yield return $"qubits    {report.Qubits}: {report.N} data, {report.ParityQubits} parity, "
+        if (compilation.Design is MidCycleDesign midCycle)
+        {
+            yield return $"mid-cycle {MidCycle(midCycle)}";
+        }
+
+        yield return $"qubits    {report.Qubits}: {report.DataQubits} data, {report.ParityQubits} parity, "
             + $"{report.FlagQubits} flag, {report.ProxyQubits} proxy; "
             + $"effective rate {100 * report.EffectiveRate:F1}%";
         yield return $"couplers  {report.Couplers}; degree {report.MaxDegree}, mean {report.MeanDegree:F2}; "
@@ -52,6 +59,16 @@ internal static class CompileSummary
 
     public static string Noise(Target target, int rounds, double p) => $"{Count(rounds, "round")} at "
         + (target.IsCalibrated ? $"{p / Target.CalibratedP:G6} times the calibrated noise" : $"p = {p}");
+
+    private static string MidCycle(MidCycleDesign design)
+    {
+        MidCycleCode code = design.Round.Code;
+        int products = code.Stabilizers.Count(stabilizer => stabilizer.Checks.Length > 1);
+        return $"{Count(code.Checks.Length, "check")} on {Count(code.Qubits.Length, "qubit")}"
+            + (products > 0 ? $", {Count(products, "stabilizer")} from gauge operators" : "")
+            + $"; {Count(design.Qubits().Length - code.Qubits.Length, "bridge")}; "
+            + (design.Target.HasReset ? "with reset" : "no reset");
+    }
 
     private static string Verdict(DistanceBounds circuit, CodeDistance code) =>
         circuit.Upper < code.Lower ? " The circuit loses distance."

@@ -55,7 +55,7 @@ internal static class ReportCheck
     {
         (string Key, int Value)[] figures =
         [
-            ("n", network.DataQubits.Length),
+            ("n", network.N),
             ("k", network.Logicals(Basis.X).Length),
             ("qubits", network.QubitCount),
             ("couplers", network.Couplers.Length),

@@ -30,13 +30,21 @@ public static class Compiler
         int rounds = options.Rounds ?? DefaultRounds(code);
         options.Target.CheckReadout(rounds);
 
-        if (options.Strategy.Selects())
+        if (options.Strategy.Selects() && extraPass is not null)
         {
-            return extraPass is null ? Selector.Compile(code, options, rounds) : throw new InputException(
+            throw new InputException(
                 $"the {options.Strategy.Name()} strategy takes no extra pass, as not all its designs are networks");
         }
 
-        var compilation = new Compilation(options, rounds, Strategies.Design(code, options, extraPass));
+        if (options.Strategy == Strategy.Best)
+        {
+            return Selector.Compile(code, options, rounds);
+        }
+
+        ChipDesign design = options.Strategy == Strategy.MidCycle
+            ? MidCycleChoice.Require(code, options, rounds)
+            : Strategies.Design(code, options, extraPass);
+        var compilation = new Compilation(options, rounds, design);
         return compilation.Report.Qubits > options.MaxQubits
             ? throw new InputException(
                 $"the {options.Strategy.Name()} strategy takes {compilation.Report.Qubits} qubits for {code}, and the "

@@ -8,7 +8,8 @@ internal static class NetworkData
     private static readonly string[] Roles = ["data", "parity", "flag", "proxy"];
 
     /// <summary>
-    /// JSON in which qubits are named by their position in the list. It holds no &lt;, so it can stand in a script element.
+    /// JSON in which qubits are named by their position in the list. It holds no &lt;, so it can stand in a script
+    /// element.
     /// </summary>
     /// <exception cref="InputException">A key is missing, or a qubit or phase does not exist.</exception>
     public static string ToJson(YamlValue network)
@@ -28,6 +29,7 @@ internal static class NetworkData
         }
 
         IReadOnlyList<YamlValue> phases = network["phases"].Items;
+        bool isMidCycle = network.Optional("construction")?.AsString() == "mid-cycle";
         string json = JsonText.Of(new
         {
             qubits = network["qubits"].Items.Select(qubit => new
@@ -37,7 +39,8 @@ internal static class NetworkData
             }),
             couplers = network["couplers"].Items.Select(
                 coupler => Pair(coupler["qubits"]).Append(coupler.Optional("layer")?.AsInt(0, 1000) ?? 0)),
-            checks = network["checks"].Items.Select(check => new
+            bridges = isMidCycle ? positions.Values.Except(network["dataQubits"].Items.Select(Qubit)) : null,
+            checks = isMidCycle ? phases.SelectMany(Readings) : network["checks"].Items.Select(object (check) => new
             {
                 name = check["name"].AsString(),
                 basis = check["basis"].OneOf("X", "Z"),
@@ -49,12 +52,8 @@ internal static class NetworkData
             }),
             phases = phases.Select(phase => new
             {
-                ancillas = phase["ancillas"].Items.Select(use => new
-                {
-                    qubit = Qubit(use["qubit"]),
-                    role = use["role"].OneOf(Roles),
-                    basis = use["basis"].OneOf("X", "Z"),
-                }),
+                prepared = phase[isMidCycle ? "prepared" : "ancillas"].Items.Select(Use),
+                ancillas = phase["ancillas"].Items.Select(Use),
                 layers = phase["layers"].Items.Select(layer => layer.Items.Select(Pair)),
             }),
             fused = network.Optional("fusedChecks") is not { } fusedChecks ? null : new
@@ -64,6 +63,27 @@ internal static class NetworkData
             },
         });
         return json.Replace("<", @"\u003C");
+
+        object Use(YamlValue use) =>
+            new { qubit = Qubit(use["qubit"]), role = use["role"].OneOf(Roles), basis = use["basis"].OneOf("X", "Z") };
+
+        // Each reading of a mid-cycle check is drawn as a gadget whose contacts are the gates that fold it.
+        IEnumerable<object> Readings(YamlValue phase, int index) =>
+            from reading in phase["readings"].Items
+            let check = network["checks"].Items[reading["check"].AsInt(0, network["checks"].Items.Count - 1)]
+            let root = Qubit(reading["qubit"])
+            let pair = reading.Optional("pair") is { } ends ? Pair(ends) : []
+            select new
+            {
+                name = $"{check["name"].AsString()}, phase {index + 1}",
+                basis = check["basis"].OneOf("X", "Z"),
+                weight = check["data"].Items.Count,
+                phase = index,
+                root,
+                tree = Array.Empty<int>(),
+                contacts = pair.Select(end => new[] { root, end }).Concat(reading["tree"].Items.Select(Pair)),
+                proxies = Array.Empty<int>(),
+            };
 
         int Qubit(YamlValue index) =>
             positions.TryGetValue(index.AsInt(), out int position) ? position : throw index.Error("there is no such qubit");

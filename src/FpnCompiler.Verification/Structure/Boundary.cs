@@ -5,13 +5,25 @@ using FpnCompiler.Codes;
 namespace FpnCompiler.Verification.Structure;
 
 /// <summary>
-/// A moment between two segments, with the Pauli operator that each detector and observable should stand for there.
+/// A moment between two segments or mid-cycle steps, with the Pauli operator that each detector and observable should
+/// stand for there.
 /// </summary>
 /// <param name="measurementsBefore">The length of the record at that moment.</param>
 internal sealed class Boundary(int measurementsBefore)
 {
     // A long experiment has many boundaries, so the operators are multiplied out only when one is compared.
     private readonly List<(int Parity, NamedOperator Factor)> factors = [];
+
+    public int MeasurementsBefore => measurementsBefore;
+
+    /// <summary>The round that follows; after the last, the number of rounds.</summary>
+    public int Round { get; init; }
+
+    /// <summary>The step of a mid-cycle round that follows. It is 0 between rounds.</summary>
+    public int Step { get; init; }
+
+    /// <summary>The qubits that hold the code here, if the code is what requires these operators.</summary>
+    public int[] Qubits { get; init; } = [];
 
     public void Multiply(int parity, NamedOperator factor) => factors.Add((parity, factor));
 

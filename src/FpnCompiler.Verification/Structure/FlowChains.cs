@@ -44,7 +44,7 @@ internal sealed class FlowChains
 
             if (run > 0)
             {
-                boundaries[run - 1] = new Boundary(start);
+                boundaries[run - 1] = new Boundary(start) { Round = run - 1 };
                 chains.NoteOperators(boundaries[run - 1]);
             }
         }

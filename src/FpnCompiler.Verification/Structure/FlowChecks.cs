@@ -23,7 +23,9 @@ internal sealed class FlowChecks
         Network network, GateList gates, Parities parities, DeclaredFlows? flows, Basis memory, int rounds)
     {
         (this.network, this.gates, this.parities) = (network, gates, parities);
-        (required, CodeFault) = MemoryRequirement.Of(network, parities, memory, rounds, gates.Measurements.Count);
+        (required, CodeFault) = network.Steps is null
+            ? MemoryRequirement.Of(network, parities, memory, rounds, gates.Measurements.Count)
+            : MidCycleRequirement.Of(network, parities, memory, rounds, gates.Measurements.Count);
         if (flows is not null)
         {
             (declared, FlowFault) = FlowChains.Of(flows, parities, gates.Measurements.Count);
@@ -36,8 +38,8 @@ internal sealed class FlowChecks
     /// <summary>Why the circuit is not a memory of the code, or null.</summary>
     public string? CodeFault { get; private set; }
 
-    /// <summary>For each boundary that the code requires, the index of the operation after it.</summary>
-    public int[] Cuts => [.. (required ?? []).Select(boundary => boundary.IndexIn(gates))];
+    /// <summary>For each boundary between rounds that the code requires, the index of the operation after it.</summary>
+    public int[] Cuts => [.. (required ?? []).Where(at => at.Step == 0).Select(boundary => boundary.IndexIn(gates))];
 
     /// <summary>
     /// Takes a new tracker back through the circuit. The earliest faults are kept, as they are the nearest to their
@@ -48,30 +50,32 @@ internal sealed class FlowChecks
         if (declared is not null && required is not null
             && !declared.Select(boundary => boundary.IndexIn(gates)).SequenceEqual(Cuts))
         {
-            FlowFault = $"the segments are not a preparation, {required.Length - 1} equal rounds "
+            FlowFault = $"the segments are not a preparation, {required[^1].Round} equal rounds "
                 + "and a readout of the data qubits";
         }
 
         bool compareFlows = declared is not null && FlowFault is null;
         Boundary[] boundaries = required ?? declared ?? [];
         int[] firstUse = gates.FirstEntangledOrMeasured();
-        for (int i = boundaries.Length - 1; i >= 0; i--)
+        foreach (Boundary boundary in Enumerable.Reverse(boundaries))
         {
-            int cut = boundaries[i].IndexIn(gates);
+            int cut = boundary.IndexIn(gates);
             tracker.RewindTo(cut);
-            string moment = $"before {(i < boundaries.Length - 1 ? $"round {i}" : "the final readout")}, "
-                + $"at step {gates.Ops[Math.Min(cut, gates.Ops.Count - 1)].Step}";
-            if (compareFlows)
+            string next = boundary == boundaries[^1] ? "the final readout"
+                : $"round {boundary.Round}{(boundary.Step > 0 ? $", phase {boundary.Step}" : "")}";
+            string moment = $"before {next}, at step {gates.Ops[Math.Min(cut, gates.Ops.Count - 1)].Step}";
+            if (compareFlows && boundary.Step == 0)
             {
                 // An ancilla that has met no other qubit belongs to the segment that first uses it.
                 IEnumerable<int> qubits = Enumerable.Range(0, firstUse.Length).Where(qubit => firstUse[qubit] < cut);
-                qubits = qubits.Concat(network.DataQubits);
-                FlowFault = Difference(declared![i], qubits, tracker, "does not follow its flows", moment) ?? FlowFault;
+                qubits = qubits.Concat(network.HeldQubits);
+                FlowFault = Difference(declared![boundary.Round], qubits, tracker, "does not follow its flows", moment)
+                    ?? FlowFault;
             }
 
             if (required is not null)
             {
-                CodeFault = Difference(required[i], network.DataQubits, tracker, "does not measure its operator", moment)
+                CodeFault = Difference(boundary, boundary.Qubits, tracker, "does not measure its operator", moment)
                     ?? CodeFault;
             }
         }

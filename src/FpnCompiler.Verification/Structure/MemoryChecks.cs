@@ -118,7 +118,7 @@ internal sealed class MemoryChecks(string stem, Network? network, DetectorMap ma
         }
 
         var original =
-            new FaultEffects(stim.Value.Gates, stim.Value.Parities, stim.Value.Cuts, network?.DataQubits ?? []);
+            new FaultEffects(stim.Value.Gates, stim.Value.Parities, stim.Value.Cuts, network?.HeldQubits ?? []);
         var edited = new FaultEffects(gates, parities!, [], []);
         fault = EffectsDifference(original, edited, gates);
         bool sameDistance = fault is null && model is not null && edited.AreFaultsOf(model);

@@ -36,7 +36,8 @@ internal static class MemoryRequirement
         var boundaries = new Boundary[rounds + 1];
         for (int round = 0; round <= rounds; round++)
         {
-            Boundary boundary = boundaries[round] = new Boundary(round * (ancillaBits / rounds));
+            Boundary boundary = new(round * (ancillaBits / rounds)) { Round = round, Qubits = network.DataQubits };
+            boundaries[round] = boundary;
             bool bothBases = round > 0 && round < rounds;
             foreach ((int index, Check stabilizer) in network.Stabilizers.Index()
                 .Where(s => bothBases || s.Item.Basis == memory))

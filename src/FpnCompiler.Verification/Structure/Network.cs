@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Codes;
 using FpnCompiler.Files;
 
@@ -26,7 +27,16 @@ internal sealed class Network
         Checks = [.. checks.Select(Operator)];
         IsSubsystem = json.Optional("stabilizers") is not null;
         Stabilizers = IsSubsystem ? [.. json["stabilizers"].Items.Select(Operator)] : Checks;
-        roots = [.. checks.Select(check => check["root"].AsInt(0, MaxQubit))];
+        if (json.Optional("construction")?.AsString() == "mid-cycle")
+        {
+            Steps = [.. json["phases"].Items.Select(phase => new DeclaredStep(phase, checks.Count, Pair))];
+            Factors = [.. json["stabilizers"].Items.Select(FactorsOf)];
+        }
+
+        N = Steps is null ? DataQubits.Length : json["n"].AsInt(1);
+        HeldQubits = Steps is null ? DataQubits
+            : Steps.LastOrDefault()?.Waiting(DataQubits) ?? throw json["phases"].Error("a round needs a phase");
+        roots = [.. checks.Select(check => Steps is null ? check["root"].AsInt(0, MaxQubit) : -1)];
         checksOnQubit = checks.SelectMany((check, c) => QubitsOf(check, c).Select(qubit => (Qubit: qubit, Check: c)))
             .ToLookup(use => use.Qubit, use => use.Check);
         logicals = new()
@@ -45,6 +55,18 @@ internal sealed class Network
 
     /// <summary>The physical qubit of each qubit of the code.</summary>
     public int[] DataQubits { get; }
+
+    /// <summary>The qubits of the code that was asked for, which a mid-cycle code stands for.</summary>
+    public int N { get; }
+
+    /// <summary>The data qubits that wait between rounds, and are read out at the end.</summary>
+    public int[] HeldQubits { get; }
+
+    /// <summary>The steps of a mid-cycle round; null for any other.</summary>
+    public DeclaredStep[]? Steps { get; }
+
+    /// <summary>In a mid-cycle code, the checks whose product each stabilizer is.</summary>
+    public int[][] Factors { get; } = [];
 
     public (int A, int B)[] Couplers { get; }
 
@@ -96,10 +118,21 @@ internal sealed class Network
     private static (int, int)[] Pairs(YamlValue list) => [.. list.Items.Select(Pair)];
 
     /// <summary>The ancillas and data qubits of a check.</summary>
-    private IEnumerable<int> QubitsOf(YamlValue check, int index) =>
-        check["tree"].Items.SelectMany(edge => edge.Items).Concat(check["proxies"].Items)
-            .Select(qubit => qubit.AsInt(0, MaxQubit)).Append(roots[index])
-            .Union(Checks[index].Qubits.Select(qubit => DataQubits[qubit]));
+    private IEnumerable<int> QubitsOf(YamlValue check, int index)
+    {
+        IEnumerable<int> data = Checks[index].Qubits.Select(qubit => DataQubits[qubit]);
+        return Steps is not null ? data : check["tree"].Items.SelectMany(edge => edge.Items)
+            .Concat(check["proxies"].Items).Select(qubit => qubit.AsInt(0, MaxQubit)).Append(roots[index]).Union(data);
+    }
+
+    private int[] FactorsOf(YamlValue stabilizer, int index)
+    {
+        int[] factors = stabilizer["checks"].AsIndices(Checks.Length - 1);
+        Check stated = Stabilizers[index];
+        bool isProduct = factors.All(check => Checks[check].Basis == stated.Basis)
+            && SparseMatrix.Sum(factors.SelectMany(check => Checks[check].Qubits)).SequenceEqual(stated.Qubits);
+        return isProduct ? factors : throw stabilizer["checks"].Error($"{stated.Name} is not these checks' product");
+    }
 
     private int[] Support(YamlValue list) => list.AsIndices(DataQubits.Length - 1);
 

@@ -32,6 +32,12 @@ public enum Strategy
     /// rate that it samples. Where one pass or the scheduler is run alone, it stands for <see cref="Fast"/>.
     /// </summary>
     [DefinedBy<FastStrategy>(Selects = true)] Best,
+
+    /// <summary>
+    /// Contraction rounds with no fixed data qubits, on a designed or an existing chip. Where one pass or the scheduler
+    /// is run alone, it stands for <see cref="Fast"/>.
+    /// </summary>
+    [DefinedBy<FastStrategy>(Selects = true)] MidCycle,
 }
 
 /// <summary>Strategies as the command line and reports spell them.</summary>

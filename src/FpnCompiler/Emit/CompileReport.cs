@@ -13,19 +13,24 @@ public sealed class CompileReport
     internal CompileReport(ChipDesign design, MemoryExperiment experiment)
     {
         ImmutableArray<Phase> phases = design.Schedule.Phases;
-        Role[] roles = [.. phases.SelectMany(phase => phase.Ancillas).GroupBy(use => use.Qubit).Select(uses => uses.Min(use => use.Role))];
+        HashSet<int> data = [.. design.Schedule.DataQubits];
+        IEnumerable<AncillaUse> uses =
+            phases.SelectMany(phase => phase.Ancillas).Where(use => !data.Contains(use.Qubit));
+        Role[] roles = [.. uses.GroupBy(use => use.Qubit, (_, ofQubit) => ofQubit.Min(use => use.Role))];
         int Count(Role role) => roles.Count(other => other == role);
-        (N, K) = (design.Code.N, design.Code.K);
+        (N, K, DataQubits) = (design.Code.N, design.Code.K, data.Count);
         (ParityQubits, FlagQubits, ProxyQubits) = (Count(Role.Parity), Count(Role.Flag), Count(Role.Proxy));
-        ImmutableArray<(int A, int B)> couplers = design.Couplers();
-        Couplers = couplers.Length;
-        MaxDegree = couplers.SelectMany(c => new[] { c.A, c.B }).CountBy(qubit => qubit).Max(degree => degree.Value);
+        Couplers = design.Couplers().Length;
+        MaxDegree = design.MaxDegree();
         (Rounds, RoundNs, Phases) = (experiment.Rounds, experiment.RoundNs, phases.Length);
         (CnotLayers, CnotLayersLowerBound) = (phases.Sum(phase => phase.Layers.Length), design.LayersLowerBound);
     }
 
-    /// <summary>Data qubits.</summary>
+    /// <summary>The code's qubits.</summary>
     public int N { get; }
+
+    /// <summary>The qubits that wait between rounds: <see cref="N"/>, except in a mid-cycle circuit.</summary>
+    public int DataQubits { get; }
 
     /// <summary>Logical qubits.</summary>
     public int K { get; }
@@ -40,7 +45,7 @@ public sealed class CompileReport
     public int ProxyQubits { get; }
 
     /// <summary>All physical qubits.</summary>
-    public int Qubits => N + ParityQubits + FlagQubits + ProxyQubits;
+    public int Qubits => DataQubits + ParityQubits + FlagQubits + ProxyQubits;
 
     /// <summary>Logical qubits per physical qubit.</summary>
     public double EffectiveRate => (double)K / Qubits;

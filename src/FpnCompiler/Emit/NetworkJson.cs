@@ -1,5 +1,7 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Design.Fused;
+using FpnCompiler.Design.MidCycle;
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Files;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
@@ -10,31 +12,50 @@ namespace FpnCompiler.Emit;
 /// <summary><c>network.json</c>: the chip, the code on it and the round. docs/compiler.md gives the format.</summary>
 internal static class NetworkJson
 {
-    // Version 1 cannot express a fused round.
+    // Version 1 can express only a round of trees.
     private const int TreesVersion = 1;
-    private const int FusedVersion = 2;
+    private const int OthersVersion = 2;
 
     /// <param name="compilation">What to describe.</param>
-    /// <param name="layers">The planar layer of each of the network's couplers.</param>
+    /// <param name="layers">The planar layer of each of the design's couplers.</param>
     public static string Of(Compilation compilation, ImmutableArray<int> layers)
     {
-        (Network network, Target target) = (compilation.Network, compilation.Options.Target);
-        var fused = compilation.Design as FusedDesign;
-        ILookup<int, Role> roles = compilation.Schedule.Phases.SelectMany(phase => phase.Ancillas)
-            .ToLookup(use => use.Qubit, use => use.Role);
-        object version = fused is null
-            ? new { formatVersion = TreesVersion }
-            : new { formatVersion = FusedVersion, construction = fused.Construction };
-        var common = new
+        (ChipDesign design, Target target) = (compilation.Design, compilation.Options.Target);
+        RoundSchedule schedule = design.Schedule;
+        HashSet<int> data = [.. schedule.DataQubits];
+        ILookup<int, Role> roles = schedule.Phases.SelectMany(phase => phase.Ancillas)
+            .Where(use => !data.Contains(use.Qubit)).ToLookup(use => use.Qubit, use => use.Role);
+        object version = design is FusedDesign or MidCycleDesign
+            ? new { formatVersion = OthersVersion, construction = design.Construction }
+            : new { formatVersion = TreesVersion };
+        var chip = new
         {
             target = target.Name,
             degreeLimit = compilation.Options.Strategy == Strategy.Direct ? (int?)null : target.MaxDegree,
             directed = target.Chip?.Directed ?? false,
-            dataQubits = network.DataQubits,
-            qubits = network.Qubits().Select(qubit =>
+            dataQubits = (design as MidCycleDesign)?.Round.Code.Qubits ?? schedule.DataQubits,
+            qubits = design.Qubits().Select(qubit =>
                 new { index = qubit, roles = roles[qubit].Distinct().Order().Select(Name).DefaultIfEmpty("data") }),
-            couplers = network.Couplers()
+            couplers = design.Couplers()
                 .Zip(layers, (coupler, layer) => new { qubits = Ends(coupler, target.Chip), layer }),
+        };
+        return design is MidCycleDesign midCycle
+            ? JsonText.Of(version, chip, MidCycleJson.Of(midCycle))
+            : JsonText.Of([version, chip, .. OfGadgets(compilation)]);
+    }
+
+    public static object Of(AncillaUse use) =>
+        new { qubit = use.Qubit, role = Name(use.Role), basis = use.Basis.ToString() };
+
+    public static object Of(ImmutableArray<ImmutableArray<Cnot>> layers) =>
+        layers.Select(layer => layer.Select(gate => new[] { gate.Control, gate.Target }));
+
+    private static object?[] OfGadgets(Compilation compilation)
+    {
+        Network network = compilation.Network;
+        var fused = compilation.Design as FusedDesign;
+        var common = new
+        {
             checks = network.Gadgets.Zip(network.Code.Checks, (gadget, check) => new
             {
                 name = check.Name,
@@ -48,12 +69,8 @@ internal static class NetworkJson
                 proxies = gadget.Proxies.Distinct(),
             }),
             logicals = new { x = network.Code.Logicals(Basis.X), z = network.Code.Logicals(Basis.Z) },
-            phases = compilation.Schedule.Phases.Select(phase => new
-            {
-                ancillas = phase.Ancillas
-                    .Select(use => new { qubit = use.Qubit, role = Name(use.Role), basis = use.Basis.ToString() }),
-                layers = phase.Layers.Select(layer => layer.Select(gate => new[] { gate.Control, gate.Target })),
-            }),
+            phases = compilation.Schedule.Phases
+                .Select(phase => new { ancillas = phase.Ancillas.Select(Of), layers = Of(phase.Layers) }),
         };
         var ofSubsystem = new
         {
@@ -65,8 +82,7 @@ internal static class NetworkJson
                 checks = stabilizer.Checks,
             }),
         };
-        return JsonText.Of(
-            version, common, network.Code.IsSubsystem ? ofSubsystem : null, fused is null ? null : OfFusion(fused));
+        return [common, network.Code.IsSubsystem ? ofSubsystem : null, fused is null ? null : OfFusion(fused)];
     }
 
     /// <summary>What a fused round adds: its H gates, and what its outcomes mean.</summary>

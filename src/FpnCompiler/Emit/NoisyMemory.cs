@@ -1,6 +1,7 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
+using FpnCompiler.Design.MidCycle;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Files;
 using FpnCompiler.Verification;
@@ -69,13 +70,13 @@ internal sealed class NoisyMemory
         MemoryExperiment experiment = ExperimentToCheck;
         bool asCompiled = experiment == Experiment && options.P > 0;
         Circuit circuit = asCompiled ? Circuit : experiment.Noisy(options.P > 0 ? options.P : Target.CalibratedP);
-        (DistanceReport found, CodeDistance own) = MemoryBounds.Of(
-            circuit,
-            asCompiled ? Dem : ErrorAnalysis.ToDem(circuit),
-            new DistanceOptions { Work = options.Effort * DistanceOptions.DefaultWork },
-            design.Code,
-            experiment.Basis,
-            design.Schedule.DataQubits);
+        DetectorErrorModel model = asCompiled ? Dem : ErrorAnalysis.ToDem(circuit);
+        var budget = new DistanceOptions { Work = options.Effort * DistanceOptions.DefaultWork };
+
+        // A mid-cycle circuit does not read out the code's own qubits, so neither distance bounds the other.
+        (DistanceReport found, CodeDistance own) = design is MidCycleDesign
+            ? (CircuitBounds.Of(circuit, model, budget), CodeDistance.Of(design.Code, experiment.Basis.Dual()))
+            : MemoryBounds.Of(circuit, model, budget, design.Code, experiment.Basis, design.Schedule.DataQubits);
         return (new MemoryDistance(found.Bounds, found.Witness, experiment.Rounds), own);
     }
 }

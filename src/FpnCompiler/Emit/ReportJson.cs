@@ -42,7 +42,13 @@ internal static class ReportJson
             n = report.N,
             k = report.K,
             qubits = report.Qubits,
-            qubitsByRole = new { data = report.N, parity = report.ParityQubits, flag = report.FlagQubits, proxy = report.ProxyQubits },
+            qubitsByRole = new
+            {
+                data = report.DataQubits,
+                parity = report.ParityQubits,
+                flag = report.FlagQubits,
+                proxy = report.ProxyQubits,
+            },
             effectiveRate = report.EffectiveRate,
             couplers = report.Couplers,
             maxDegree = report.MaxDegree,

@@ -3,6 +3,7 @@ using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Decoding;
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Emit;
 
 namespace FpnCompiler.Selection;

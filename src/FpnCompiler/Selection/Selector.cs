@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Emit;
 using FpnCompiler.Files;
 

@@ -1,3 +1,4 @@
+using FpnCompiler.Design.Passes;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Selection;

@@ -11,7 +11,7 @@ function measuredBasis(use) {
 
 // The gadget as a tree of {qubit, role, children}, with each relayed link spelt out through its proxies.
 function gadgetOf(check) {
-  const proxies = new Set(check.proxies), seen = new Set([check.root]), links = [];
+  const proxies = new Set(network.bridges ?? check.proxies), seen = new Set([check.root]), links = [];
   function grow(node) {
     const below = (pairs, role) => pairs.filter(([from, to]) => from === node.qubit && !seen.has(to)).map(([, to]) => [to, role]);
     for (const [target, role] of [...below(check.tree, 'flag'), ...below(check.contacts, 'data')]) {
@@ -94,12 +94,12 @@ function drawCircuit({ nodes }, phase) {
   const svg = picture(left + 50, height), uses = new Map(phase.ancillas.map(use => [use.qubit, use]));
   svg.append(bands);
   for (const { qubit, role } of wires) {
-    const y = rows.get(qubit), use = uses.get(qubit);
+    const y = rows.get(qubit), use = uses.get(qubit), fresh = phase.prepared.find(other => other.qubit === qubit);
     svg.append(
-      line(use ? 140 : 112, y, left + (use ? 8 : 40), y, layerColours[0]),
+      line(fresh ? 140 : 112, y, left + (use ? 8 : 40), y, layerColours[0]),
       symbol(role, 10, y, 5),
       element('text', { x: 22, y: y + 4, style: 'text-anchor: start' }, `${role} ${network.qubits[qubit].index}`),
-      element('text', { x: 125, y: y + 4 }, !use ? '' : use.basis === 'X' ? '|+⟩' : '|0⟩'),
+      element('text', { x: 125, y: y + 4 }, !fresh ? '' : fresh.basis === 'X' ? '|+⟩' : '|0⟩'),
       element('text', { x: left + 24, y: y + 4 }, use && isMeasured(use) ? `M${measuredBasis(use)}` : ''));
   }
   svg.append(gates);

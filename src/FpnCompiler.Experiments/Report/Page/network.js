@@ -62,8 +62,9 @@ function chooseCheck(index, recentre) {
   const check = network.checks[chosen = index], gadget = gadgetOf(check);
   const ancillas = role => gadget.nodes.filter(node => node.role === role).length;
   byId('check').value = index;
-  byId('about').textContent = `${check.basis} check of weight ${check.contacts.length}, in phase ${check.phase + 1}. ` +
-    `Flags: ${ancillas('flag')}. Proxies: ${check.proxies.length}.` + fusionNote(index);
+  byId('about').textContent = `${check.basis} check of weight ${check.weight ?? check.contacts.length}, in phase ${check.phase + 1}. ` +
+    (network.bridges ? 'It is folded onto the top of this tree. The circuit also unfolds the phase before.'
+      : `Flags: ${ancillas('flag')}. Proxies: ${check.proxies.length}.` + fusionNote(index));
   byId('gadget').replaceChildren(drawTree(gadget));
   byId('circuit').replaceChildren(drawCircuit(gadget, network.phases[check.phase]));
   document.querySelector('.step.chosen')?.classList.remove('chosen');

@@ -3,7 +3,7 @@ function drawTimeline(choose) {
   const steps = network.phases.flatMap((phase, index) => {
     const measured = phase.ancillas.filter(isMeasured);
     return [
-      { label: 'reset', phase: index + 1, colour: roleColours.proxy, qubits: phase.ancillas.map(use => use.qubit), links: [] },
+      { label: 'reset', phase: index + 1, colour: roleColours.proxy, qubits: phase.prepared.map(use => use.qubit), links: [] },
       ...phase.layers.flatMap((links, layer) => [
         { label: 'H', colour: roleColours.data, qubits: hadamardsBefore(layer), links: [] },
         { label: `CX ${layer + 1}`, colour: roleColours.flag, qubits: links.flat(), links },

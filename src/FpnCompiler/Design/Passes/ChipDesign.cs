@@ -27,6 +27,9 @@ internal abstract record ChipDesign(CssCode Code, Target Target)
     /// <summary>The couplers in use, ascending, each with its lower qubit first.</summary>
     public abstract ImmutableArray<(int A, int B)> Couplers();
 
+    public int MaxDegree() => Couplers().SelectMany(coupler => new[] { coupler.A, coupler.B }).CountBy(qubit => qubit)
+        .Select(degree => degree.Value).DefaultIfEmpty().Max();
+
     /// <summary>Prepares the logical qubits in a basis, runs the rounds, and reads them out in that basis.</summary>
     public abstract Protocol Memory(Basis basis, int rounds);
 

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace FpnCompiler.Selection;
+namespace FpnCompiler.Design.Passes;
 
 /// <summary>Independent work on all cores, with the results and errors that one core would give.</summary>
 internal static class InParallel

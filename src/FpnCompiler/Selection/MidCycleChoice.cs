@@ -1,0 +1,54 @@
+using FpnCompiler.Analysis;
+using FpnCompiler.Circuits;
+using FpnCompiler.Codes;
+using FpnCompiler.Design.MidCycle;
+using FpnCompiler.Design.Passes;
+using FpnCompiler.Emit;
+using FpnCompiler.Files;
+
+namespace FpnCompiler.Selection;
+
+/// <summary>Runs the search for a mid-cycle circuit, and judges its trials by their error models.</summary>
+internal static class MidCycleChoice
+{
+    // Enough to hold every detector once whole.
+    private const int JudgedRounds = 2;
+    private const int ExtraEdges = 3;
+
+    // Where faults are not the edges of a graph, each unit of distance is taken to be worth this factor.
+    private const double GainPerDistance = 4;
+    private static readonly DistanceOptions Brief = new() { Work = DistanceOptions.DefaultWork / 100 };
+
+    /// <summary>The best circuit found, or null.</summary>
+    public static ChipDesign? Search(CssCode code, CompileOptions options)
+    {
+        double p = options.P > 0 ? options.P : Target.CalibratedP;
+        int longest = ExtraEdges + Enum.GetValues<Basis>().Max(basis => CodeDistance.Of(code, basis).Upper);
+        (double, long) Score(ChipDesign design, Basis memory)
+        {
+            DetectorErrorModel dem = ErrorAnalysis.ToDem(MemoryExperiment.Lower(design, memory, JudgedRounds).Noisy(p));
+            double paths = PathSum.Of(dem, memory, longest);
+            return (paths is > 0 and < double.PositiveInfinity ? paths : ByDistance(dem), dem.FaultCount);
+        }
+
+        return options.Target.MidCircuitResults ? MidCycleSearch.Run(code, options.Target, options.Effort, Score) : null;
+    }
+
+    /// <exception cref="InputException">There is no such circuit for the target.</exception>
+    public static ChipDesign Require(CssCode code, CompileOptions options, int rounds)
+    {
+        Target target = options.Target;
+        target.CheckReadout(rounds, phases: 2);
+        string cause = target.Chip is null
+            ? $"its checks did not fold at degree {target.MaxDegree}; try a higher --effort, or another strategy"
+            : $"it needs {code.N} connected qubits, on which its checks can be folded";
+        return Search(code, options)
+            ?? throw new InputException($"no mid-cycle circuit of {code} was found for target {target.Name}: {cause}");
+    }
+
+    private static double ByDistance(DetectorErrorModel dem)
+    {
+        DistanceBounds bounds = CircuitDistance.Of(dem, Brief);
+        return dem.Faults.Sum(fault => fault.Probability) / Math.Pow(GainPerDistance, bounds.Upper ?? bounds.Lower);
+    }
+}
