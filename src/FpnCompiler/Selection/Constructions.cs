@@ -58,20 +58,19 @@ internal static class Constructions
     private static Entry[] Fused(Judge judge, IEnumerable<(string Origin, GadgetDesign Design)> trees)
     {
         using Progress? stage = Progress.Begin("fusing phases");
-        Entry[] Fuse((string Origin, GadgetDesign Design) tree)
-        {
-            string Origin(ChipDesign design)
-            {
-                bool Had(string pass) => design.Passes.Any(result => result.Name == pass);
-                string origin = Had("superdense") ? "superdense" : $"fused {tree.Origin}";
-                return Had("reversed-phases") ? $"{origin} reversed" : origin;
-            }
+        Entry[] Enter(string origin, IEnumerable<FusedDesign> designs) =>
+            [.. designs.Select(design => judge.Enter(design.IsReversed ? $"{origin} reversed" : origin, design))];
+        DesignContext Context(Target target) => new(target, judge.Options.Effort, judge.Options.ShareFlags);
 
-            var context = new DesignContext(tree.Design.Target, judge.Options.Effort, judge.Options.ShareFlags);
-            IEnumerable<ChipDesign> fused = FusedDesigns.Candidates(judge.Code, context, [tree.Design]);
-            return [.. fused.Select(design => judge.Enter(Origin(design), design))];
-        }
+        Target target = trees.Select(tree => tree.Design.Target).FirstOrDefault(judge.Options.Target);
+        FusedDesign[] own = [.. FusedDesigns.FromChecks(judge.Code, Context(target))];
 
-        return [.. InParallel.Map([.. trees], Fuse).SelectMany(own => own)];
+        // Flags that were shared with no thought of fusing can lose distance in ways that a short search misses.
+        bool IsOutdone(GadgetDesign tree) => target.Chip is null
+            && own.Any(design => design.LostDistance == 0 && design.Qubits().Length <= tree.Qubits().Length);
+        Entry[][] fused = InParallel.Map(
+            [.. trees.Where(tree => !IsOutdone(tree.Design))],
+            tree => Enter($"fused {tree.Origin}", FusedDesigns.Of(tree.Design, Context(tree.Design.Target))));
+        return [.. Enter(target.Chip is null ? "fused symmetric" : "superdense", own), .. fused.SelectMany(e => e)];
     }
 }

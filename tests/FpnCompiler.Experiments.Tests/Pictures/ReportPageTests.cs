@@ -81,6 +81,17 @@ public sealed class ReportPageTests : IDisposable
     }
 
     [Fact]
+    public void AFusedRoundsPageHasItsHadamardsAndOutcomes()
+    {
+        Edit("network.json", network =>
+        {
+            network["hadamards"] = JsonNode.Parse("[[], [8]]");
+            network["fusedChecks"] = JsonNode.Parse("""[{"turn": 0, "outcomes": [7, 9]}]""");
+        });
+        Assert.Contains("""{"hadamards":[[],[8]],"outcomes":[[7,9]]}""", ReportPage.Render(folder.Root));
+    }
+
+    [Fact]
     public void ACouplerToNoQubitIsRefused()
     {
         Edit("network.json", network => network["couplers"]![0]!["qubits"]![0] = 999);

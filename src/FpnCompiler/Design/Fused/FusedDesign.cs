@@ -19,6 +19,9 @@ internal sealed record FusedDesign(Network Network, ScheduledRound Round, FusedO
     /// <summary>The distance that the search for its gate order found it to lose, summed over the bases.</summary>
     public int LostDistance { get; init; }
 
+    /// <summary>Whether its phases run in the reverse of the order that they were designed in.</summary>
+    public bool IsReversed { get; init; }
+
     // The one measurement step reads the proxies at no cost, and an error on one may have lasted through two phases.
     public override Protocol Memory(Basis basis, int rounds) =>
         MemoryProtocol.Build(Code, Schedule, basis, rounds, measureProxies: true, Outcomes);

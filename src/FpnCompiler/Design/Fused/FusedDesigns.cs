@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Design.Lean;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
@@ -9,29 +10,54 @@ namespace FpnCompiler.Design.Fused;
 internal static class FusedDesigns
 {
     /// <summary>
-    /// A superdense layout, where the code and an existing chip allow one, and each tree design of several phases. Each
-    /// comes with its phases in order and then reversed, as the two memories fare differently.
+    /// The designs whose gadgets are made to be fused, if the code allows any: on an existing chip a superdense layout,
+    /// and otherwise a symmetric choice of shared flags.
     /// </summary>
-    /// <param name="code">The code.</param>
-    /// <param name="context">The hardware as it is run, and the effort.</param>
-    /// <param name="trees">Designs with separate phases. Those that cannot be fused are passed over.</param>
-    public static IEnumerable<ChipDesign> Candidates(
-        CssCode code, DesignContext context, IEnumerable<GadgetDesign> trees)
+    public static IEnumerable<FusedDesign> FromChecks(CssCode code, DesignContext context)
     {
-        IEnumerable<GadgetDesign?> rooted = trees.Select(tree => WithDistinctRoots(tree, context));
-        GadgetDesign[] prepared = [.. rooted.Prepend(Superdense(code, context)).OfType<GadgetDesign>()];
-        foreach (GadgetDesign design in prepared.Concat(prepared.Select(Reversed)))
+        GadgetDesign? trees = context.Target.Chip is null ? Symmetric(code, context) : Superdense(code, context);
+        return trees is null ? [] : Of(trees, context);
+    }
+
+    /// <summary>
+    /// A design fused with its phases in order, and then reversed, as the two memories fare differently. None if it has
+    /// one phase, or too few ancillas for each check to have a parity qubit of its own.
+    /// </summary>
+    /// <param name="trees">A design with separate phases.</param>
+    /// <param name="context">The hardware as it is run, and the effort.</param>
+    public static IEnumerable<FusedDesign> Of(GadgetDesign trees, DesignContext context)
+    {
+        if (WithDistinctRoots(trees, context) is { } rooted)
         {
-            ScheduleInvariants.Check(code, design.Schedule, context.Target.Chip);
-            var circuit = new FusedCircuit(design.Network, design.Schedule);
-            yield return FusedScheduler.Run(circuit, context) with { Passes = design.Passes };
+            yield return Fuse(rooted, context);
+            yield return Fuse(Reversed(rooted), context) with { IsReversed = true };
         }
     }
 
+    private static FusedDesign Fuse(GadgetDesign trees, DesignContext context)
+    {
+        ScheduleInvariants.Check(trees.Code, trees.Schedule, context.Target.Chip);
+        var circuit = new FusedCircuit(trees.Network, trees.Schedule);
+        return FusedScheduler.Run(circuit, context) with { Passes = trees.Passes };
+    }
+
     private static GadgetDesign? Superdense(CssCode code, DesignContext context) =>
-        context.Target.Chip is { } chip && SuperdenseLayout.Find(code, chip, context.Effort) is { } network
-            ? Scheduled(network, "superdense", [], context)
+        SuperdenseLayout.Find(code, context.Target.Chip!, context.Effort) is { } network
+            ? Scheduled(network, [new PassResult("superdense", network)], context)
             : null;
+
+    private static GadgetDesign? Symmetric(CssCode code, DesignContext context)
+    {
+        if (SymmetricPairs.Find(code, context) is not { } pairs)
+        {
+            return null;
+        }
+
+        Network paired = SharePairs.WithPairs(code, Face.Merged(code), pairs);
+        Candidate trees = new Candidate(paired, context).After("symmetric-pairs", paired)
+            .Then([ChooseTrees.Pass, RepairTrees.Pass, AddProxies.Pass]);
+        return Scheduled(trees.Network, trees.Results, context);
+    }
 
     private static GadgetDesign? WithDistinctRoots(GadgetDesign tree, DesignContext context)
     {
@@ -44,18 +70,14 @@ internal static class FusedDesigns
         Network? rooted = DistinctRoots.Of(network);
         return rooted is null ? null
             : ReferenceEquals(rooted, tree.Network) ? tree
-            : Scheduled(rooted, "distinct-roots", tree.Passes, context);
+            : Scheduled(rooted, tree.Passes.Add(new PassResult("distinct-roots", rooted)), context);
     }
 
     /// <summary>The fused circuit is timed afresh, so no effort goes into the phases.</summary>
-    private static GadgetDesign Scheduled(
-        Network network, string pass, ImmutableArray<PassResult> before, DesignContext context)
+    private static GadgetDesign Scheduled(Network network, ImmutableArray<PassResult> passes, DesignContext context)
     {
         NetworkInvariants.Check(network);
-        return new GadgetDesign(network, Scheduler.Shallow(network, effort: 0), context.Target)
-        {
-            Passes = before.Add(new PassResult(pass, network)),
-        };
+        return new GadgetDesign(network, Scheduler.Shallow(network, effort: 0), context.Target) { Passes = passes };
     }
 
     private static GadgetDesign Reversed(GadgetDesign design)

@@ -2,6 +2,7 @@ using FpnCompiler.Algorithms;
 using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Algorithms.Distance;
 using FpnCompiler.Analysis;
+using FpnCompiler.Analysis.Distance;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Protocols;
@@ -12,22 +13,20 @@ namespace FpnCompiler.Design.Fused;
 internal sealed record LightError(Basis Memory, int Weight, ImmutableArray<RunPrefix> Prefixes);
 
 /// <summary>
-/// The faults of a fused memory, each with the prefixes that it depends on. Time is not summed out, as it is for
-/// separate phases: a misread parity qubit that flips the Pauli frame would then pass for a heavy data error.
+/// The faults of a fused memory, each with the prefixes that it depends on. Time cannot just be summed out, as it
+/// is for separate phases: a misread parity qubit that flips the Pauli frame would then pass for a heavy data error.
 /// </summary>
 internal sealed class FusedFaults
 {
     private const int MostErrors = 256;
 
-    // The search counts faults, so any probability will do.
-    private const double AnyProbability = 0.5;
-
     private readonly FusedCircuit circuit;
     private readonly int[] times;
     private readonly Basis memory;
     private readonly bool hasReset;
+    private readonly bool hasHadamards;
     private readonly ILookup<int, int> gatesIn;
-    private readonly List<ImmutableArray<double>> coordinates = [];
+    private readonly List<DetectorCoordinates> detectors = [];
     private readonly Dictionary<ulong, Located> faults = [];
 
     // A symptom is a set of parities: the observables, and then the detectors.
@@ -41,6 +40,7 @@ internal sealed class FusedFaults
     public FusedFaults(FusedCircuit circuit, int[] times, Target target, Basis memory, int rounds)
     {
         (this.circuit, this.times, this.memory, hasReset) = (circuit, times, memory, target.HasReset);
+        hasHadamards = circuit.Hadamards.Any();
         gatesIn = Enumerable.Range(0, times.Length).ToLookup(gate => times[gate]);
         Protocol protocol = circuit.ToDesign(times, target).Memory(memory, rounds);
         ChainedSegment[] runs =
@@ -62,23 +62,24 @@ internal sealed class FusedFaults
     /// <param name="work">The budget, as in <see cref="DistanceOptions.Work"/>.</param>
     public List<LightError> LighterThan(int weight, long work)
     {
-        // Without an H, X and Z errors never mix, so a fault that has both adds nothing. With one, the search is still
-        // far likelier to succeed among the few faults that have not.
-        List<LightError> found = Search([.. faults.Values.Where(fault => !fault.IsMixed)], weight, work);
-        bool mixes = circuit.Hadamards.Any();
-        return found.Count == 0 && mixes ? Search([.. faults.Values], weight, work) : found;
-    }
+        Located[] columns = [.. faults.Values.OrderBy(fault => fault.Prefixes.Length)];
+        var matrix = new FaultMatrix(detectors.Count, ObservableCount);
+        foreach (ImmutableArray<int> symptom in columns.Select(fault => fault.Symptom))
+        {
+            matrix.Add(
+                [.. symptom.Where(parity => parity >= ObservableCount).Select(parity => parity - ObservableCount)],
+                [.. symptom.Where(parity => parity < ObservableCount)]);
+        }
 
-    private List<LightError> Search(Located[] among, int weight, long work)
-    {
-        Fault ToFault(Located fault) => new(
-            AnyProbability,
-            [.. fault.Symptom.Where(parity => parity >= ObservableCount).Select(parity => parity - ObservableCount)],
-            [.. fault.Symptom.Where(parity => parity < ObservableCount)]);
-        var dem = new DetectorErrorModel([.. among.Select(ToFault)], [.. coordinates], ObservableCount);
-        LightLogicals found = CircuitDistance.LighterThan(dem, weight, MostErrors, new DistanceOptions { Work = work });
+        // Errors are sought without the other basis and without time first, and count only if they lift to the whole.
+        bool IsKept(DetectorCoordinates at) => at.IsZ is null || at.IsZ == (memory == Basis.Z);
+        var chain = new ProjectionChain(
+            matrix,
+            DetectorGroups.Keeping([.. detectors.Select(IsKept)]),
+            DetectorGroups.OverTime(detectors.Where(IsKept).Select(at => at.ToArguments())));
+        LightLogicals found = new LightSetSearch(chain, weight - 1, MostErrors, new WorkBudget(work)).Run();
         LightError ToError(ImmutableArray<int> set) =>
-            new(memory, set.Length, [.. set.SelectMany(fault => among[fault].Prefixes).Distinct()]);
+            new(memory, set.Length, [.. set.SelectMany(fault => columns[fault].Prefixes).Distinct()]);
         return [.. found.Sets.Select(ToError)];
     }
 
@@ -93,10 +94,10 @@ internal sealed class FusedFaults
             holders.AddRange(Enumerable.Repeat(ImmutableArray<int>.Empty, segment.MeasurementCount));
             foreach ((Flow flow, ImmutableArray<int> positions) in parities)
             {
-                int parity = flow.Observable ?? ObservableCount + coordinates.Count;
+                int parity = flow.Observable ?? ObservableCount + detectors.Count;
                 if (flow.Detector is { } at)
                 {
-                    coordinates.Add((at with { Round = round }).ToArguments());
+                    detectors.Add(at with { Round = round });
                 }
 
                 foreach (int position in positions)
@@ -164,12 +165,13 @@ internal sealed class FusedFaults
             Add(error);
         }
 
-        foreach (Located x in xErrors)
+        // Without an H, X and Z errors never meet in a detector, so a fault with both parts adds nothing.
+        foreach (Located x in hasHadamards ? xErrors : [])
         {
             foreach (Located z in zErrors)
             {
                 ImmutableArray<int> symptom = SparseMatrix.Sum([.. x.Symptom, .. z.Symptom]);
-                Add(new Located(symptom, [.. x.Prefixes, .. z.Prefixes], IsMixed: true));
+                Add(new Located(symptom, [.. x.Prefixes, .. z.Prefixes]));
             }
         }
     }
@@ -191,15 +193,13 @@ internal sealed class FusedFaults
     private void Add(Located fault)
     {
         ulong hash = SplitMix.HashOfSet(fault.Symptom.AsSpan());
-        bool isSimplest = !faults.TryGetValue(hash, out Located? known)
-            || (fault.IsMixed, fault.Prefixes.Length).CompareTo((known.IsMixed, known.Prefixes.Length)) < 0;
+        bool isSimplest =
+            !faults.TryGetValue(hash, out Located? known) || fault.Prefixes.Length < known.Prefixes.Length;
         if (isSimplest && !fault.Symptom.IsEmpty)
         {
             faults[hash] = fault;
         }
     }
 
-    /// <summary>A fault, which is mixed if it has both an X and a Z part.</summary>
-    private sealed record Located(
-        ImmutableArray<int> Symptom, ImmutableArray<RunPrefix> Prefixes, bool IsMixed = false);
+    private sealed record Located(ImmutableArray<int> Symptom, ImmutableArray<RunPrefix> Prefixes);
 }

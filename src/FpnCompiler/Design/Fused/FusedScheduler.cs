@@ -46,10 +46,11 @@ internal sealed class FusedScheduler
         mostLayers = FusedCircuit.Depth(circuit.TimesInGivenOrder()) + MostAddedLayers;
     }
 
-    /// <summary>Errors that reach their memory's goal are let be.</summary>
-    private IEnumerable<LightError> ToAvoid => known.Where(IsBelowGoal);
+    private IEnumerable<LightError> ToAvoid => known.Where(IsWorthAvoiding);
 
-    /// <summary>Of the gate orders tried, the first that loses least distance.</summary>
+    /// <summary>
+    /// Of the gate orders tried, that which loses least distance, then has fewest layers, and then fewest light errors.
+    /// </summary>
     public static FusedDesign Run(FusedCircuit circuit, DesignContext context) =>
         new FusedScheduler(circuit, context).Run();
 
@@ -59,37 +60,42 @@ internal sealed class FusedScheduler
         int searches = context.Effort
             * Math.Clamp(GatesSearchedPerEffort / circuit.Gates.Length, FewestSearches, MostSearches);
         int[] times = Shallowest(circuit.TimesInGivenOrder());
-        FusedDesign? best = null;
-        for (int search = 1; ; search++)
+        List<(int[] Times, int Lost, int Errors)> tried = [];
+        while (true)
         {
             times = InFewHadamardSteps(times);
             List<LightError> found = [.. distances.Keys.SelectMany(memory => LightErrors(times, memory))];
             int lost = found.GroupBy(error => error.Memory).Sum(same => distances[same.Key] - same.Min(e => e.Weight));
+            tried.Add((times, lost, found.Count));
             stage?.Say($"{FusedCircuit.Depth(times)} layers, {found.Count} light errors");
-            if (best is null || lost < best.LostDistance)
-            {
-                best = circuit.ToDesign(times, context.Target) with { LostDistance = lost };
-            }
 
+            // Avoiding errors that are heavier than one in every gate order would buy little.
             foreach (LightError error in found.Where(error => error.Prefixes.IsEmpty))
             {
-                Accept(error);
+                LowerGoal(error.Memory, error.Weight + 1);
             }
 
-            if (search == searches || !found.Any(IsBelowGoal))
+            if (tried.Count == searches || !found.Any(IsWorthAvoiding))
             {
-                return best;
+                break;
             }
 
             known.AddRange(found);
-            times = Avoiding(times);
+            if (Avoiding(times) is not { } changed)
+            {
+                break;
+            }
+
+            times = changed;
         }
+
+        var best = tried.MinBy(order => (order.Lost, FusedCircuit.Depth(order.Times), order.Errors));
+        return circuit.ToDesign(best.Times, context.Target) with { LostDistance = best.Lost };
     }
 
-    private bool IsBelowGoal(LightError error) => error.Weight < goals[error.Memory];
+    private bool IsWorthAvoiding(LightError error) => error.Weight < goals[error.Memory] && !error.Prefixes.IsEmpty;
 
-    /// <summary>Avoiding heavier errors than one that stays would buy nothing, so the goal falls to it.</summary>
-    private void Accept(LightError error) => goals[error.Memory] = Math.Min(goals[error.Memory], error.Weight);
+    private void LowerGoal(Basis memory, int weight) => goals[memory] = Math.Min(goals[memory], weight);
 
     private List<LightError> LightErrors(int[] times, Basis memory)
     {
@@ -98,12 +104,21 @@ internal sealed class FusedScheduler
         return faults.LighterThan(distances[memory], context.Effort * WorkPerSearch);
     }
 
+    /// <summary>Bisects the depth.</summary>
     private int[] Shallowest(int[] times)
     {
-        while (FusedCircuit.Depth(times) > circuit.DepthLowerBound
-            && Solve(FusedCircuit.Depth(times) - 1, times) is { } shallower)
+        int least = circuit.DepthLowerBound;
+        while (least < FusedCircuit.Depth(times))
         {
-            times = shallower;
+            int depth = (least + FusedCircuit.Depth(times)) / 2;
+            if (Solve(depth, times) is { } shallower)
+            {
+                times = shallower;
+            }
+            else
+            {
+                least = depth + 1;
+            }
         }
 
         return times;
@@ -118,8 +133,10 @@ internal sealed class FusedScheduler
             .FirstOrDefault(solved => solved is not null) ?? times;
     }
 
-    /// <summary>Times that have none of the known errors, or else none but the heaviest of them.</summary>
-    private int[] Avoiding(int[] times)
+    /// <summary>
+    /// Times without the known errors. The heaviest are given up until there are such times; null if none is left.
+    /// </summary>
+    private int[]? Avoiding(int[] times)
     {
         while (ToAvoid.Any())
         {
@@ -134,10 +151,11 @@ internal sealed class FusedScheduler
                 return Shallowest(deeper);
             }
 
-            Accept(ToAvoid.MaxBy(error => error.Weight)!);
+            LightError heaviest = ToAvoid.MaxBy(error => error.Weight)!;
+            LowerGoal(heaviest.Memory, heaviest.Weight);
         }
 
-        return times;
+        return null;
     }
 
     private int[]? Solve(int depth, int[] near, int? hadamardSteps = null)

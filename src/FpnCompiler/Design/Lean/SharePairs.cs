@@ -23,7 +23,12 @@ internal static class SharePairs
     private static Network Run(CssCode code, int maxDegree, int proxyCost)
     {
         ImmutableArray<Face> faces = Face.Merged(code);
-        ImmutableArray<SharedPair> shared = PairPacking.Solve(code, faces, Costs(code, maxDegree, proxyCost));
+        return WithPairs(code, faces, PairPacking.Solve(code, faces, Costs(code, maxDegree, proxyCost)));
+    }
+
+    /// <summary>A root for each face, and a flag on each shared pair.</summary>
+    public static Network WithPairs(CssCode code, ImmutableArray<Face> faces, ImmutableArray<SharedPair> shared)
+    {
         ILookup<int, PairFlag> flagsOf = SharedPair.FlagsByFace(shared, firstFlag: code.N);
         Network direct = AddParityQubits.Run(code);
         Gadget[] gadgets = [.. direct.Gadgets];

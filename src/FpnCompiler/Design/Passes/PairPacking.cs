@@ -85,7 +85,7 @@ internal sealed class PairPacking
 
     public static ImmutableArray<SharedPair> Solve(CssCode code, ImmutableArray<Face> faces, PackingCosts costs)
     {
-        SharedPair[] candidates = [.. Candidates(faces, costs)];
+        SharedPair[] candidates = [.. Candidates(faces, costs.MayShare)];
         var best = new PairPacking(code.N, faces, candidates, costs);
         if (candidates.Length == 0)
         {
@@ -114,14 +114,15 @@ internal sealed class PairPacking
         return [.. best.owner.Where(c => c != Free).Distinct().Order().Select(c => candidates[c])];
     }
 
-    private static IEnumerable<SharedPair> Candidates(ImmutableArray<Face> faces, PackingCosts costs)
+    /// <summary>The pairs of qubits that two faces have in common, with qubits and faces ascending.</summary>
+    public static IEnumerable<SharedPair> Candidates(ImmutableArray<Face> faces, Func<Face, Face, bool> mayShare)
     {
         const int Reach = 7; // Bounds the pairs taken from a large overlap.
         ILookup<int, int> facesAt = Supports.ByQubit(faces.Select(face => face.Qubits));
         return from first in Enumerable.Range(0, faces.Length)
                from qubit in faces[first].Qubits
                from second in facesAt[qubit]
-               where second > first && costs.MayShare(faces[first], faces[second])
+               where second > first && mayShare(faces[first], faces[second])
                group qubit by (first, second) into common
                from a in common.Index()
                from b in common.Skip(a.Index + 1).Take(Reach)
