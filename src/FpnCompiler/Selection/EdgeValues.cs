@@ -1,11 +1,11 @@
-using FpnCompiler.Algorithms;
+using System.Numerics;
 
 namespace FpnCompiler.Selection;
 
 /// <summary>
 /// How a memory's <see cref="RateEstimate"/> changes with the probabilities of the edges of one round, to first order
-/// in their weights. An edge is known by its symptom: the XOR of <see cref="Detector"/> for its ends, and of its flips.
-/// Only cycles count, so a planar code has no values.
+/// in their weights. Unflagged edges start as the graph has them, and flagged ones at 0. Only cycles count, so a planar
+/// code has no values.
 /// </summary>
 internal sealed class EdgeValues
 {
@@ -15,13 +15,15 @@ internal sealed class EdgeValues
     // A change of schedule can make a new edge between two detectors that are this many edges apart.
     private const int Reach = 3;
 
-    private readonly Dictionary<ulong, Edge> edges = [];
+    private readonly Dictionary<Symptom, Edge> edges = [];
+    private readonly double hiding;
 
     /// <param name="graph">The memory's faults.</param>
     /// <param name="distance">The code's distance against them.</param>
     public EdgeValues(FaultGraph graph, int distance)
     {
         const int Middle = Rounds / 2;
+        hiding = graph.Hiding.Where(weight => weight > 0).DefaultIfEmpty().Average();
         int longest = Math.Max(Reach, (distance + 1) / 2);
         Dictionary<int, Walks[]> walksFrom = Enumerable.Range(0, graph.Boundary)
             .Where(node => graph.Nodes[node].Round is Middle or Middle + 1)
@@ -35,36 +37,36 @@ internal sealed class EdgeValues
                     continue;
                 }
 
-                double weight = walks[1].Ends.GetValueOrDefault((to, flips));
-                var edge = new Edge(weight * weight, new Lazy<double>(
+                var edge = new Edge(graph.UnflaggedChance(from, to, flips), new Lazy<double>(
                     () => Enumerable.Range(1, distance).Sum(length => Walks.Between(walks, back, length, flips))));
                 (int a, int b) = (graph.Nodes[from].Index!.Value, graph.Nodes[to].Index!.Value);
                 bool spansRounds = graph.Nodes[to].Round > Middle;
-                edges[Detector(a, isNext: false) ^ Detector(b, spansRounds) ^ flips] = edge;
+                edges[Symptom.Of(a, isNext: false) ^ Symptom.Of(b, spansRounds) ^ new Symptom(flips)] = edge;
                 if (!spansRounds)
                 {
                     // An error after both checks' gates is the same edge, a round later.
-                    edges[Detector(a, isNext: true) ^ Detector(b, isNext: true) ^ flips] = edge;
+                    edges[Symptom.Of(a, isNext: true) ^ Symptom.Of(b, isNext: true) ^ new Symptom(flips)] = edge;
                 }
             }
         }
     }
 
-    /// <summary>The hash of a stabilizer's detector, by its index in its basis, in this round or the next.</summary>
-    public static ulong Detector(int stabilizer, bool isNext) =>
-        SplitMix.At(~(ulong)((2 * stabilizer) + (isNext ? 1 : 0)));
-
-    /// <summary>Adds to an edge's probability, and gives the estimate's rise. Other symptoms give 0.</summary>
-    public double Add(ulong symptom, double chance)
+    /// <summary>Adds to a symptom's probability, and gives the estimate's rise: 0 if it is no edge.</summary>
+    public double Add(Symptom symptom, double chance)
     {
         if (!edges.TryGetValue(symptom, out Edge? edge))
         {
-            return 0;
+            if (!edges.TryGetValue(symptom with { Flags = 0 }, out Edge? unflagged))
+            {
+                return 0;
+            }
+
+            edges[symptom] = edge = new Edge(0, unflagged.Closing);
         }
 
         double before = edge.Weight;
         edge.Chance += chance;
-        return (edge.Weight - before) * edge.Closing.Value;
+        return (edge.Weight - before) * edge.Closing.Value * Math.Pow(hiding, BitOperations.PopCount(symptom.Flags));
     }
 
     /// <summary>An edge's probability, and the weight of the walks that make a logical error with it.</summary>

@@ -87,7 +87,15 @@ internal sealed class FaultGraph
     /// <summary>The arcs out of each node.</summary>
     public Arc[][] Arcs => field ??= FindArcs();
 
+    /// <summary>For each flag, the summed weight of the chains of faults that flip it and nothing else.</summary>
+    public double[] Hiding => field ??= FindHiding();
+
+    private Dictionary<Edge, double> Chances => field ??= WithHyperedges();
+
     private Edge Nothing => new(Boundary, Boundary, 0);
+
+    public double UnflaggedChance(int a, int b, ulong flips) =>
+        Chances.GetValueOrDefault(new Edge(Math.Min(a, b), Math.Max(a, b), flips));
 
     /// <summary>Whether a cycle that avoids the boundary flips an observable. In a planar code none does.</summary>
     public bool HasClosedLogical()
@@ -118,13 +126,11 @@ internal sealed class FaultGraph
 
     private Arc[][] FindArcs()
     {
-        Dictionary<Edge, double> weights =
-            WithHyperedges().ToDictionary(edge => edge.Key, edge => Math.Sqrt(edge.Value));
-        double[] hiding = WeightsOfHiding();
+        Dictionary<Edge, double> weights = Chances.ToDictionary(edge => edge.Key, edge => Math.Sqrt(edge.Value));
         foreach (((Edge edge, _), (int[] flags, double chance)) in flagged)
         {
             CollectionsMarshal.GetValueRefOrAddDefault(weights, edge, out _) +=
-                flags.Aggregate(Math.Sqrt(chance), (weight, flag) => weight * hiding[flag]);
+                flags.Aggregate(Math.Sqrt(chance), (weight, flag) => weight * Hiding[flag]);
         }
 
         List<Arc>[] arcs = [.. Enumerable.Range(0, Boundary + 1).Select(_ => new List<Arc>())];
@@ -185,8 +191,7 @@ internal sealed class FaultGraph
         return chances;
     }
 
-    /// <summary>For each flag, the summed weight of the chains of faults that flip it and nothing else.</summary>
-    private double[] WeightsOfHiding()
+    private double[] FindHiding()
     {
         (int[] Flags, double Chance)[] flagsOnly =
             [.. flagged.Where(fault => fault.Key.Edge == Nothing).Select(fault => fault.Value)];

@@ -6,14 +6,24 @@ using FpnCompiler.Scheduling;
 
 namespace FpnCompiler.Selection;
 
+/// <summary>What a fault does in one memory.</summary>
+/// <param name="Edge">A linear hash of the check detectors and the observables that it flips.</param>
+/// <param name="Flags">The flags of its gadget that it raises, as a mask.</param>
+internal readonly record struct Symptom(ulong Edge, ulong Flags = 0)
+{
+    /// <summary>A stabilizer's detector, by its index in its basis, in this round or the next.</summary>
+    public static Symptom Of(int stabilizer, bool isNext) =>
+        new(SplitMix.At(~(ulong)((2 * stabilizer) + (isNext ? 1 : 0))));
+
+    public static Symptom operator ^(Symptom a, Symptom b) => new(a.Edge ^ b.Edge, a.Flags ^ b.Flags);
+}
+
 /// <summary>
-/// The symptoms, as <see cref="EdgeValues"/> knows them, of the faults of one gadget's CNOTs in a round of one phase.
+/// The symptoms of the faults of one gadget's CNOTs in a round of one phase.
 /// They depend on the times of that gadget and of those that it crosses, and on no others.
 /// </summary>
 internal sealed class GateFaults
 {
-    private static readonly ulong AnyFlag = SplitMix.At(ulong.MaxValue / 2);
-
     private readonly PhaseProblem problem;
     private readonly Basis memory;
     private readonly Dictionary<int, int> stabilizerOf;
@@ -23,7 +33,7 @@ internal sealed class GateFaults
     private readonly List<(int Gate, int Stabilizer)>?[] readers;
 
     // For a data qubit, the observables that an error on it flips; for an ancilla, all its symptom.
-    private readonly ulong[] symptoms;
+    private readonly Symptom[] symptoms;
     private readonly List<TimedCnot> cnots = [];
 
     public GateFaults(Network network, PhaseProblem problem, Basis memory)
@@ -32,7 +42,7 @@ internal sealed class GateFaults
         stabilizerOf = network.Code.Stabilizers.Where(stabilizer => stabilizer.Basis == memory).Index()
             .ToDictionary(stabilizer => stabilizer.Item.Checks[0], stabilizer => stabilizer.Index);
         cnotsOf = [.. problem.Gates.Select(gate => gate.Cnots(0).ToArray())];
-        symptoms = new ulong[network.Qubits()[^1] + 1];
+        symptoms = new Symptom[network.Qubits()[^1] + 1];
         readers = new List<(int, int)>?[symptoms.Length];
         foreach (int qubit in network.DataQubits)
         {
@@ -51,13 +61,13 @@ internal sealed class GateFaults
         {
             foreach (int qubit in logical)
             {
-                symptoms[network.DataQubits[qubit]] ^= SplitMix.At((ulong)observable);
+                symptoms[network.DataQubits[qubit]] ^= new Symptom(SplitMix.At((ulong)observable));
             }
         }
     }
 
     /// <summary>Three for each CNOT: an error on its control, on its target, and on both.</summary>
-    public ulong[] Of(int gadget, int[] times)
+    public Symptom[] Of(int gadget, int[] times)
     {
         cnots.Clear();
         foreach (int gate in problem.GatesOf[gadget])
@@ -71,11 +81,12 @@ internal sealed class GateFaults
         // The ancillas' symptoms are carried back from their measurement.
         cnots.Sort((a, b) => b.Layer - a.Layer);
         SetFinalSymptoms(problem.Gadgets[gadget]);
-        ulong[] faults = new ulong[3 * cnots.Count];
+        var faults = new Symptom[3 * cnots.Count];
         for (int i = 0; i < cnots.Count; i++)
         {
             (int layer, (int control, int target)) = cnots[i];
-            (ulong onControl, ulong onTarget) = (After(layer, control, times), After(layer, target, times));
+            Symptom onControl = After(layer, control, times);
+            Symptom onTarget = After(layer, target, times);
             (faults[3 * i], faults[(3 * i) + 1], faults[(3 * i) + 2]) = (onControl, onTarget, onControl ^ onTarget);
             int spreading = memory == Basis.X ? target : control;
             if (readers[spreading] is null)
@@ -91,28 +102,28 @@ internal sealed class GateFaults
     {
         foreach ((_, (int control, int target)) in cnots)
         {
-            symptoms[control] = readers[control] is null ? 0 : symptoms[control];
-            symptoms[target] = readers[target] is null ? 0 : symptoms[target];
+            symptoms[control] = readers[control] is null ? default : symptoms[control];
+            symptoms[target] = readers[target] is null ? default : symptoms[target];
         }
 
         if (stabilizerOf.TryGetValue(gadget.Check, out int own))
         {
-            symptoms[gadget.Root] = EdgeValues.Detector(own, isNext: false) ^ EdgeValues.Detector(own, isNext: true);
+            symptoms[gadget.Root] = Symptom.Of(own, isNext: false) ^ Symptom.Of(own, isNext: true);
             return;
         }
 
-        foreach (Link link in gadget.Links)
+        foreach ((int index, Link link) in gadget.Links.Index())
         {
-            symptoms[link.Child] = AnyFlag + (ulong)link.Child;
+            symptoms[link.Child] = new Symptom(Edge: 0, Flags: 1UL << index);
         }
     }
 
-    private ulong After(int layer, int qubit, int[] times)
+    private Symptom After(int layer, int qubit, int[] times)
     {
-        ulong symptom = symptoms[qubit];
+        Symptom symptom = symptoms[qubit];
         foreach ((int gate, int stabilizer) in CollectionsMarshal.AsSpan(readers[qubit]))
         {
-            symptom ^= EdgeValues.Detector(stabilizer, isNext: times[gate] <= layer);
+            symptom ^= Symptom.Of(stabilizer, isNext: times[gate] <= layer);
         }
 
         return symptom;

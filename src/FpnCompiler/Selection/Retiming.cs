@@ -40,9 +40,15 @@ internal sealed class Retiming
             var graph = new FaultGraph(judge.Model(design, basis, EdgeValues.Rounds), basis);
             var faults = new GateFaults(design.Network, problem, basis);
             int distance = judge.CodeDistanceIn(basis);
-            ulong[][] symptoms = [.. problem.Gadgets.Select((_, gadget) => faults.Of(gadget, search.Times))];
+            Symptom[][] symptoms = [.. problem.Gadgets.Select((_, gadget) => faults.Of(gadget, search.Times))];
             double estimate = RateEstimate.Of(graph, distance).Paths ?? 0;
-            return new Memory(estimate, new EdgeValues(graph, distance), faults, symptoms);
+            var values = new EdgeValues(graph, distance);
+            foreach (Symptom flagged in symptoms.SelectMany(own => own).Where(symptom => symptom.Flags != 0))
+            {
+                values.Add(flagged, chance);
+            }
+
+            return new Memory(estimate, values, faults, symptoms);
         });
     }
 
@@ -119,7 +125,8 @@ internal sealed class Retiming
         double rise = 0;
         foreach (int affected in crossed.Append(gadget))
         {
-            (ulong[] before, ulong[] after) = (memory.Symptoms[affected], memory.Faults.Of(affected, search.Times));
+            Symptom[] before = memory.Symptoms[affected];
+            Symptom[] after = memory.Faults.Of(affected, search.Times);
             for (int i = 0; i < after.Length; i++)
             {
                 if (before[i] != after[i])
@@ -136,5 +143,5 @@ internal sealed class Retiming
     }
 
     /// <summary>A memory's estimate before the pass, and the present symptoms of each gadget's faults.</summary>
-    private sealed record Memory(double Estimate, EdgeValues Values, GateFaults Faults, ulong[][] Symptoms);
+    private sealed record Memory(double Estimate, EdgeValues Values, GateFaults Faults, Symptom[][] Symptoms);
 }

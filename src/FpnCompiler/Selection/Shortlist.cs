@@ -36,7 +36,11 @@ internal static class Shortlist
         ];
         double faultsEach = judge.Effort * FrameFaults / near.Length;
         Entry[] tuned = InParallel.Map(near, entry => Tuning.WithBestFrames(entry, judge, faultsEach));
-        IEnumerable<Entry> far = modes.Where(own => !own.Intersect(near).Any()).Select(own => own[0]);
+
+        // The estimate flatters a design without reset, whose flags the decoder reads less well.
+        static Entry Usual(Entry[] own) =>
+            own.FirstOrDefault(mode => mode.Design.Target.HasReset && !mode.Trails(own[0], SecondModeMargin), own[0]);
+        IEnumerable<Entry> far = modes.Where(own => !own.Intersect(near).Any()).Select(Usual);
         return [.. Entry.Ranked(tuned).Union(designs.Where(entry => entry.IsDefault)).Union(far)];
     }
 }
