@@ -1,7 +1,10 @@
 using FpnCompiler.Design;
 using FpnCompiler.Design.Fused;
+using FpnCompiler.Design.MidCycle;
 using FpnCompiler.Design.Passes;
+using FpnCompiler.Design.Placement;
 using FpnCompiler.Files;
+using FpnCompiler.Targets;
 
 namespace FpnCompiler.Selection;
 
@@ -10,6 +13,12 @@ internal static class Constructions
 {
     // Fusing takes seconds for each layout.
     private const int LayoutsToFuse = 2;
+
+    // Routing a code with more qubits and checks than this can take a minute. So a brief routing goes first, and if its
+    // estimate is this many times that of a mid-cycle circuit, trees are given up.
+    private const int MostVerticesToRoute = 40;
+    private const long BriefWorkPerVertex = 10_000;
+    private const double HopelessFactor = 3;
 
     /// <exception cref="InputException">The code fits the target in no way.</exception>
     public static Entry[] Of(Judge judge) => judge.Options.Target.Chip is null ? ToDesign(judge) : OnChip(judge);
@@ -22,10 +31,60 @@ internal static class Constructions
         Entry[] entries = Entered(judge, trees, Fused(judge, trees[..2].DistinctBy(tree => $"{tree.Design.Network}")));
         IEnumerable<Entry> lean = entries.Where(entry => entry.Origin is "fast" or "compact")
             .DistinctBy(entry => $"{entry.Design.Schedule}");
-        return [.. entries, .. lean.Select(entry => Retiming.Of(entry, judge)).OfType<Entry>()];
+
+        // Off a grid a mid-cycle circuit loses distance, so it can win only where nothing else is small enough.
+        bool mayWin = GridPatches.Of(judge.Code, judge.Options.Target, new PartCosts(null), 1).Any()
+            || entries.All(entry => entry.Design.Qubits().Length > judge.Options.MaxQubits);
+        IEnumerable<Entry> retimed = lean.Select(entry => Retiming.Of(entry, judge)).OfType<Entry>();
+        return [.. entries, .. retimed, .. mayWin ? MidCycle(judge) : []];
     }
 
     private static Entry[] OnChip(Judge judge)
+    {
+        Entry[] midCycle = MidCycle(judge);
+        try
+        {
+            bool isLarge = judge.Code.N + judge.Code.Checks.Length > MostVerticesToRoute;
+            if (isLarge && midCycle is [{ Estimate.Paths: not null } rival, ..] && BriefRouting(judge) is var brief
+                && brief.Trails(rival, HopelessFactor))
+            {
+                return [.. midCycle, brief];
+            }
+
+            return [.. TreesOnChip(judge), .. midCycle];
+        }
+        catch (InputException) when (midCycle.Length > 0)
+        {
+            // Trees need ancillas, and may not fit where a mid-cycle circuit does.
+            return midCycle;
+        }
+    }
+
+    /// <summary>A mid-cycle circuit, if there is one; and another without the slow parts that it uses.</summary>
+    private static Entry[] MidCycle(Judge judge)
+    {
+        Target usual = judge.Options.Target, quick = usual.WithFastMeasure();
+        Entry[] Search(string origin, Target target) =>
+            MidCycleChoice.Search(judge.Code, judge.Options with { Target = target }) is { } design
+                ? [judge.Enter(origin, design with { Target = usual })]
+                : [];
+
+        Entry[] found = Search("mid-cycle", quick);
+        return found is [var first] && quick.Chip is { } chip && SlowParts.LeftOut(chip, usual.HasReset) is Chip even
+            && first.Design.Couplers().Any(pair => even.Between(pair.A, pair.B) is null)
+                ? [first, .. Search("mid-cycle without slow parts", quick with { Chip = even })]
+                : found;
+    }
+
+    private static Entry BriefRouting(Judge judge)
+    {
+        using Progress? stage = Progress.Begin("routing briefly");
+        Target target = judge.Options.Target;
+        PlacedNetwork placed = Placer.Place(judge.Code, target.Chip!, effort: 1, workPerVertex: BriefWorkPerVertex);
+        return judge.Enter("brief routing", Placements.Scheduled(placed, judge.Options, target));
+    }
+
+    private static Entry[] TreesOnChip(Judge judge)
     {
         (string Origin, GadgetDesign Design) fast = (Strategy.Fast.Name(), Trees(judge, Strategy.Fast));
         if (!judge.CanRun(fast.Design))

@@ -1,3 +1,4 @@
+using FpnCompiler.Design.MidCycle;
 using FpnCompiler.Design.Passes;
 
 namespace FpnCompiler.Selection;
@@ -12,6 +13,13 @@ internal sealed record Entry(string Origin, ChipDesign Design, RateEstimate Esti
     /// <summary>Whether this is what <see cref="Strategy.Fast"/> compiles, which is kept unless it is beaten.</summary>
     public bool IsDefault { get; init; }
 
+    /// <summary>
+    /// Estimates of one kind can be compared. The rough one takes the distance to be the code's, which that of a
+    /// mid-cycle circuit is often not.
+    /// </summary>
+    public (bool HasPaths, bool IsMidCycle) Kind =>
+        (Estimate.Paths is not null, Estimate.Paths is null && Design is MidCycleDesign);
+
     /// <summary>Like designs from the best down, by their paths if most of them have any.</summary>
     public static Entry[] Ranked(IEnumerable<Entry> entries)
     {
@@ -21,9 +29,8 @@ internal sealed record Entry(string Origin, ChipDesign Design, RateEstimate Esti
     }
 
     /// <summary>Whether the estimates are of one kind, and this one's exceeds the other's by a factor.</summary>
-    public bool Trails(Entry other, double factor) => Estimate.Paths is null && other.Estimate.Paths is null
-        ? Estimate.Rough > factor * other.Estimate.Rough
-        : Estimate.Paths > factor * other.Estimate.Paths;
+    public bool Trails(Entry other, double factor) => Kind == other.Kind
+        && (Estimate.Paths ?? Estimate.Rough) > factor * (other.Estimate.Paths ?? other.Estimate.Rough);
 
     /// <summary>Its origin, and each way in which it uses the hardware otherwise than the target would.</summary>
     public string Name(Target usual)

@@ -44,6 +44,12 @@ internal sealed class Placements(Entry first, Judge judge)
         return [.. Entry.Ranked(moved).Select(Numbered)];
     }
 
+    public static GadgetDesign Scheduled(PlacedNetwork layout, CompileOptions options, Target target) =>
+        new(layout.Network, Strategies.Schedule(layout.Network, options), target)
+        {
+            Passes = [new PassResult("placement", layout.Network)],
+        };
+
     private IEnumerable<Entry> Relocated(Entry layout, ChipGraph graph)
     {
         int count = (int)Math.Min(judge.Effort * MostRelocations, judge.Effort * RelocationFaults / layout.Faults);
@@ -77,7 +83,9 @@ internal sealed class Placements(Entry first, Judge judge)
                 Drawn? parent = parents.Length == 0 || generation == 1 ? null : parents[seed % parents.Length];
                 LayoutSampler sampler = parent?.Sampler ?? samplers[seed % samplers.Length];
                 PlacedNetwork? layout = parent is null ? sampler.Fresh(seed) : sampler.Near(parent.Layout, seed);
-                return layout is null ? null : new Drawn(sampler, layout, judge.Enter(first.Origin, Scheduled(layout)));
+                return layout is null
+                    ? null
+                    : new Drawn(sampler, layout, judge.Enter(first.Origin, Scheduled(layout, judge.Options, target)));
             }
 
             pool.AddRange(InParallel.Map([.. Enumerable.Range(generation * count, count)], Draw).OfType<Drawn>());
@@ -89,12 +97,6 @@ internal sealed class Placements(Entry first, Judge judge)
             .Where(drawn => drawn.Entry.Estimate.Paths is not null || drawn.Layout.Rank.LostDistance == leastLost)
             .Select(drawn => drawn.Entry);
     }
-
-    private GadgetDesign Scheduled(PlacedNetwork layout) =>
-        new(layout.Network, Strategies.Schedule(layout.Network, judge.Options), target)
-        {
-            Passes = [new PassResult("placement", layout.Network)],
-        };
 
     private sealed record Drawn(LayoutSampler Sampler, PlacedNetwork Layout, Entry Entry);
 }

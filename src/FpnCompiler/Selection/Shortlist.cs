@@ -31,7 +31,7 @@ internal static class Shortlist
 
         Entry[] near =
         [
-            .. modes.SelectMany(own => own.Where(IsNearBest)).GroupBy(entry => entry.Estimate.Paths is null)
+            .. modes.SelectMany(own => own.Where(IsNearBest)).GroupBy(entry => entry.Kind)
                 .SelectMany(comparable => Entry.Ranked(comparable).Take(judge.Options.Effort * MostTuned)),
         ];
         double faultsEach = judge.Effort * FrameFaults / near.Length;

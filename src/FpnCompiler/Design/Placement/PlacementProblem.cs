@@ -20,6 +20,8 @@ internal sealed record PlacedNetwork(Routing Routing, Network Routed, Network Or
 /// <summary>What a code asks of any chip, and the last step from a routing to a network.</summary>
 internal sealed class PlacementProblem
 {
+    public const long UsualWork = 100_000;
+
     public PlacementProblem(CssCode code, int effort)
     {
         Tanner = new CodeGraph(code);
@@ -37,7 +39,7 @@ internal sealed class PlacementProblem
     public int Effort { get; }
 
     /// <summary>The length of one annealing run, for each qubit and check of the code.</summary>
-    public long WorkPerVertex { get; init; } = 100_000;
+    public long WorkPerVertex { get; init; } = UsualWork;
 
     public FlaglessOrderEditor Flagless { get; }
 

@@ -21,8 +21,10 @@ internal static class Placer
     /// <param name="fewestPhases">
     /// Whether to take the fewest phases that fit, whatever they cost in gates or distance.
     /// </param>
+    /// <param name="workPerVertex">See <see cref="PlacementProblem.WorkPerVertex"/>.</param>
     /// <exception cref="InputException">The code does not fit.</exception>
-    public static PlacedNetwork Place(CssCode code, Chip chip, int effort, bool fewestPhases = false)
+    public static PlacedNetwork Place(
+        CssCode code, Chip chip, int effort, bool fewestPhases = false, long workPerVertex = PlacementProblem.UsualWork)
     {
         if (chip.Qubits.Length <= code.N)
         {
@@ -34,7 +36,7 @@ internal static class Placer
             throw DoesNotFit(code, "it is short of connectivity: no coupler works");
         }
 
-        var problem = new PlacementProblem(code, effort);
+        var problem = new PlacementProblem(code, effort) { WorkPerVertex = workPerVertex };
         var whole = new ChipGraph(chip, chip.Qubits.Select(qubit => qubit.Index));
         PlacedNetwork? direct = Direct(problem, whole);
         if (direct is not null && (fewestPhases || !IsPoor(direct.Routing, whole)))
