@@ -13,7 +13,9 @@ internal static class MidCycleChoice
 {
     // Enough to hold every detector once whole.
     private const int JudgedRounds = 2;
-    private const int ExtraEdges = 3;
+
+    // Following cycles, or searching for the distance, costs about this many times as much as following open paths.
+    private const int SlowEstimate = 8;
 
     // Where faults are not the edges of a graph, each unit of distance is taken to be worth this factor.
     private const double GainPerDistance = 4;
@@ -23,15 +25,17 @@ internal static class MidCycleChoice
     public static ChipDesign? Search(CssCode code, CompileOptions options)
     {
         double p = options.P > 0 ? options.P : Target.CalibratedP;
-        int longest = ExtraEdges + Enum.GetValues<Basis>().Max(basis => CodeDistance.Of(code, basis).Upper);
         (double, long) Score(ChipDesign design, Basis memory)
         {
             DetectorErrorModel dem = ErrorAnalysis.ToDem(MemoryExperiment.Lower(design, memory, JudgedRounds).Noisy(p));
-            double paths = PathSum.Of(dem, memory, longest);
-            return (paths is > 0 and < double.PositiveInfinity ? paths : ByDistance(dem), dem.FaultCount);
+            var graph = new FaultGraph(dem, memory);
+            double? paths = RateEstimate.Of(graph, CodeDistance.Of(code, memory.Dual()).Upper).Paths;
+            bool isQuick = paths is not null && !graph.HasClosedLogical();
+            return (paths ?? ByDistance(dem), dem.FaultCount * (isQuick ? 1 : SlowEstimate));
         }
 
-        return options.Target.MidCircuitResults ? MidCycleSearch.Run(code, options.Target, options.Effort, Score) : null;
+        Target target = options.Target;
+        return target.MidCircuitResults ? MidCycleSearch.Run(code, target, options.Effort, Score) : null;
     }
 
     /// <exception cref="InputException">There is no such circuit for the target.</exception>

@@ -5,8 +5,8 @@ using FpnCompiler.Protocols;
 
 namespace FpnCompiler.Design.MidCycle;
 
-/// <summary>A figure that rises with a memory's logical error rate, and the faults that were weighed for it.</summary>
-internal delegate (double Score, long Faults) MemoryScore(ChipDesign design, Basis memory);
+/// <summary>A figure that rises with a memory's logical error rate, and its work in faults of a model.</summary>
+internal delegate (double Score, long Work) MemoryScore(ChipDesign design, Basis memory);
 
 /// <summary>
 /// Designs mid-cycle circuits. It finds places for the code and first trees for each, and improves the best of them by
@@ -14,11 +14,13 @@ internal delegate (double Score, long Faults) MemoryScore(ChipDesign design, Bas
 /// </summary>
 internal sealed class MidCycleSearch
 {
-    // For each unit of effort: the places on a grid, those of them that get many starts, and how many.
+    // For each unit of effort: the places on a grid, those of them that get many starts, how many, and how many of
+    // those are judged.
     private const int Places = 16;
     private const int GoodPlaces = 4;
     private const int FewStarts = 2;
-    private const int ManyStarts = 12;
+    private const int ManyStarts = 32;
+    private const int JudgedStarts = 10;
     private const int Annealings = 2;
 
     // Two layers fold a square. Defects need a third, and a cluster of them may need more.
@@ -27,7 +29,7 @@ internal sealed class MidCycleSearch
     // The changes tried are shared equally among stages, in each of which so many of the best trials go on.
     private static readonly int[] Survivors = [4, 2, 1, 1];
     private const int ChangesPerCheck = 30;
-    private const long MostFaults = 20_000_000;
+    private const long MostWork = 15_000_000;
 
     // A last layer saves its time only once all its gates have gone, so each of a few counts a little before that.
     private const int FewGates = 12;
@@ -66,6 +68,9 @@ internal sealed class MidCycleSearch
     private static IEnumerable<Contraction> Starts(TreeCatalog catalog, int firstSeed, int count) =>
         Enumerable.Range(firstSeed, count).Select(seed => Rows.Of(catalog, new Random(seed))).OfType<Contraction>();
 
+    private static (int Layers, int Gates) Size(MidCycleRound round) =>
+        (round.Phases.Sum(phase => phase.Layers.Length), round.Phases.Sum(p => p.Layers.Sum(layer => layer.Length)));
+
     private Trial[] OnGrid()
     {
         Patch[] patches = [.. GridPatches.Of(code, target, costs, effort * Places)];
@@ -84,7 +89,10 @@ internal sealed class MidCycleSearch
     }
 
     private Trial[] MoreStarts(Trial trial) =>
-        [.. Starts(trial.Trees.Catalog, FewStarts, ManyStarts).Select(trees => Judged(trees, trial.Design.Target))];
+    [
+        .. Starts(trial.Trees.Catalog, FewStarts, ManyStarts).OrderBy(trees => Size(BridgeRouting.Round(trees)))
+            .Take(JudgedStarts).Select(trees => Judged(trees, trial.Design.Target)),
+    ];
 
     private Trial[] OnOwnQubits()
     {
@@ -99,7 +107,7 @@ internal sealed class MidCycleSearch
     private Trial Improved(Trial[] trials)
     {
         Trial first = trials[0];
-        long changes = effort * Math.Min(ChangesPerCheck * first.Trees.Catalog.CheckCount, MostFaults / first.Faults);
+        long changes = effort * Math.Min(ChangesPerCheck * first.Trees.Catalog.CheckCount, MostWork / first.Work);
         var random = new Random(0);
         foreach (int count in Survivors)
         {
@@ -123,13 +131,19 @@ internal sealed class MidCycleSearch
             }
 
             MidCycleDesign design = Design(trees, best.Design.Target);
+            if (Size(design.Round).Layers > Size(best.Design.Round).Layers)
+            {
+                // A further layer makes every qubit wait, which one change hardly ever makes up for.
+                continue;
+            }
+
             string circuit = design.Schedule.ToString();
             if (!scores.TryGetValue(circuit, out double changed))
             {
                 scores[circuit] = changed = Judged(design).Score;
             }
 
-            best = changed <= best.Score ? new Trial(trees, design, changed, best.Faults) : best;
+            best = changed <= best.Score ? new Trial(trees, design, changed, best.Work) : best;
         }
 
         return best;
@@ -150,23 +164,23 @@ internal sealed class MidCycleSearch
     private Trial Judged(Contraction trees, Target mode)
     {
         MidCycleDesign design = Design(trees, mode);
-        (double total, long faults) = Judged(design);
-        return new Trial(trees, design, total, faults);
+        (double total, long work) = Judged(design);
+        return new Trial(trees, design, total, work);
     }
 
-    private (double Score, long Faults) Judged(MidCycleDesign design)
+    private (double Score, long Work) Judged(MidCycleDesign design)
     {
         if (design.MaxDegree() > MaxDegree)
         {
             return (double.PositiveInfinity, 1);
         }
 
-        (double Score, long Faults)[] memories = InParallel.Map(Enum.GetValues<Basis>(), basis => score(design, basis));
+        (double Score, long Work)[] memories = InParallel.Map(Enum.GetValues<Basis>(), basis => score(design, basis));
         int late = design.Round.Phases.Sum(phase => Math.Min(FewGates, phase.Layers.LastOrDefault([]).Length));
         double total = memories.Sum(memory => memory.Score) * (1 + (LateGateCost * late));
-        return (total, Math.Max(1, memories.Sum(memory => memory.Faults)));
+        return (total, Math.Max(1, memories.Sum(memory => memory.Work)));
     }
 
-    /// <summary>Trees, their circuit, its score, of which less is better, and the faults in its two models.</summary>
-    private sealed record Trial(Contraction Trees, MidCycleDesign Design, double Score, long Faults);
+    /// <summary>Trees, their circuit, its score, of which less is better, and the work of scoring it.</summary>
+    private sealed record Trial(Contraction Trees, MidCycleDesign Design, double Score, long Work);
 }
