@@ -49,7 +49,9 @@ internal sealed class ShortcutModel(CssCode code, Basis basis, int[][] qubitOrbi
         };
 
         // An error of data qubits alone is least likely to be light, so their orbits go last, with all else barred.
-        var exhaustive = new ClusterSearch(matrix, budget) { Orbits = [.. orbits, .. qubitOrbits] };
+        IExhaustiveSearch exhaustive = matrix.IsGraph
+            ? new GraphSearch(matrix, budget)
+            : new ClusterSearch(matrix, budget) { Orbits = [.. orbits, .. qubitOrbits] };
         long stop = budget.Share(2);
         bool isComplete = true;
         for (int most = 1; most < weight && isComplete && found.Count < MostSets; most++)
