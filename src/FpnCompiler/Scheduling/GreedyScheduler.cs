@@ -62,14 +62,15 @@ internal static class GreedyScheduler
             // care.
             bool inOrder = tree.Length > 4;
             int ready = 0;
-            foreach (AncillaGates flag in tree.Skip(1).OrderByDescending(a => Depth(tree, a))
-                .ThenBy(a => inOrder ? 0 : worked[problem.Gates[a.Close].Move.Far]))
+            var closes = tree.Skip(1).OrderByDescending(a => Depth(tree, a))
+                .ThenBy(a => inOrder ? 0 : worked[problem.Gates[a.Close].Move.Far]).GroupBy(a => a.Close, a => a.Gates);
+            foreach (IGrouping<int, ImmutableArray<int>> flags in closes)
             {
-                Move close = problem.Gates[flag.Close].Move;
-                int earliest = flag.Gates.Select(gate => times[gate] + 1).Append(worked[close.Near])
-                    .Append(worked[close.Far]).Append(ready).Max();
-                times[flag.Close] = problem.FirstFit(flag.Close, earliest, times);
-                ready = inOrder ? times[flag.Close] + 1 : 0;
+                Move close = problem.Gates[flags.Key].Move;
+                int earliest = flags.SelectMany(gates => gates).Select(gate => times[gate] + 1)
+                    .Append(worked[close.Near]).Append(worked[close.Far]).Append(ready).Max();
+                times[flags.Key] = problem.FirstFit(flags.Key, earliest, times);
+                ready = inOrder ? times[flags.Key] + 1 : 0;
             }
         }
 

@@ -13,9 +13,17 @@ internal sealed class PhaseProblem
     public const int Unscheduled = -1;
 
     private readonly Dictionary<Move, int> gateOf = [];
+    private readonly bool joinsFlags;
 
-    public PhaseProblem(Network network, int phase)
+    /// <param name="network">The network.</param>
+    /// <param name="phase">The phase.</param>
+    /// <param name="joinsFlags">
+    /// Whether a proxy that has a root's first two flags relays both in one gate, and links to one flag may interleave.
+    /// Only the greedy scheduler allows it.
+    /// </param>
+    public PhaseProblem(Network network, int phase, bool joinsFlags = false)
     {
+        this.joinsFlags = joinsFlags;
         Gadgets = [.. network.Gadgets.Where(gadget => gadget.Phase == phase)];
         Trees = [.. Gadgets.Select(
             gadget => gadget.Ancillas.Select(ancilla => AddAncilla(gadget, ancilla)).ToImmutableArray())];
@@ -64,15 +72,17 @@ internal sealed class PhaseProblem
     public int LongestGadget => Trees.Max(tree => tree[0].LeastSpan);
 
     /// <summary>No schedule of this phase has fewer layers, unless CNOTs on proxies cancel.</summary>
-    public int DepthLowerBound =>
-        Math.Max(GatesAt.Max(holders => holders.Sum(holder => (2 * holder.Reach) + 1)), LongestGadget);
+    public int DepthLowerBound => GatesAt
+        .Select((holders, qubit) => holders.Sum(holder =>
+            HoldsAtEndsOnly(holder.Gate, qubit) ? Math.Min(2, holder.Reach + 1) : (2 * holder.Reach) + 1))
+        .Append(LongestGadget).Max();
 
     /// <summary>
     /// Whether the other phase's times suit this one too, as those of a colour code's X checks suit its Z checks.
     /// </summary>
     public bool Mirrors(PhaseProblem other)
     {
-        static bool IsSame(RoutedCnot a, RoutedCnot b) => a.Move == b.Move && a.Route.SequenceEqual(b.Route);
+        static bool IsSame(RoutedCnot a, RoutedCnot b) => a.Move == b.Move && a.Holds.SequenceEqual(b.Holds);
         static IEnumerable<IReadOnlySet<ulong>?> Orders(PhaseProblem problem) =>
             problem.Trees.SelectMany(tree => tree).Select(ancilla => ancilla.Prefixes);
         return Crossings.IsEmpty && Gates.Count == other.Gates.Count && Gates.Zip(other.Gates, IsSame).All(same => same)
@@ -105,7 +115,14 @@ internal sealed class PhaseProblem
         {
             foreach ((int other, int reach) in GatesAt[hold.Qubit])
             {
-                if (other != gate && times[other] != Unscheduled && Math.Abs(times[other] - time) <= hold.Reach + reach)
+                int gap = Math.Abs(times[other] - time);
+                if (other == gate || times[other] == Unscheduled || gap > hold.Reach + reach)
+                {
+                    continue;
+                }
+
+                bool endsMeet = gap == hold.Reach + reach || gap == Math.Abs(hold.Reach - reach);
+                if (endsMeet || !HoldsAtEndsOnly(gate, hold.Qubit) || !HoldsAtEndsOnly(other, hold.Qubit))
                 {
                     return false;
                 }
@@ -128,24 +145,42 @@ internal sealed class PhaseProblem
         .Where(link => link.Parent == ancilla).Select(link => LeastSpan(gadget, link.Child)).OrderDescending()
         .Select((span, earlier) => earlier + span + 2).Append(gadget.MovesOf(ancilla).Count()).Max();
 
+    /// <summary>Two links to one flag commute, so one may come between the other's two CNOTs on it.</summary>
+    private bool HoldsAtEndsOnly(int gate, int qubit) => joinsFlags && Gates[gate].Links(qubit);
+
+    /// <summary>
+    /// A fault on a proxy that relays two flags flips both. For the first two that is no new hook error: up to the
+    /// check, a fault on the root after them does the same.
+    /// </summary>
+    private static (int, int)? FlagsOnOneProxy(Gadget gadget) =>
+        gadget.Links is [Link first, Link second, ..] && second.Parent == gadget.Root
+        && gadget.Route(gadget.Root, first.Child) is { IsEmpty: false } route
+        && route.SequenceEqual(gadget.Route(gadget.Root, second.Child))
+            ? (first.Child, second.Child)
+            : null;
+
     private AncillaGates AddAncilla(Gadget gadget, int ancilla)
     {
+        (int First, int Second)? joined = joinsFlags ? FlagsOnOneProxy(gadget) : null;
         int GateFor(Move move)
         {
+            bool isJoined = move.Far == joined?.First || move.Far == joined?.Second;
+            move = isJoined ? move with { Far = joined!.Value.First } : move;
             if (gateOf.TryAdd(move, Gates.Count))
             {
-                Gates.Add(new RoutedCnot(move, gadget.Basis, gadget.Route(move.Near, move.Far)));
+                ImmutableArray<int> route = gadget.Route(move.Near, move.Far);
+                Gates.Add(new RoutedCnot(move, gadget.Basis, route, isJoined ? joined?.Second : null));
             }
 
             return gateOf[move];
         }
 
         GateOrder? order = gadget.Orders.FirstOrDefault(o => o.Ancilla == ancilla);
-        ImmutableArray<int> gates = [.. (order?.Moves ?? gadget.MovesOf(ancilla)).Select(GateFor)];
+        ImmutableArray<int> gates = [.. (order?.Moves ?? gadget.MovesOf(ancilla)).Select(GateFor).Distinct()];
         int ParentGate(MoveKind kind) => gadget.Links.Where(link => link.Child == ancilla)
             .Select(link => GateFor(new Move(kind, link.Parent, ancilla))).FirstOrDefault(-1);
-        return new AncillaGates(
-            gates, order?.Prefixes, ParentGate(MoveKind.Open), ParentGate(MoveKind.Close), LeastSpan(gadget, ancilla));
+        int span = LeastSpan(gadget, ancilla) - (joined is not null && ancilla == gadget.Root ? 2 : 0);
+        return new AncillaGates(gates, order?.Prefixes, ParentGate(MoveKind.Open), ParentGate(MoveKind.Close), span);
     }
 
     private IEnumerable<Crossing> FindCrossings()

@@ -13,7 +13,8 @@ internal sealed record ScheduledRound(RoundSchedule Schedule, int LayersLowerBou
 internal static class Scheduler
 {
     /// <summary>The paper's greedy scheduler.</summary>
-    public static ScheduledRound Greedy(Network network) => Run(network, GreedyScheduler.Run, cancelPairs: false);
+    public static ScheduledRound Greedy(Network network) =>
+        Run(network, GreedyScheduler.Run, cancelPairs: false, joinsFlags: true);
 
     /// <summary>The shallowest schedule found with the given effort. It keeps each gadget's gate orders.</summary>
     public static ScheduledRound Shallow(Network network, int effort)
@@ -25,7 +26,8 @@ internal static class Scheduler
     }
 
     /// <summary>The round with the times that <paramref name="solve"/> gives each phase.</summary>
-    public static ScheduledRound Run(Network network, Func<PhaseProblem, int[]> solve, bool cancelPairs)
+    public static ScheduledRound Run(
+        Network network, Func<PhaseProblem, int[]> solve, bool cancelPairs, bool joinsFlags = false)
     {
         List<Phase> phases = [];
         int bound = 0;
@@ -33,7 +35,7 @@ internal static class Scheduler
         foreach (int phase in network.Gadgets.Select(gadget => gadget.Phase).Distinct().Order())
         {
             using Progress? stage = Progress.Begin($"phase {phase + 1} of {network.PhaseCount}");
-            var problem = new PhaseProblem(network, phase);
+            var problem = new PhaseProblem(network, phase, joinsFlags);
             int[] times = last is { } solved && problem.Mirrors(solved.Problem) ? solved.Times : solve(problem);
             last = (problem, times);
             TimedCnot[] all = [.. problem.Gates.SelectMany((gate, i) => gate.Cnots(times[i])).OrderBy(c => c.Layer)];

@@ -52,7 +52,7 @@ internal static class ShallowScheduler
         {
             foreach (int gate in problem.InOrder(gadget))
             {
-                (Move move, Basis basis, _) = problem.Gates[gate];
+                (Move move, Basis basis, _, _) = problem.Gates[gate];
                 bool contact = move.Kind == MoveKind.Contact;
                 times[gate] = problem.FirstFit(
                     gate, Math.Max(ready[move.Near], contact && basis == Basis.X ? 0 : ready[move.Far]), times);

@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Design.Paper;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
@@ -13,6 +14,26 @@ public sealed class SchedulerTests
     public void AProxyTouchesTheParitySideOnce(Basis basis, string gates) => Assert.Equal(
         gates, string.Join(
             ' ', new RoutedCnot(new Move(MoveKind.Contact, 9, 0), basis, [5]).Cnots(time: 1).Select(e => e.Cnot)));
+
+    [Fact]
+    public void ThePapersProxyRelaysTwoFlagsAtOnce()
+    {
+        // Root 10 has five flags, so at degree 4 flags 11 and 12 hang on proxy 16.
+        CssCode code = CssCode.Create("ten", 10, [new Check(Basis.X, [.. Enumerable.Range(0, 10)])]);
+        ScheduledRound round = Scheduler.Greedy(AddProxies.Run(AddFlags.Run(AddParityQubits.Run(code)), 4));
+        ScheduleInvariants.Check(code, round.Schedule);
+        ImmutableArray<ImmutableArray<Cnot>> layers = round.Schedule.Phases[0].Layers;
+        var relayed = layers.SelectMany(layer => layer).Where(cnot => cnot.Control == 16 || cnot.Target == 16);
+        Assert.Equal("16>11 16>12 10>16 16>12 16>11 16>11 16>12 10>16 16>12 16>11", string.Join(' ', relayed));
+        Assert.InRange(round.LayersLowerBound, 1, layers.Length);
+    }
+
+    [Fact]
+    public void ThePapersRoundIsNoLongerThanPublished()
+    {
+        var options = new CompileOptions { Strategy = Strategy.Paper, DropRedundantChecks = true, Rounds = 1 };
+        Assert.InRange(Compiler.Compile(CssCode.Load("hcc-5-8-320"), options).Report.RoundNs, 0, 3400);
+    }
 
     [Fact]
     public void AProxyNeverHoldsTwoDataQubits()
