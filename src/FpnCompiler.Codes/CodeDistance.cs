@@ -20,6 +20,11 @@ public sealed record CodeDistance(int Lower, int Upper, ImmutableArray<int> Witn
     // Fresh information sets suit a large code, and a walk from one a small code. It gets this many times the work.
     private const long WalkPerReduction = 2;
 
+    // From this many qubits on the budget pays for few dense reductions, so sparse ones are tried too. Each gives a
+    // sample of its kernel, which leaves work for others.
+    private const int LargeCode = 8192;
+    private const int SampledVectors = 4096;
+
     /// <summary>Whether the bounds meet.</summary>
     public bool IsExact => Lower == Upper;
 
@@ -70,6 +75,11 @@ public sealed record CodeDistance(int Lower, int Upper, ImmutableArray<int> Witn
         long granted = 0;
         new LogicalSearch(matrix, proving).AlternateGuessAndProof(bounds, long.MaxValue, isEven, Guess);
         Guess(guessing.End);
+        if (code.N >= LargeCode)
+        {
+            GuessSparsely(checks, duals, bounds, random);
+        }
+
         return new CodeDistance(bounds.Lower, best.Length, best);
 
         void Guess(long work)
@@ -81,6 +91,26 @@ public sealed record CodeDistance(int Lower, int Upper, ImmutableArray<int> Witn
                 var search = new InformationSetSearch(matrix, guessing, BreadthFirst(checks, random));
                 search.Reduce(bounds.Wanted, long.MaxValue, bounds.Offer);
                 search.Run(bounds.Wanted, guessing.Used + (WalkPerReduction * (guessing.Used - start)), bounds.Offer);
+            }
+        }
+    }
+
+    private static void GuessSparsely(SparseMatrix checks, SparseMatrix duals, SearchBounds bounds, Random random)
+    {
+        var budget = new WorkBudget(GuessingWork);
+        int[] order = [.. Enumerable.Range(0, checks.ColumnCount)];
+        while (bounds.IsOpen && !budget.IsSpent)
+        {
+            random.Shuffle(order);
+            var elimination = new Elimination(checks, order);
+            budget.Spend(elimination.Work);
+            foreach (List<int> vector in elimination.KernelVectors([.. elimination.FreeColumns.Take(SampledVectors)]))
+            {
+                budget.Spend(vector.Count + BitRows.Words(checks.Weight));
+                if (vector.Count < bounds.Upper && !duals.Times([.. vector]).IsEmpty)
+                {
+                    bounds.Offer([.. vector]);
+                }
             }
         }
     }

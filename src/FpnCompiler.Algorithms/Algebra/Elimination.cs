@@ -46,6 +46,10 @@ internal sealed class Elimination
     /// <summary>The kept columns that are not pivots, in the order given.</summary>
     public int[] FreeColumns { get; }
 
+    /// <summary>An estimate of the word operations that the elimination took.</summary>
+    public long Work => (((long)matrix.Weight + matrix.ColumnCount) * (16 + BitRows.Words(dense.Length)))
+        + ((long)dense.Length * dense.Length * (2 + (RestWords / 8))) + ((long)dense.Length * rest.Length / 2);
+
     private int RestWords => BitRows.Words(rest.Length);
 
     /// <summary>For each free column, the kernel vector that is 1 there and 0 in the other free columns.</summary>
