@@ -38,7 +38,7 @@ internal sealed class ClusterSearch : IExhaustiveSearch
         touching = matrix.ColumnsByDetector();
         columns = [.. Enumerable.Range(0, matrix.Count)
             .Select(c => new Column { Weight = matrix.Weight(c), Size = matrix.Detectors(c).Length })];
-        starts = [.. Enumerable.Range(0, matrix.Count).Where(c => !matrix.Observables(c).IsEmpty)];
+        starts = matrix.ColumnsWithObservables();
         int largest = columns.Select(c => c.Size).DefaultIfEmpty().Max();
         shareOfUnit = [.. Enumerable.Range(0, largest + 1).Select(n => Unit / Math.Max(n, 1))];
         leastPrice = Array.ConvertAll(touching,
@@ -48,10 +48,13 @@ internal sealed class ClusterSearch : IExhaustiveSearch
     }
 
     /// <summary>
-    /// All the columns, in their orbits under symmetries that take logicals to logicals. If they are given, a logical
-    /// is sought through one column of each orbit, as any other has an image there.
+    /// Orbits of columns under symmetries that take logicals to logicals. If they are given, only logicals that meet
+    /// one are sought, and through one column of each orbit, as any other has an image there.
     /// </summary>
     public IReadOnlyList<int[]>? Orbits { get; init; }
+
+    /// <summary>A filter of the same matrix. It changes the work that a search takes, and not what it finds.</summary>
+    public CompletionFilter? Filter { get; init; }
 
     private bool IsOver => cutShort || wanted == 0 || maxWeight == 0;
 
@@ -95,7 +98,8 @@ internal sealed class ClusterSearch : IExhaustiveSearch
         }
 
         cutShort |= !budget.Spend(8 + (2 * fired.Length)) || budget.Used >= stop;
-        if (price > (maxWeight - weight) * Unit || cutShort)
+        int left = maxWeight - weight;
+        if (price > left * Unit || cutShort || Filter?.MayComplete(fired, left) == false)
         {
             return;
         }
@@ -109,7 +113,7 @@ internal sealed class ClusterSearch : IExhaustiveSearch
         {
             int first = candidates.Count;
             cutShort |= !RuntimeHelpers.TryEnsureSufficientExecutionStack();
-            ListCandidates(fired, maxWeight - weight);
+            ListCandidates(fired, left);
             int end = candidates.Count;
             for (int i = first; i < end && !IsOver; i++)
             {

@@ -1,5 +1,3 @@
-using FpnCompiler.Algorithms.Algebra;
-
 namespace FpnCompiler.Algorithms.Distance;
 
 /// <summary>
@@ -9,28 +7,29 @@ namespace FpnCompiler.Algorithms.Distance;
 /// </summary>
 internal sealed class DetectorElimination
 {
-    private const int MaxDegree = 40;
-
     // Beyond this a column is a long chain, and summing it further gains nothing.
     private const int MaxWeight = 64;
 
-    private readonly FaultMatrix all;
-    private readonly ColumnIndex index;
-    private readonly WorkBudget budget;
-    private readonly List<int>[] touching;
-    private readonly List<Column> columns = [];
+    // Every sum of this many columns can be tried.
+    private const int ShortSum = 3;
 
-    private DetectorElimination(FaultMatrix matrix, WorkBudget budget)
+    private static readonly Limits Quick = new(MaxDegree: 40, MaxGrowth: 1, int.MaxValue, TriesLongSums: false);
+
+    private readonly Limits limits;
+    private readonly ColumnPool pool;
+    private readonly FaultMatrix all;
+    private readonly WorkBudget budget;
+
+    private DetectorElimination(FaultMatrix matrix, Limits limits, WorkBudget budget)
     {
-        this.budget = budget;
-        all = new FaultMatrix(matrix.DetectorCount, matrix.ObservableCount);
-        index = new ColumnIndex(all);
-        touching = [.. Enumerable.Range(0, matrix.DetectorCount).Select(_ => new List<int>())];
+        (this.limits, this.budget) = (limits, budget);
+        pool = new ColumnPool(matrix, budget);
+        all = pool.All;
         for (int column = 0; column < matrix.Count; column++)
         {
-            if (!matrix[column].IsEmpty && index.Find(matrix[column]) < 0)
+            if (!matrix[column].IsEmpty && !pool.Has(matrix[column], matrix.Weight(column)))
             {
-                Add(matrix[column], 1, [column]);
+                pool.Add(matrix[column], matrix.Weight(column), [column]);
             }
         }
 
@@ -38,33 +37,45 @@ internal sealed class DetectorElimination
     }
 
     /// <summary>Reduces a matrix whose columns all have weight 1, as far as a third of the budget allows.</summary>
-    /// <returns>
-    /// The reduced matrix, and a map from a set of its columns to the ascending original columns with the same sum.
-    /// </returns>
-    public static (FaultMatrix Reduced, Func<int[], int[]> Expand) Reduce(FaultMatrix matrix, WorkBudget budget)
+    public static ReducedMatrix Reduce(FaultMatrix matrix, WorkBudget budget)
     {
         if (matrix.IsGraph)
         {
-            return (matrix, set => [.. set.Order()]);
+            return new(matrix, set => [.. set.Order()]);
         }
 
         long stop = budget.Share(3);
-        var elimination = new DetectorElimination(matrix, budget);
-        elimination.Run(stop);
-        List<Column> columns = elimination.columns;
-        int[] live = [.. Enumerable.Range(0, columns.Count).Where(column => columns[column].IsLive)];
-        int[] Expand(int[] set) => [.. SparseMatrix.Sum(set.SelectMany(column => columns[live[column]].Originals))];
-        return (elimination.all.Select(live), Expand);
+        var elimination = new DetectorElimination(matrix, Quick, budget);
+        elimination.Run([.. Enumerable.Range(0, matrix.DetectorCount)], stop);
+        return elimination.pool.Result();
     }
 
-    private void Run(long stop)
+    /// <summary>
+    /// Removes the flags that <see cref="Reduce"/> left, even if the matrix grows: their sums are heavy, and cost a
+    /// search little. A flag is taken to be any detector that one fault fires alone. The distance is unchanged if it is
+    /// at most <paramref name="heaviestWanted"/>, and otherwise stays above that.
+    /// </summary>
+    public static ReducedMatrix RemoveFlags(FaultMatrix matrix, int heaviestWanted, WorkBudget budget)
     {
+        long stop = budget.Share(3);
+        var thorough = new Limits(MaxDegree: 64, MaxGrowth: 3, heaviestWanted, TriesLongSums: true);
+        var elimination = new DetectorElimination(matrix, thorough, budget);
+        bool IsFlag(int detector) => elimination.pool.Has([detector], weight: 1);
+        elimination.Run([.. Enumerable.Range(0, matrix.DetectorCount).Where(IsFlag)], stop);
+        elimination.RemoveNeedlessColumns(stop);
+        return elimination.pool.Result();
+    }
+
+    private void Run(HashSet<int> removable, long stop)
+    {
+        bool IsWorthTrying(int detector) => removable.Contains(detector)
+            && pool.Touching(detector).Count > 0 && pool.Touching(detector).Count <= limits.MaxDegree;
+
         // A detector is tried again whenever its columns have changed.
-        var pending = new SortedSet<int>(Enumerable.Range(0, touching.Length));
+        var pending = new SortedSet<int>(removable);
         while (pending.Count > 0)
         {
-            int[] pass = [.. pending.Where(d => touching[d].Count is > 0 and <= MaxDegree)
-                .OrderBy(d => touching[d].Count)];
+            int[] pass = [.. pending.Where(IsWorthTrying).OrderBy(d => pool.Touching(d).Count)];
             pending.Clear();
             foreach (int detector in pass.TakeWhile(_ => budget.IsBefore(stop)))
             {
@@ -76,106 +87,61 @@ internal sealed class DetectorElimination
 
     private void TryEliminate(int detector, SortedSet<int> changed)
     {
-        int[] old = [.. touching[detector]];
-        if (old.Length > MaxDegree || old.Any(column => all.Weight(column) > MaxWeight))
+        int[] old = [.. pool.Touching(detector)];
+        if (old.Length > limits.MaxDegree || old.Any(column => all.Weight(column) > MaxWeight))
         {
             return;
         }
 
-        Array.ForEach(old, Remove);
+        Array.ForEach(old, pool.Remove);
         int firstNew = all.Count;
         var pairs = old.SelectMany((a, i) =>
             old.Take(i).Select(b => (A: a, B: b, Weight: all.Weight(a) + all.Weight(b))));
-        foreach ((int a, int b, int weight) in pairs.OrderBy(pair => pair.Weight))
+        var wanted = pairs.Where(pair => pair.Weight <= limits.HeaviestWanted).OrderBy(pair => pair.Weight);
+        foreach ((int a, int b, int weight) in wanted)
         {
             budget.Spend(60);
             int[] sum = FaultMatrix.Xor(all[a], all[b]);
-            if (sum.Length == 0 || IsSumOfOthers(sum, weight, parts: 3))
+            if (sum.Length == 0 || IsNeedless(sum, weight))
             {
                 continue;
             }
 
-            if (all.Count - firstNew == old.Length)
+            if (all.Count - firstNew == limits.MaxGrowth * old.Length)
             {
-                // The matrix would grow, so leave it as it was.
-                Array.ForEach([.. Enumerable.Range(firstNew, old.Length)], Remove);
-                Array.ForEach(old, Revive);
+                // The matrix would grow too much, so leave it as it was.
+                Array.ForEach([.. Enumerable.Range(firstNew, all.Count - firstNew)], pool.Remove);
+                Array.ForEach(old, pool.Revive);
                 return;
             }
 
-            Add(sum, weight, FaultMatrix.Xor(columns[a].Originals, columns[b].Originals));
+            pool.Add(sum, weight, FaultMatrix.Xor(pool.OriginalsOf(a), pool.OriginalsOf(b)));
         }
 
         changed.UnionWith(old.SelectMany(column => all.Detectors(column).ToArray()));
     }
 
-    private bool IsSumOfOthers(int[] rows, int weight, int parts)
+    /// <summary>Columns that later sums made needless slow a search, and hide symmetries.</summary>
+    private void RemoveNeedlessColumns(long stop)
     {
-        if (Fits(index.Find(rows), weight))
+        var sums = Enumerable.Range(0, all.Count).Where(column => pool.IsLive(column) && all.Weight(column) > 1);
+        foreach (int column in sums.TakeWhile(_ => budget.IsBefore(stop)))
         {
-            return true;
-        }
-
-        List<int>? rarest = null;
-        foreach (int row in rows)
-        {
-            if (row < touching.Length && (rarest is null || touching[row].Count < rarest.Count))
+            pool.Remove(column);
+            if (all.Weight(column) <= limits.HeaviestWanted && !IsNeedless([.. all[column]], all.Weight(column)))
             {
-                rarest = touching[row];
+                pool.Revive(column);
             }
         }
-
-        if (rarest is null)
-        {
-            return false;
-        }
-
-        budget.Spend(6 * rarest.Count);
-        ulong hash = SplitMix.HashOfSet(rows);
-        foreach (int first in rarest)
-        {
-            int second = index.Guess(hash ^ columns[first].Hash);
-            if (Fits(second, weight - all.Weight(first))
-                && all[second].SequenceEqual(FaultMatrix.Xor(rows, all[first])))
-            {
-                return true;
-            }
-        }
-
-        return parts > 2 && rarest.Exists(first => weight - all.Weight(first) >= 2 && budget.Spend(30)
-            && IsSumOfOthers(FaultMatrix.Xor(rows, all[first]), weight - all.Weight(first), parts - 1));
     }
 
-    private bool Fits(int column, int weight) => column >= 0 && columns[column].IsLive && all.Weight(column) <= weight;
+    private bool IsNeedless(int[] rows, int weight) => limits.TriesLongSums && weight > ShortSum
+        ? pool.HasLongSum(rows, weight)
+        : pool.HasSum(rows, weight, parts: ShortSum);
 
-    private void Add(ReadOnlySpan<int> rows, int weight, int[] originals)
-    {
-        columns.Add(new Column(originals, SplitMix.HashOfSet(rows)));
-        Revive(all.Add(rows, weight));
-    }
-
-    private void Revive(int column)
-    {
-        columns[column].IsLive = true;
-        index.Put(column);
-        foreach (int detector in all.Detectors(column))
-        {
-            touching[detector].Add(column);
-        }
-    }
-
-    private void Remove(int column)
-    {
-        columns[column].IsLive = false;
-        foreach (int detector in all.Detectors(column))
-        {
-            budget.Spend(10 + (touching[detector].Count / 8));
-            touching[detector].Remove(column);
-        }
-    }
-
-    private sealed record Column(int[] Originals, ulong Hash)
-    {
-        public bool IsLive { get; set; }
-    }
+    /// <param name="MaxDegree">A detector with more columns stays.</param>
+    /// <param name="MaxGrowth">So does one whose columns would become more than this many times as many.</param>
+    /// <param name="HeaviestWanted">Heavier sums are dropped.</param>
+    /// <param name="TriesLongSums">Whether a heavy sum is compared with those of more than a few columns.</param>
+    private sealed record Limits(int MaxDegree, int MaxGrowth, int HeaviestWanted, bool TriesLongSums);
 }

@@ -11,6 +11,8 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
     // Hook errors tie a logical to neighbouring rounds, but seldom to more than these.
     private static readonly int[] WindowRounds = [2, 3];
 
+    private readonly HashSet<(int Level, ulong Hash)> tried = [];
+
     // Each searches some columns of one level.
     private List<(LogicalSearch Search, int Level, int[] Columns)>? windows;
     private int lower = 1;
@@ -50,6 +52,7 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
             if (lightest?.Length < Upper)
             {
                 OpenWindows(level);
+                GuessHeavier(search, level, budget.Used + ((stop - budget.Used) / 2));
             }
 
             GuessInWindows(stop);
@@ -80,9 +83,21 @@ internal sealed class DistanceSearch(ProjectionChain chain, WorkBudget budget, i
 
         if (Upper > weight)
         {
+            GuessHeavier(search, level, Math.Min(budget.Share(2), 4 * budget.Used));
             OpenWindows(level);
         }
     }
+
+    /// <summary>Tries to lift every logical that would lower the bound, and not just the lightest.</summary>
+    private void GuessHeavier(LogicalSearch search, int level, long stop) => search.Guess(Upper - 1, stop, logical =>
+    {
+        if (tried.Add((level, SplitMix.HashOfSet(logical))))
+        {
+            Offer(level, logical);
+        }
+
+        return IsOpen ? Upper - 1 : 0;
+    });
 
     /// <summary>
     /// Lifts a logical at the price of faults that the projection does not see, such as measurement errors.

@@ -120,6 +120,9 @@ internal sealed class FaultMatrix(int detectorCount, int observableCount)
     public int[] ColumnsWithAtMost(int detectors) =>
         [.. Enumerable.Range(0, Count).Where(column => columns[column].Detectors <= detectors)];
 
+    public int[] ColumnsWithObservables() =>
+        [.. Enumerable.Range(0, Count).Where(column => !Observables(column).IsEmpty)];
+
     private int Close(int start, int weight)
     {
         int end = rows.Count;

@@ -9,6 +9,10 @@ internal sealed class LogicalSearch
 {
     private const long LeastGuessingWork = 200_000;
 
+    // For each entry of the matrix: the work of a proof after which a HardProof pays, and about that of setting one up.
+    private const long HardProofPerEntry = 50;
+    private const long SetUpPerEntry = 300;
+
     private readonly WorkBudget budget;
     private readonly FaultMatrix reduced;
     private readonly Func<int[], int[]> expand;
@@ -65,6 +69,7 @@ internal sealed class LogicalSearch
         long heaviest = reduced.TotalWeight();
         long lastProof = 0;
         double nextProof = 0;
+        HardProof? hard = null;
         while (bounds.IsOpen && budget.Used < stop && budget.Spend(reduced.Count + 1))
         {
             stage?.Say($"ruling out weight {bounds.Lower}");
@@ -80,10 +85,16 @@ internal sealed class LogicalSearch
                 return;
             }
 
+            bool isHard = lastProof > LeastGuessingWork + (HardProofPerEntry * reduced.Entries);
+            if (hard is null && isHard && WorkLeft(stop) > SetUpPerEntry * reduced.Entries)
+            {
+                hard = new HardProof(reduced, bounds.Wanted, budget);
+            }
+
             // A logical of this weight closes the bounds, and then raising the lower one does nothing.
             long before = budget.Used;
             int weight = bounds.Lower;
-            if (Enumerate(weight, perStart: 1, stop, bounds.Offer))
+            if ((hard ?? exhaustive).Run(weight, perStart: 1, stop, Expanded(bounds.Offer)))
             {
                 bounds.RaiseLower(weight < heaviest ? (long)weight + step : bounds.Upper);
             }

@@ -22,13 +22,13 @@ internal sealed class Automorphisms
     // The colourings along the first sequence of choices. All but the last have a cell to choose from.
     private readonly List<ulong[]> firstPath = [];
 
-    private Automorphisms(int[] colours, IEnumerable<(int A, int B)> edges, long work)
+    private Automorphisms(int[] colours, IEnumerable<(int A, int B)> edges, WorkBudget budget)
     {
         this.colours = colours;
         ILookup<int, int> ends = edges.SelectMany(e => new[] { e, (A: e.B, B: e.A) }).ToLookup(e => e.A, e => e.B);
         neighbours = [.. colours.Select((_, vertex) => ends[vertex].Order().ToArray())];
         workPerRound = neighbours.Sum(list => (long)list.Length + WorkPerVertex);
-        budget = new WorkBudget(work);
+        this.budget = budget;
     }
 
     /// <summary>
@@ -36,9 +36,9 @@ internal sealed class Automorphisms
     /// </summary>
     /// <param name="colours">Any number for each vertex.</param>
     /// <param name="edges">Undirected.</param>
-    /// <param name="work">The budget, in visits to a neighbour.</param>
-    public static List<int[]> Generators(int[] colours, IEnumerable<(int A, int B)> edges, long work = DefaultWork) =>
-        new Automorphisms(colours, edges, work).Run();
+    /// <param name="budget">Counts visits to a neighbour.</param>
+    public static List<int[]> Generators(int[] colours, IEnumerable<(int A, int B)> edges, WorkBudget? budget = null) =>
+        new Automorphisms(colours, edges, budget ?? new WorkBudget(DefaultWork)).Run();
 
     /// <summary>The vertices of the commonest colour, which tell most apart; none if no two share one.</summary>
     private static int[] Cell(ulong[] colouring)

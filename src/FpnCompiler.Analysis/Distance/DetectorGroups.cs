@@ -20,10 +20,18 @@ internal static class DetectorGroups
     /// <summary>
     /// The one basis of a memory, or both if there are X and Z observables. Each observable is in just one.
     /// </summary>
-    public static ModelBasis[] Bases(DetectorErrorModel dem) =>
-        FromCoordinates(dem) is { } kept && DropsOnlyAnotherBasis(dem, kept)
-            ? [ModelBasis.Whole(dem) with { HasDetector = kept }]
-            : FromFaults(dem);
+    public static ModelBasis[] Bases(DetectorErrorModel dem)
+    {
+        if (FromCoordinates(dem) is { } kept && DropsOnlyAnotherBasis(dem, kept))
+        {
+            return [ModelBasis.Whole(dem) with { HasDetector = kept }];
+        }
+
+        var parts = DetectorBases.Infer(dem);
+        return SharedFlagBases.Of(dem, parts) is { } shared
+            ? [ModelBasis.Whole(dem) with { HasDetector = shared.InMemory }]
+            : FromFaults(dem, parts);
+    }
 
     /// <summary>The groups of a projection that keeps some detectors, in their order.</summary>
     public static int[] Keeping(bool[] kept)
@@ -94,9 +102,8 @@ internal static class DetectorGroups
     /// Joins each observable to the parts whose own faults flip it. Two such groups that share a fault, as X and Z
     /// share a Y error, go to different bases. Any number of unrelated groups can be searched together.
     /// </summary>
-    private static ModelBasis[] FromFaults(DetectorErrorModel dem)
+    private static ModelBasis[] FromFaults(DetectorErrorModel dem, DetectorBases parts)
     {
-        var parts = DetectorBases.Infer(dem);
         Fault[] faults = [.. dem.Faults.Where(fault => fault.Probability > 0 && !fault.Detectors.IsEmpty)];
 
         // Observables come first, so that a group with any is named by one of them.

@@ -127,7 +127,7 @@ public class RandomModelTests
 
     private static DetectorErrorModel RandomModel(Random random)
     {
-        int detectors = random.Next(2) == 0 ? random.Next(1, 14) : 13, largest = random.Next(2, 6), layout = random.Next(3);
+        int detectors = random.Next(2) == 0 ? random.Next(1, 14) : 13, largest = random.Next(2, 6), layout = random.Next(4);
         var faults = ImmutableArray.CreateBuilder<Fault>();
         for (int count = detectors + random.Next(-1, 1 + random.Next(2 * detectors)); count > 0; count--)
         {
@@ -147,6 +147,7 @@ public class RandomModelTests
         {
             0 => ImmutableArray<double>.Empty,
             1 => [d % 4, d / 4],
+            2 => [d % 7, 0, d / 7, random.GetItems([-1, 0, 0, 3], 1)[0]],
             _ => [random.Next(5), 0, random.Next(3), 3 * (random.Next(5) / 4)],
         })], 71);
     }
