@@ -35,7 +35,7 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
         builder = new ShotGraphBuilder(model);
         relay = new Relay(builder.Graph, options);
         fired = new bool[model.DetectorCount];
-        beliefs = new double[model.Other.Symptoms.Length];
+        beliefs = new double[model.Halves.Count];
     }
 
     public string Name => DecoderName;
@@ -83,9 +83,9 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
     public List<Symptoms> Explain(ReadOnlySpan<int> detectors)
     {
         // The memory's choice is still in place; the other basis' was overwritten, and is found again.
-        List<Symptoms> parts = [.. Chosen(model.Memory)];
+        List<Symptoms> parts = [.. Chosen(model.Memory).Select(s => model.Memory.InModel(model.Memory.Symptoms[s]))];
         TryDecodeOtherBasis();
-        parts.AddRange(Chosen(model.Other));
+        parts.AddRange(Chosen(model.Other).Select(s => new Symptoms([.. model.Halves.Detectors[model.HalfOf[s]]], [])));
 
         // A flag that a chosen fault raises, but that stayed quiet, was misread.
         int[] quiet = [.. parts.SelectMany(part => part.Detectors).Where(d => !fired[d] && model.IsFlag(d))];
@@ -93,11 +93,10 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
     }
 
     /// <summary>The symptoms in the best correction, if the graph was last built for this basis.</summary>
-    private IEnumerable<Symptoms> Chosen(BasisModel basis) =>
+    private IEnumerable<int> Chosen(BasisModel basis) =>
         Enumerable.Range(0, AnyFired(basis) ? builder.Graph.VariableCount : 0)
             .Where(variable => relay.Best.IsChosen(variable) && builder.Graph.Symptoms[variable] >= 0)
-            .Select(variable => basis.Symptoms[builder.Graph.Symptoms[variable]])
-            .Select(basis.InModel);
+            .Select(variable => builder.Graph.Symptoms[variable]);
 
     private bool AnyFired(BasisModel basis) => AnyFired(basis.Checks) || AnyFired(basis.Flags);
 
@@ -114,7 +113,7 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
         return false;
     }
 
-    /// <summary>Estimates how likely each symptom of the other basis is; false if no faults explain that basis.</summary>
+    /// <summary>Estimates how likely each half in the other basis is; false if no faults explain that basis.</summary>
     private bool TryDecodeOtherBasis()
     {
         Array.Clear(beliefs);
@@ -132,7 +131,7 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
             int votes = BitOperations.PopCount(relay.Decisions[variable]) + (relay.Best.IsChosen(variable) ? RelayLanes.Count : 0);
             if (votes > 0)
             {
-                beliefs[graph.Symptoms[variable]] += votes / ((2.0 * RelayLanes.Count) + 1);
+                beliefs[model.HalfOf[graph.Symptoms[variable]]] += votes / ((2.0 * RelayLanes.Count) + 1);
             }
         }
 
@@ -148,11 +147,11 @@ internal sealed class RelayBpDecoder : IExplainingDecoder
     private bool TrySolveMemory(bool prune)
     {
         builder.Begin(model.Memory, fired, prune);
-        for (int symptom = 0; symptom < beliefs.Length; symptom++)
+        for (int half = 0; half < beliefs.Length; half++)
         {
-            if (beliefs[symptom] > 0)
+            if (beliefs[half] > 0)
             {
-                builder.AddEvidence(symptom, Math.Min(beliefs[symptom], 0.99));
+                builder.AddEvidence(half, Math.Min(beliefs[half], 0.99));
             }
         }
 

@@ -23,9 +23,9 @@ internal sealed class ShotGraphBuilder
         isAdded = new bool[Math.Max(model.Memory.FlaggedClasses.Length, model.Other.FlaggedClasses.Length)];
 
         (int Checks, int Variables, int Edges) memory = LargestGraph(model.Memory), other = LargestGraph(model.Other);
-        for (int symptom = 0; symptom < model.Partners.Count; symptom++)
+        for (int half = 0; half < model.Partners.Count; half++)
         {
-            (int Symptom, int Weight)[] partners = [.. model.Partners[symptom]];
+            (int Symptom, int Weight)[] partners = [.. model.Partners[half]];
             memory.Checks++;
             memory.Variables += 1 + partners.Length;
             memory.Edges += 1 + partners.Sum(partner => 1 + Degree(model.Memory.Symptoms[partner.Symptom]));
@@ -66,21 +66,21 @@ internal sealed class ShotGraphBuilder
         }
     }
 
-    /// <summary>Adds to the memory's graph that the other basis' decoding found a symptom.</summary>
-    /// <param name="symptom">The other basis' symptom.</param>
+    /// <summary>Adds to the memory's graph that the other basis' decoding found half of a fault.</summary>
+    /// <param name="half">See <see cref="SplitModel.HalfOf"/>.</param>
     /// <param name="belief">The probability that it happened, above 0.</param>
-    public void AddEvidence(int symptom, double belief)
+    public void AddEvidence(int half, double belief)
     {
-        ReadOnlySpan<(int Symptom, int Weight)> partners = model.Partners[symptom];
+        ReadOnlySpan<(int Symptom, int Weight)> partners = model.Partners[half];
         if (partners.Length == 0)
         {
             return;
         }
 
-        // The check's first variable says that no partner explains the symptom: it came alone, or did not happen at all.
-        double mistaken = Weight.ToOdds(model.Other.Symptoms[symptom].Weight) * (1 - belief) / belief;
+        // The check's first variable says that no partner explains the half: it came alone, or did not happen at all.
+        double mistaken = model.Halves.Odds[half] * (1 - belief) / belief;
         int check = Graph.AddCheck(fired: true);
-        Graph.AddVariable([], [check], Weight.Of(model.OddsAlone[symptom] + mistaken), symptom: -1, observableHash: 0);
+        Graph.AddVariable([], [check], Weight.Of(model.OddsAlone[half] + mistaken), symptom: -1, observableHash: 0);
         extraChecks[0] = check;
         foreach ((int partner, int weight) in partners)
         {

@@ -14,7 +14,8 @@ internal sealed class SplitModel
     private const double LeastFactor = 0.01;
 
     // Summing out a flag leaves out the pairs of faults that cancel on it. That does harm where its other faults are
-    // this many times likelier than its misreading. For a compiled flag the ratio is up to about 4.
+    // this many times likelier than its misreading. For a compiled flag the ratio is up to about 4, and
+    // nearly 6 if it serves both bases.
     private const double MostOddsOverMisreading = 6;
 
     public SplitModel(ModelStructure structure)
@@ -26,29 +27,38 @@ internal sealed class SplitModel
             faults.Add([.. fault.Detectors], [.. fault.Observables], Probabilities.Odds(fault.Probability));
         }
 
-        bool[] inMemory = structure.Bases.Observed();
-        bool[] inOther = Array.ConvertAll(inMemory, memory => !memory);
-        bool[] seenByBoth = [.. faults.Detectors.Select(seen => seen.Any(d => inMemory[d]) && seen.Any(d => inOther[d]))];
+        SharedFlagBases? shared = structure.SharedFlags;
+        bool[] inMemory = shared?.InMemory ?? structure.Bases.Observed();
+        bool[] inOther = shared?.InOther ?? Array.ConvertAll(inMemory, memory => !memory);
+        double[] loneOdds = LoneOdds(faults, shared?.IsFlag ?? MarkedFlags(structure));
+        double[] loneOddsInOther = SeenFrom(inOther, inMemory, loneOdds, faults);
+        Other = new BasisModel(faults, inOther, loneOddsInOther, withObservables: false, _ => 1);
 
-        double[] loneOdds = LoneOdds(structure, faults);
-        Other = new BasisModel(faults, inOther, loneOdds, withObservables: false, _ => 1);
-        OddsAlone = new double[Other.Symptoms.Length];
-        for (int f = 0; f < faults.Count; f++)
+        var halves = new SymptomTable();
+        int AddHalf(BasisSymptom symptom) => halves.Add(
+            [.. Other.InModel(symptom).Detectors.Where(d => !inMemory[d])], [], Weight.ToOdds(symptom.Weight));
+        HalfOf = Array.ConvertAll(Other.Symptoms, AddHalf);
+        Halves = halves;
+
+        OddsAlone = new double[halves.Count];
+        double[] oddsWithinOther = new double[halves.Count];
+        bool[] seenByBoth = new bool[faults.Count];
+        int HalfOfFault(int f) => HalfOf[Other.SymptomOfFault[f]];
+        foreach (int f in Enumerable.Range(0, faults.Count).Where(f => faults.Detectors[f].Any(d => !inMemory[d])))
         {
-            if (!seenByBoth[f] && Other.SymptomOfFault[f] >= 0)
-            {
-                OddsAlone[Other.SymptomOfFault[f]] += faults.Odds[f];
-            }
+            seenByBoth[f] = faults.Detectors[f].Any(d => inMemory[d]);
+            OddsAlone[HalfOfFault(f)] += seenByBoth[f] ? 0 : faults.Odds[f];
+            oddsWithinOther[HalfOfFault(f)] += faults.Detectors[f].All(d => inOther[d]) ? faults.Odds[f] : 0;
         }
 
         Memory = new BasisModel(faults, inMemory, loneOdds, withObservables: true, UnseenFactor);
-        Partners = new Groups<(int, int)>(Other.Symptoms.Length, Enumerable.Range(0, faults.Count).Where(f => seenByBoth[f])
-            .Select(f => (Other.SymptomOfFault[f], (Memory.SymptomOfFault[f], Weight.Of(faults.Odds[f])))));
+        Partners = new Groups<(int, int)>(halves.Count, Enumerable.Range(0, faults.Count).Where(f => seenByBoth[f])
+            .Select(f => (HalfOfFault(f), (Memory.SymptomOfFault[f], Weight.Of(faults.Odds[f])))));
 
         // A fault's other half goes unseen when another fault cancels it, which is harder if that half is rare by
         // itself.
         double UnseenFactor(int f) => seenByBoth[f]
-            ? UnseenShare * Math.Clamp(RareHalf * OddsAlone[Other.SymptomOfFault[f]] / faults.Odds[f], LeastFactor, 1)
+            ? UnseenShare * Math.Clamp(RareHalf * oddsWithinOther[HalfOfFault(f)] / faults.Odds[f], LeastFactor, 1)
             : 1;
     }
 
@@ -59,27 +69,53 @@ internal sealed class SplitModel
 
     public BasisModel Other { get; }
 
-    /// <summary>For each symptom of the other basis, the odds that it happens with no sign in the memory's basis.</summary>
+    /// <summary>
+    /// For each symptom of the other basis, the number of its <em>half</em>: what the memory's basis does not see of it
+    /// for itself. That is all of it but shared flags.
+    /// </summary>
+    public int[] HalfOf { get; }
+
+    public SymptomTable Halves { get; }
+
+    /// <summary>For each half, the odds that it happens with no sign in the memory's basis.</summary>
     public double[] OddsAlone { get; }
 
-    /// <summary>For each symptom of the other basis, the faults that also have a symptom in the memory's basis.</summary>
+    /// <summary>For each half, the faults that also have a symptom in the memory's basis.</summary>
     public Groups<(int Symptom, int Weight)> Partners { get; }
 
     public bool IsFlag(int detector) =>
         Array.BinarySearch(Memory.Flags, detector) >= 0 || Array.BinarySearch(Other.Flags, detector) >= 0;
 
     /// <summary>
+    /// The odds of misreading, as they seem to one basis. It cannot tell that from a fault of the other basis that
+    /// shows it only a shared flag.
+    /// </summary>
+    private static double[] SeenFrom(bool[] inBasis, bool[] inOpposite, double[] loneOdds, SymptomTable faults)
+    {
+        double[] odds = [.. loneOdds];
+        foreach ((int f, int[] detectors) in faults.Detectors.Index().Where(fault => fault.Item.Length > 1))
+        {
+            if (Array.FindAll(detectors, d => inBasis[d]) is [int flag] && inOpposite[flag] && loneOdds[flag] > 0)
+            {
+                odds[flag] += faults.Odds[f];
+            }
+        }
+
+        return odds;
+    }
+
+    private static bool[] MarkedFlags(ModelStructure structure) =>
+        structure is { Labelled.HasFlags: true, CheckedLabels: { } roles }
+            ? roles.Flags
+            : new bool[structure.Dem.DetectorCount];
+
+    /// <summary>
     /// The odds of misreading each flag that is summed out, and 0 for every other detector. That is faster than keeping
     /// it as a check, but not exact, so only marked flags are.
     /// </summary>
-    private static double[] LoneOdds(ModelStructure structure, SymptomTable faults)
+    private static double[] LoneOdds(SymptomTable faults, bool[] isFlag)
     {
-        double[] lone = new double[structure.Dem.DetectorCount], others = new double[lone.Length];
-        if (structure is not { Labelled.HasFlags: true, CheckedLabels: { } roles })
-        {
-            return lone;
-        }
-
+        double[] lone = new double[isFlag.Length], others = new double[isFlag.Length];
         for (int f = 0; f < faults.Count; f++)
         {
             double[] totals = faults.Detectors[f] is [_] && faults.Observables[f] is [] ? lone : others;
@@ -89,6 +125,6 @@ internal sealed class SplitModel
             }
         }
 
-        return [.. lone.Select((odds, d) => roles.IsFlag(d) && others[d] <= MostOddsOverMisreading * odds ? odds : 0)];
+        return [.. lone.Select((odds, d) => isFlag[d] && others[d] <= MostOddsOverMisreading * odds ? odds : 0)];
     }
 }

@@ -21,6 +21,9 @@ internal sealed class ModelStructure(DetectorErrorModel dem, bool useCoordinates
 
     public DetectorBases Bases => field ??= DetectorBases.Infer(dem);
 
+    /// <summary>The bases by the coordinates, if shared flags have joined them in <see cref="Bases"/>.</summary>
+    public SharedFlagBases? SharedFlags => useCoordinates ? SharedFlagBases.Of(dem, Bases) : null;
+
     /// <summary>
     /// What the coordinates say. Null if they follow another convention, or if the faults contradict them.
     /// </summary>
