@@ -6,8 +6,8 @@ namespace FpnCompiler.Experiments;
 internal static class YamlReading
 {
     /// <summary>Reads a JSON file that fpnc wrote.</summary>
-    public static YamlValue LoadJson(string path) =>
-        YamlValue.ParseJson(InputFile.ReadText(path), path).CheckFormatVersion();
+    public static YamlValue LoadJson(string path, int newest = 1) =>
+        YamlValue.ParseJson(InputFile.ReadText(path), path).CheckFormatVersion(newest);
 
     /// <summary>The name that the value spells, in any case.</summary>
     public static string OneOf(this YamlValue value, params IEnumerable<string> names) =>

@@ -24,7 +24,7 @@ internal static class ReportPage
         }
 
         YamlValue report = YamlReading.LoadJson(Path.Combine(folder, "report.json"));
-        YamlValue network = YamlReading.LoadJson(Path.Combine(folder, "network.json"));
+        YamlValue network = YamlReading.LoadJson(Path.Combine(folder, "network.json"), newest: 2);
         string code = report["code"].AsString();
         var rates = FolderRates.Read(folder, report, [.. resultsFiles ?? []], warn);
 

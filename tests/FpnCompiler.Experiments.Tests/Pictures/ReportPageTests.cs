@@ -85,6 +85,7 @@ public sealed class ReportPageTests : IDisposable
     {
         Edit("network.json", network =>
         {
+            network["formatVersion"] = 2;
             network["hadamards"] = JsonNode.Parse("[[], [8]]");
             network["fusedChecks"] = JsonNode.Parse("""[{"turn": 0, "outcomes": [7, 9]}]""");
         });

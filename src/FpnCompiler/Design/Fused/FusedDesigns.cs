@@ -1,5 +1,4 @@
 using FpnCompiler.Codes;
-using FpnCompiler.Design.Lean;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
@@ -46,18 +45,8 @@ internal static class FusedDesigns
             ? Scheduled(network, [new PassResult("superdense", network)], context)
             : null;
 
-    private static GadgetDesign? Symmetric(CssCode code, DesignContext context)
-    {
-        if (SymmetricPairs.Find(code, context) is not { } pairs)
-        {
-            return null;
-        }
-
-        Network paired = SharePairs.WithPairs(code, Face.Merged(code), pairs);
-        Candidate trees = new Candidate(paired, context).After("symmetric-pairs", paired)
-            .Then([ChooseTrees.Pass, RepairTrees.Pass, AddProxies.Pass]);
-        return Scheduled(trees.Network, trees.Results, context);
-    }
+    private static GadgetDesign? Symmetric(CssCode code, DesignContext context) =>
+        SymmetricNetwork.Of(code, context) is { } trees ? Scheduled(trees.Network, trees.Results, context) : null;
 
     private static GadgetDesign? WithDistinctRoots(GadgetDesign tree, DesignContext context)
     {

@@ -11,7 +11,7 @@ namespace FpnCompiler.Design.Fused;
 /// needs a proxy. Fused, one fault on a root raises two shared flags, and so hides a hook error on each: three faults
 /// flip four data qubits. No gate order prevents that, so the pairs must keep those four out of every lightest logical.
 /// </summary>
-internal sealed class SymmetricPairs
+internal sealed class SymmetricPairs(CssCode code, DesignContext context)
 {
     // A shared flag is coupled to two roots and two data qubits.
     private const int FlagDegree = 4;
@@ -21,42 +21,60 @@ internal sealed class SymmetricPairs
     // Counted as in DistanceOptions.Work.
     private const long WorkPerEffort = 200_000_000;
 
-    private readonly CssCode code;
-    private readonly ImmutableArray<Face> faces;
-    private readonly int maxDegree;
+    private readonly ImmutableArray<Face> faces = Face.Merged(code);
+    private readonly int maxDegree = context.Target.MaxDegree;
     private int steps;
 
-    private SymmetricPairs(CssCode code, int maxDegree) =>
-        (this.code, faces, this.maxDegree) = (code, Face.Merged(code), maxDegree);
+    public ImmutableArray<Face> Faces => faces;
 
-    /// <summary>The pairs; null if the data qubits need none, or no symmetric choice was found.</summary>
-    public static ImmutableArray<SharedPair>? Find(CssCode code, DesignContext context)
+    /// <summary>A group that fixes no face, as permutations of the qubits and then the faces.</summary>
+    private List<int[]> Symmetries => field ??= FindSymmetries();
+
+    /// <summary>The choices, best first; none if the data qubits need no pairs, or the code has no symmetry.</summary>
+    public IEnumerable<ImmutableArray<SharedPair>> Choices()
     {
-        var search = new SymmetricPairs(code, context.Target.MaxDegree);
-        if (code.IsSubsystem || search.maxDegree < FlagDegree || search.Overfull([]) is null)
+        if (code.IsSubsystem || maxDegree < FlagDegree || Overfull([]) is null)
         {
-            return null;
+            return [];
         }
 
-        ImmutableArray<SharedPair>[] choices = [.. search.Completions([], search.Orbits()).Take(MostChoices)];
-        if (choices.Length == 0)
-        {
-            return null;
-        }
-
-        HashSet<int>[] logicals = [.. Enum.GetValues<Basis>().SelectMany(basis => search.Lightest(basis, context))];
-        return choices.MinBy(pairs => search.Cost(pairs, logicals));
+        ImmutableArray<SharedPair>[] choices = [.. Completions([], Orbits()).Take(MostChoices)];
+        HashSet<int>[] logicals = choices.Length < 2 ? [] : [.. Enum.GetValues<Basis>().SelectMany(Lightest)];
+        return choices.OrderBy(pairs => Cost(pairs, logicals));
     }
 
-    /// <summary>The orbits of pairs that an X and a Z check have in common, under a group that fixes no face.</summary>
-    private ImmutableArray<SharedPair>[] Orbits()
+    /// <summary>Each check's qubits in a random order, which the symmetries keep.</summary>
+    public Dictionary<int, int[]> ShuffledChecks(Random random)
     {
-        // The graph's vertices are the qubits, and then the faces.
+        Dictionary<int, int[]> orders = [];
+        foreach ((int index, Face face) in faces.Index().Where(face => !orders.ContainsKey(face.Item.Checks[0])))
+        {
+            int[] qubits = [.. face.Qubits];
+            random.Shuffle(qubits);
+            foreach (int[] symmetry in Symmetries)
+            {
+                foreach (int check in faces[symmetry[code.N + index] - code.N].Checks)
+                {
+                    orders[check] = Array.ConvertAll(qubits, qubit => symmetry[qubit]);
+                }
+            }
+        }
+
+        return orders;
+    }
+
+    private List<int[]> FindSymmetries()
+    {
         int Colour(Face face) => face.Checks.Sum(check => 1 << (int)code.Checks[check].Basis);
         int[] colours = [.. new int[code.N], .. faces.Select(Colour)];
         IEnumerable<(int, int)> edges = faces.SelectMany((face, i) => face.Qubits.Select(qubit => (qubit, code.N + i)));
-        List<int[]> symmetries = Permutations.FreeSubgroup(
+        return Permutations.FreeSubgroup(
             Automorphisms.Generators(colours, edges), colours.Length, [.. Enumerable.Range(code.N, faces.Length)]);
+    }
+
+    /// <summary>The orbits of the pairs that an X and a Z check have in common.</summary>
+    private ImmutableArray<SharedPair>[] Orbits()
+    {
         SharedPair Image(SharedPair pair, int[] symmetry)
         {
             (int a, int b) = (symmetry[pair.A], symmetry[pair.B]);
@@ -68,8 +86,8 @@ internal sealed class SymmetricPairs
         return
         [
             .. from pair in PairPacking.Candidates(faces, (a, b) => LeanLayout.MayShare(code, a, b))
-               where symmetries.Count > 1 && !seen.Contains(pair)
-               select symmetries.Select(symmetry => Image(pair, symmetry)).Where(seen.Add).ToImmutableArray(),
+               where Symmetries.Count > 1 && !seen.Contains(pair)
+               select Symmetries.Select(symmetry => Image(pair, symmetry)).Where(seen.Add).ToImmutableArray(),
         ];
     }
 
@@ -115,7 +133,7 @@ internal sealed class SymmetricPairs
         .CountBy(slot => slot).All(slot => slot.Value == 1);
 
     /// <summary>The lightest logical operators. The choices are symmetric, so one of each orbit will do.</summary>
-    private IEnumerable<HashSet<int>> Lightest(Basis basis, DesignContext context) => new HookModel(code, basis)
+    private IEnumerable<HashSet<int>> Lightest(Basis basis) => new HookModel(code, basis)
         .LighterThan(CodeDistance.Of(code, basis).Upper + 1, context.Effort * WorkPerEffort).Found
         .Select(logical => logical.DataErrors.ToHashSet());
 

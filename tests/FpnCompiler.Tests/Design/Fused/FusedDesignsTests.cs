@@ -53,7 +53,7 @@ public class FusedDesignsTests
     public void ABicycleCodeSharesTwoFlagsACheckAndNeedsNoOtherAncilla()
     {
         CssCode code = CssCode.Load("bb-72");
-        ImmutableArray<SharedPair> pairs = SymmetricPairs.Find(code, Context(Target.Default))!.Value;
+        ImmutableArray<SharedPair> pairs = new SymmetricPairs(code, Context(Target.Default)).Choices().First();
         Network network = SharePairs.WithPairs(code, Face.Merged(code), pairs);
         NetworkInvariants.Check(network, maxDegree: 4);
         Assert.Equal(3 * code.N, network.Qubits().Length);
@@ -61,7 +61,7 @@ public class FusedDesignsTests
 
     [Fact]
     public void ACodeWithinTheDegreeLimitSharesNoFlags() =>
-        Assert.Null(SymmetricPairs.Find(CssCode.Load("toric-3"), Context(Target.Default)));
+        Assert.Null(SymmetricNetwork.Of(CssCode.Load("toric-3"), Context(Target.Default)));
 
     private static DesignContext Context(Target target) => new(target, Effort: 1, ShareFlags: true);
 }
