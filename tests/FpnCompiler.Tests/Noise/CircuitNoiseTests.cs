@@ -74,6 +74,9 @@ public class CircuitNoiseTests
     [InlineData("R 0 1; REPEAT 1000000 {; H 1; TICK; M 0; TICK; }",
         "R 0 1; X_ERROR(0.002) 0 1; REPEAT 1000000 {; H 1; DEPOLARIZE1(0.0001) 1; DEPOLARIZE1(0.0001) 0; TICK; "
         + "M(0.005) 0; DEPOLARIZE1(0.0021) 1; TICK; }")]
+    [InlineData("M 1; Y 0; TICK; R 1; CZ 0 2; TICK; M 0 2",
+        "X_ERROR(0.002) 0 1 2; M(0.005) 1; Y 0; DEPOLARIZE1(0.0001) 0; DEPOLARIZE1(0.0021) 0 2; TICK; R 1; CZ 0 2; "
+        + "X_ERROR(0.002) 1; DEPOLARIZE2(0.001) 0 2; DEPOLARIZE1(0.0021) 0 2; TICK; M(0.005) 0 2")]
     [InlineData("R 0; X_ERROR(0.1) 0; TICK; M(0.2) 0", "R 0; X_ERROR(0.002) 0; TICK; M(0.005) 0")]
     public void Si1000IsPutOnAsItsTableSays(string circuit, string expected) =>
         Assert.Equal(expected, Text(Apply(circuit, Target.Load("si1000"))));

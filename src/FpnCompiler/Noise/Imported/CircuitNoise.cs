@@ -190,7 +190,15 @@ internal sealed class CircuitNoise(Target target, double p)
             .SelectMany(action => action.Qubits.Select(qubit =>
                 (qubit, action.Kind == StepKind.Measure ? 0 : OperationNs(action, step.IsFinal))))
             .ToDictionary();
-        HashSet<int> used = [.. coveredNs.Keys.Except(step.Echoed)];
+
+        // A qubit waits out a measurement or a reset even if it has a gate meanwhile, such as a decoupling pulse.
+        HashSet<int> used = [.. coveredNs.Keys];
+        if (step.Kind is StepKind.Measure or StepKind.Reset)
+        {
+            used.ExceptWith(moment.QubitsOf(StepKind.OneQubit).Concat(moment.QubitsOf(StepKind.TwoQubit)));
+        }
+
+        used.ExceptWith(step.Echoed);
         foreach (int qubit in step.Echoed)
         {
             coveredNs[qubit] *= 2;
