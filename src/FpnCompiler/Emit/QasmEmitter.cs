@@ -68,7 +68,7 @@ internal sealed class QasmEmitter
 
     /// <summary>
     /// Qiskit cannot read <c>measure_2</c>, so the standard instruction stands in. Run as it is, the program would have
-    /// the wrong delays; an input without a value, which Qiskit and IBM's service refuse to run, prevents that.
+    /// the wrong delays; an input without a value, which Qiskit's Sampler refuses to run, prevents that.
     /// </summary>
     private void WriteSubstitutions()
     {
