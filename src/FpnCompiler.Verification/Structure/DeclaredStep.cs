@@ -17,6 +17,21 @@ internal sealed class DeclaredStep
         measured = [.. Measured];
         IReadOnlyList<YamlValue> layers = phase["contraction"].Items;
         layerCount = layers.Count;
+        if (Measured.Length == 0)
+        {
+            throw phase["ancillas"].Error("a phase must measure a qubit");
+        }
+
+        // Gates that meet are no layer, and could fold different operators onto the same one.
+        foreach (YamlValue layer in layers)
+        {
+            int[] qubits = [.. layer.Items.Select(readPair).SelectMany(gate => new[] { gate.Item1, gate.Item2 })];
+            if (qubits.Distinct().Count() < qubits.Length)
+            {
+                throw layer.Error("a qubit is in two gates of this layer");
+            }
+        }
+
         spreadTo = (
             from layer in layers.Index()
             from gate in layer.Item.Items.Select(readPair)

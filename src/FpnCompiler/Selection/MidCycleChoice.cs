@@ -22,32 +22,51 @@ internal static class MidCycleChoice
     private static readonly DistanceOptions Brief = new() { Work = DistanceOptions.DefaultWork / 100 };
 
     /// <summary>The best circuit found, or null.</summary>
-    public static ChipDesign? Search(CssCode code, CompileOptions options)
-    {
-        double p = options.P > 0 ? options.P : Target.CalibratedP;
-        (double, long) Score(ChipDesign design, Basis memory)
-        {
-            DetectorErrorModel dem = ErrorAnalysis.ToDem(MemoryExperiment.Lower(design, memory, JudgedRounds).Noisy(p));
-            var graph = new FaultGraph(dem, memory);
-            double? paths = RateEstimate.Of(graph, CodeDistance.Of(code, memory.Dual()).Upper).Paths;
-            bool isQuick = paths is not null && !graph.HasClosedLogical();
-            return (paths ?? ByDistance(dem), dem.FaultCount * (isQuick ? 1 : SlowEstimate));
-        }
-
-        Target target = options.Target;
-        return target.MidCircuitResults ? MidCycleSearch.Run(code, target, options.Effort, Score) : null;
-    }
+    public static ChipDesign? Search(CssCode code, CompileOptions options) =>
+        Found(code, options) is { } design && !IsBare(design) ? design : null;
 
     /// <exception cref="InputException">There is no such circuit for the target.</exception>
     public static ChipDesign Require(CssCode code, CompileOptions options, int rounds)
     {
         Target target = options.Target;
         target.CheckReadout(rounds, phases: 2);
-        string cause = target.Chip is null
-            ? $"its checks did not fold at degree {target.MaxDegree}; try a higher --effort, or another strategy"
+        ChipDesign? design = Found(code, options);
+        if (design is not null && !IsBare(design))
+        {
+            return design;
+        }
+
+        string cause = design is not null ? "folding its checks leaves only bare qubits; try another strategy"
+            : target.Chip is null
+                ? $"its checks did not fold at degree {target.MaxDegree}; try a higher --effort, or another strategy"
             : $"it needs {code.N} connected qubits, on which its checks can be folded";
-        return Search(code, options)
-            ?? throw new InputException($"no mid-cycle circuit of {code} was found for target {target.Name}: {cause}");
+        throw new InputException($"no mid-cycle circuit of {code} was found for target {target.Name}: {cause}");
+    }
+
+    /// <summary>Where every step folds alike, all the gates cancel, and nothing is ever encoded.</summary>
+    private static bool IsBare(ChipDesign design) => design.Couplers().IsEmpty;
+
+    private static MidCycleDesign? Found(CssCode code, CompileOptions options)
+    {
+        double p = options.P > 0 ? options.P : Target.CalibratedP;
+        int DistanceIn(Basis memory) => CodeDistance.Of(code, memory.Dual()).Upper;
+        (double, long) Score(ChipDesign design, Basis memory)
+        {
+            // The memory that a repetition code leaves unprotected would do best if nothing were encoded at all.
+            if (DistanceIn(memory) == 1 && DistanceIn(memory.Dual()) > 1)
+            {
+                return (0, 0);
+            }
+
+            DetectorErrorModel dem = ErrorAnalysis.ToDem(MemoryExperiment.Lower(design, memory, JudgedRounds).Noisy(p));
+            var graph = new FaultGraph(dem, memory);
+            double? paths = RateEstimate.Of(graph, DistanceIn(memory)).Paths;
+            bool isQuick = paths is not null && !graph.HasClosedLogical();
+            return (paths ?? ByDistance(dem), dem.FaultCount * (isQuick ? 1 : SlowEstimate));
+        }
+
+        Target target = options.Target;
+        return target.MidCircuitResults ? MidCycleSearch.Run(code, target, options.Effort, Score) : null;
     }
 
     private static double ByDistance(DetectorErrorModel dem)

@@ -43,8 +43,9 @@ internal sealed class BridgeRouting
                 measured.Select(check => new Reading(check, trees[step, check]!.Root)).Concat(ofSpares));
         }
 
-        ImmutableArray<ContractionStep> all = [.. steps.Select(StepOf)];
-        return new MidCycleRound(code, all, [.. steps.Select(i => routing.Phase(all[i > 0 ? i - 1 : ^1], all[i]))]);
+        // A step that is left with no check to read is no step.
+        ImmutableArray<ContractionStep> all = [.. steps.Select(StepOf).Where(step => !step.Readings.IsEmpty)];
+        return new MidCycleRound(code, all, [.. all.Select((step, i) => routing.Phase(all[i > 0 ? i - 1 : ^1], step))]);
     }
 
     private ContractionStep Step(IEnumerable<Fold> folds, IEnumerable<Reading> roots)

@@ -15,6 +15,9 @@ internal sealed class ContractionSolver
     private const double LeastBudget = 0.5;
     private const double BudgetPerCheck = 0.01;
 
+    // A step that folds every check leaves the logical qubits bare, and one that folds most of them nearly so.
+    private const double MostShareInOneStep = 2.0 / 3;
+
     private readonly CpModel model = new();
     private readonly Patch patch;
     private readonly int layers;
@@ -76,8 +79,13 @@ internal sealed class ContractionSolver
         BoolVar[][] measured =
             [.. checks.Select(_ => Enumerable.Range(0, steps).Select(_ => model.NewBoolVar("")).ToArray())];
         Array.ForEach(measured, ofCheck => model.AddBoolOr(ofCheck));
+
+        // Gauge operators are tied together, and those that anticommute take different steps anyway.
+        bool hasProducts = patch.Code.Stabilizers.Any(stabilizer => stabilizer.Checks.Length > 1);
+        int mostInOneStep = hasProducts ? checks.Length : Math.Max(1, (int)(MostShareInOneStep * checks.Length));
         for (int step = 0; step < steps; step++)
         {
+            model.Add(LinearExpr.Sum(measured.Select(ofCheck => ofCheck[step])) <= mostInOneStep);
             foreach ((int index, Check check) in checks.Index())
             {
                 supports[(step, index)] = AddTree(step, check, measured[index][step]);

@@ -13,21 +13,32 @@ internal readonly record struct Fold(int Layer, Cnot Gate);
 /// <param name="folds">In time order; each other qubit of the check is taken out by one.</param>
 internal sealed class ContractionTree(Basis basis, int root, Fold[] folds)
 {
+    // Most ways to fold a heavy check cut it in two or run out of layers, and there are too many to try them all.
+    private const int MostPartialTrees = 20_000;
+
     public int Root => root;
 
     public Fold[] Folds => folds;
 
     /// <summary>
-    /// The trees of a set of qubits within a number of layers, lazily, as a heavy check has very many.
+    /// The trees of a set of qubits within a number of layers, lazily. Of a heavy check it finds only some, or none.
     /// </summary>
     public static IEnumerable<ContractionTree> All(Patch patch, Basis basis, int[] qubits, int layers)
     {
+        int partialTrees = 0;
+
         // Takes the gates of a layer by ascending kept qubit, so that each tree is met once.
         IEnumerable<ContractionTree> Extend(int[] left, Fold[] done, int layer, int after)
         {
             if (left.Length == 1)
             {
                 return [new ContractionTree(basis, left[0], done)];
+            }
+
+            partialTrees++;
+            if (partialTrees > MostPartialTrees)
+            {
+                return [];
             }
 
             int[] busy =
@@ -43,7 +54,10 @@ internal sealed class ContractionTree(Basis basis, int root, Fold[] folds)
             return restFits ? inThisLayer.Concat(Extend(left, done, layer + 1, after: -1)) : inThisLayer;
         }
 
-        return Extend(qubits, [], layer: 0, after: -1);
+        foreach (ContractionTree tree in Extend(qubits, [], layer: 0, after: -1))
+        {
+            yield return tree;
+        }
     }
 
     /// <summary>Whether two trees can run in one step.</summary>

@@ -27,7 +27,8 @@ internal sealed record GridCode(CssCode Code, ImmutableArray<Cell> Cells)
         bool mayFit = !code.IsSubsystem && edges.SelectMany(edge => new[] { edge.Item1, edge.Item2 })
             .CountBy(vertex => vertex).All(degree => degree.Value <= Cell.Directions.Length);
         if (!mayFit || LatticeDrawing.Of(edges).FirstOrDefault() is not { } cells
-            || cells.Count < code.N + code.Checks.Length)
+            || cells.Count < code.N + code.Checks.Length
+            || edges.Any(edge => cells[edge.Item1].StepsTo(cells[edge.Item2]) != 1))
         {
             return [];
         }

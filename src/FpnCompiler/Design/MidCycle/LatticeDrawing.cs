@@ -20,6 +20,9 @@ internal readonly record struct Cell(int X, int Y)
 /// </summary>
 internal sealed class LatticeDrawing
 {
+    private const int SquareDegree = 4;
+    private const int BrickDegree = 3;
+
     private static readonly Cell[] Square = [new(0, 0), new(1, 0), new(1, 1), new(0, 1)];
     private static readonly Cell[] Brick = [new(0, 0), new(1, 0), new(2, 0), new(2, 1), new(1, 1), new(0, 1)];
 
@@ -38,13 +41,24 @@ internal sealed class LatticeDrawing
     /// </summary>
     public static IEnumerable<Dictionary<int, Cell>> Of(IEnumerable<(int A, int B)> edges)
     {
-        ILookup<int, int> neighbours =
-            edges.SelectMany(edge => new[] { edge, (A: edge.B, B: edge.A) }).ToLookup(end => end.A, end => end.B);
-        Dictionary<int, Cell> square = Largest(neighbours, Square, turn: 0);
-        IEnumerable<Dictionary<int, Cell>> drawings = square.Count == neighbours.Count
+        (int A, int B)[] arcs = [.. edges.SelectMany(edge => new[] { edge, (A: edge.B, B: edge.A) })];
+        Dictionary<int, Cell> square = Largest(Neighbours(arcs, SquareDegree), Square, turn: 0);
+        Dictionary<int, Cell> Bricks(int turn) => Largest(Neighbours(arcs, BrickDegree), Brick, turn);
+        IEnumerable<Dictionary<int, Cell>> drawings = square.Count == arcs.DistinctBy(arc => arc.A).Count()
             ? [square]
-            : [square, .. Enumerable.Range(0, 3).Select(turn => Largest(neighbours, Brick, turn))];
+            : [square, .. Enumerable.Range(0, 3).Select(Bricks)];
         return drawings.Where(drawing => drawing.Count > 0);
+    }
+
+    /// <summary>
+    /// The graph without the vertices that have too many edges for the lattice. They fit no cell, and the paths through
+    /// them are too many to follow.
+    /// </summary>
+    private static ILookup<int, int> Neighbours((int A, int B)[] arcs, int mostEdges)
+    {
+        Dictionary<int, int> degrees = arcs.CountBy(arc => arc.A).ToDictionary();
+        return arcs.Where(arc => degrees[arc.A] <= mostEdges && degrees[arc.B] <= mostEdges)
+            .ToLookup(arc => arc.A, arc => arc.B);
     }
 
     // Missing edges may cut the faces into several regions.

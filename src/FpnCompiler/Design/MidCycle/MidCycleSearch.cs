@@ -35,6 +35,9 @@ internal sealed class MidCycleSearch
     private const int FewGates = 12;
     private const double LateGateCost = 0.004;
 
+    // Two steps that unfold and fold in two layers each. A shallower round may be one in which the gates cancel.
+    private const int OrdinaryLayers = 8;
+
     private readonly CssCode code;
     private readonly Target target;
     private readonly int effort;
@@ -131,7 +134,7 @@ internal sealed class MidCycleSearch
             }
 
             MidCycleDesign design = Design(trees, best.Design.Target);
-            if (Size(design.Round).Layers > Size(best.Design.Round).Layers)
+            if (Size(design.Round).Layers > Math.Max(OrdinaryLayers, Size(best.Design.Round).Layers))
             {
                 // A further layer makes every qubit wait, which one change hardly ever makes up for.
                 continue;

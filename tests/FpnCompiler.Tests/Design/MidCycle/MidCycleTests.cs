@@ -6,6 +6,7 @@ using FpnCompiler.Design.MidCycle;
 using FpnCompiler.Files;
 using FpnCompiler.Tests.Design.Placement;
 using FpnCompiler.Verification;
+using Check = FpnCompiler.Codes.Check;
 
 namespace FpnCompiler.Tests.Design.MidCycle;
 
@@ -46,6 +47,35 @@ public sealed class MidCycleTests
         Patch patch = OwnQubitPatch.Placed(code, target.Chip!, seed: 0)!;
         Contraction trees = ContractionSolver.Solve(patch, new PartCosts(target.Chip), maxDegree: null, effort: 1)!;
         AssertIsMemory(code, Shaken(trees, new Random(0)), target, rounds: 2);
+    }
+
+    /// <summary>Once a basis's only check is folded, nothing guards the qubits that wait against its errors.</summary>
+    [Fact]
+    public void ACodeThatFoldingLeavesBareIsRefused()
+    {
+        var code = CssCode.Create("four", 4, Enum.GetValues<Basis>().Select(basis => new Check(basis, [0, 1, 2, 3])));
+        var options = new CompileOptions { Strategy = Strategy.MidCycle };
+        Assert.Contains("bare qubits", Assert.Throws<InputException>(() => Compiler.Compile(code, options)).Message);
+    }
+
+    [Fact]
+    public void AStepThatReadsNothingIsLeftOut()
+    {
+        var code = CssCode.Load("repetition-2");
+        Target target = Chips.Lattice("square", 2, 2);
+        Patch patch = OwnQubitPatch.Placed(code, target.Chip!, seed: 0)!;
+        var catalog = new TreeCatalog(patch, new PartCosts(target.Chip), layers: 2);
+        var trees = new Contraction(catalog, steps: 2) { [0, 0] = catalog.Trees[0][0] };
+        Assert.Single(BridgeRouting.Round(trees).Phases);
+        AssertIsMemory(code, trees, target, rounds: 2);
+    }
+
+    /// <summary>While half its checks are folded, three of the five qubits hold the code.</summary>
+    [Fact]
+    public void ARepetitionCodeStaysEncodedThoughThatHarmsItsOtherMemory()
+    {
+        var options = new CompileOptions { Strategy = Strategy.MidCycle, Rounds = 2 };
+        Assert.Equal(3, Compiler.Compile(CssCode.Load("repetition-5"), options).Distance(Basis.Z).Bounds.Lower);
     }
 
     /// <summary>The layout of McEwen, Bacon and Gidney: 2d² − 1 qubits, and four layers a step.</summary>
@@ -134,6 +164,19 @@ public sealed class MidCycleTests
             .Single(check => check is { File: "memory_z.stim", Name: "checks-measured" });
         Assert.Equal(fault is null ? CheckOutcome.Passed : CheckOutcome.Failed, measured.Outcome);
         Assert.Contains(fault ?? "is measured in each of 3 rounds", measured.Detail);
+    }
+
+    [Theory]
+    [InlineData("contraction", "a qubit is in two gates of this layer")]
+    [InlineData("ancillas", "a phase must measure a qubit")]
+    public void TheVerifierRefusesAStepThatCannotRun(string key, string cause)
+    {
+        using var folder = new ScratchFolder();
+        JsonNode network = JsonNode.Parse(OnHeavyHex.Value.NetworkText)!;
+        JsonNode phase = network["phases"]![0]!;
+        phase[key] = JsonNode.Parse(key == "contraction" ? "[[[1, 2], [2, 1]]]" : "[]");
+        folder.Write("network.json", network.ToJsonString());
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Verification.Verifier.Verify(folder.Root)).Message);
     }
 
     /// <summary>The rows with the fewest gates, on the best place, with no search by error rate.</summary>

@@ -42,6 +42,22 @@ public sealed class PatchTests
         },
         cases: 10);
 
+    [Fact]
+    public void AChipOnWhichAllQubitsAreCoupledIsNoLattice() => Assert.Empty(LatticeDrawing.Of(
+        from a in Enumerable.Range(0, 30) from b in Enumerable.Range(0, a) select (a, b)));
+
+    /// <summary>A line loses only its two ends in a layer, but a search meets that late.</summary>
+    [Fact]
+    public void TheSearchForTheTreesOfAHeavyCheckEnds()
+    {
+        int[] qubits = [.. Enumerable.Range(0, 24)];
+        var code = CssCode.Create("heavy", qubits.Length, [new Check(Basis.Z, [.. qubits])]);
+        var line = new Patch(
+            MidCycleCode.Of(code, qubit => qubit),
+            qubits[1..].Select(q => Connection.Along(q - 1, q)).ToImmutableSortedDictionary(c => c.Ends, c => c));
+        Assert.Empty(ContractionTree.All(line, Basis.Z, qubits, layers: 8));
+    }
+
     [Theory]
     [InlineData("surface-3", 3, 3)]
     [InlineData("surface-4", 4, 4)]
