@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FpnCompiler.Algorithms;
 using FpnCompiler.Circuits;
 using FpnCompiler.Decoding.Structure;
 
@@ -11,7 +12,8 @@ internal static class DemExports
 
     /// <summary>
     /// The same faults, each split (Stim's <c>^</c>) into parts of at most two detectors, as PyMatching needs in its plain and
-    /// correlated modes. A part holds checks of one basis, or flags. Null for a colour code, or if some fault cannot be split.
+    /// correlated modes. A part holds checks of one basis, flags, or a lone check and a flag. Null for a colour code,
+    /// or if some fault cannot be split.
     /// </summary>
     /// <param name="dem">The model.</param>
     /// <param name="trustCoordinates">
@@ -25,27 +27,10 @@ internal static class DemExports
         }
 
         Symptoms[] edges = [.. Enumerable.Range(0, model.Edges.Count).Select(model.Edges.SymptomsOf)];
-        var faults = ImmutableArray.CreateBuilder<Fault>(dem.Faults.Length);
-        List<Symptoms> parts = [];
-        foreach (int f in Order(model))
-        {
-            parts.Clear();
-            foreach (int edge in model.EdgesOf(f))
-            {
-                parts.Add(edges[edge]);
-            }
-
-            // Two flags of one fault make an edge, which tells correlated matching more than either alone does.
-            ImmutableArray<int> raised = model.FlagsOf(f);
-            for (int i = 0; i < raised.Length; i += 2)
-            {
-                parts.Add(new Symptoms(raised.Length <= 2 ? raised : raised.Slice(i, Math.Min(2, raised.Length - i)), []));
-            }
-
-            faults.Add(dem.Faults[f] with { Components = parts.Count > 1 ? ImmutableArray.Create(CollectionsMarshal.AsSpan(parts)) : [] });
-        }
-
-        return new DetectorErrorModel(faults.DrainToImmutable(), dem.Coordinates, dem.ObservableCount);
+        Fault[] faults = [.. Enumerable.Range(0, dem.Faults.Length)
+            .Where(f => dem.Faults[f].Probability > 0)
+            .Select(f => dem.Faults[f] with { Components = PartsOf(f, model, edges) })];
+        return new DetectorErrorModel([.. LikelierParallelsFirst(faults)], dem.Coordinates, dem.ObservableCount);
     }
 
     /// <summary>
@@ -90,11 +75,57 @@ internal static class DemExports
         _ => Decompose(dem),
     };
 
-    /// <summary>PyMatching gives parallel edges the observables of the first it reads, so faults on a less likely one go last.</summary>
-    private static IEnumerable<int> Order(Decomposition model)
+    /// <summary>A fault's edges, and then its flags; none if that makes one part.</summary>
+    private static ImmutableArray<Symptoms> PartsOf(int fault, Decomposition model, Symptoms[] edges)
     {
-        bool[] outweighed = [.. Enumerable.Range(0, model.Edges.Count).Select(model.Edges.HasLikelierParallel)];
-        IEnumerable<int> possible = Enumerable.Range(0, model.Dem.Faults.Length).Where(f => model.Dem.Faults[f].Probability > 0);
-        return outweighed.Contains(true) ? possible.OrderBy(f => model.EdgesOf(f).Any(edge => outweighed[edge])) : possible;
+        List<Symptoms> parts = [];
+        ImmutableArray<int> raised = model.FlagsOf(fault);
+        foreach (int edge in model.EdgesOf(fault))
+        {
+            // A check that fires with a flag, as when a flag that is not reset is misread, need not be at a boundary.
+            // By itself it would pass for an error there.
+            Symptoms part = edges[edge];
+            if (part.Detectors is [int check] && raised is [.., int flag]
+                && model.Roles.IsObserved(model.Roles.Basis(check)))
+            {
+                part = part with { Detectors = [Math.Min(check, flag), Math.Max(check, flag)] };
+                raised = raised[..^1];
+            }
+
+            parts.Add(part);
+        }
+
+        // Two flags of one fault make an edge, which tells correlated matching more than either alone does.
+        for (int i = 0; i < raised.Length; i += 2)
+        {
+            parts.Add(new Symptoms(raised.Slice(i, Math.Min(2, raised.Length - i)), []));
+        }
+
+        return parts.Count > 1 ? [.. parts] : [];
+    }
+
+    /// <summary>
+    /// PyMatching gives parallel edges the observables of the first it reads, so faults on a less likely one go last.
+    /// </summary>
+    private static IEnumerable<Fault> LikelierParallelsFirst(Fault[] faults)
+    {
+        Dictionary<ulong, (ulong Ends, double Probability)> edges = [];
+        foreach (Fault fault in faults)
+        {
+            foreach (Symptoms part in fault.Parts)
+            {
+                ref (ulong Ends, double Probability) edge =
+                    ref CollectionsMarshal.GetValueRefOrAddDefault(edges, part.Hash, out _);
+                edge = (SplitMix.HashOfSet(part.Detectors.AsSpan()), edge.Probability + fault.Probability);
+            }
+        }
+
+        HashSet<ulong> outweighed = [.. edges.GroupBy(edge => edge.Value.Ends)
+            .SelectMany(parallel => parallel.Where(edge =>
+                parallel.Any(other => other.Value.Probability > edge.Value.Probability)))
+            .Select(edge => edge.Key)];
+        return outweighed.Count == 0
+            ? faults
+            : faults.OrderBy(fault => fault.Parts.Any(part => outweighed.Contains(part.Hash)));
     }
 }

@@ -35,17 +35,6 @@ internal sealed class EdgeCatalog
     public Symptoms SymptomsOf(int edge) =>
         new([.. new[] { edges[edge].A, edges[edge].B }.Where(d => d != Boundary)], ObservableSets[edges[edge].Observables]);
 
-    public bool HasLikelierParallel(int edge)
-    {
-        int other = newest[(edges[edge].A, edges[edge].B)];
-        while (other >= 0 && probabilities[other] <= probabilities[edge])
-        {
-            other = olderParallel[other];
-        }
-
-        return other >= 0;
-    }
-
     /// <summary>Records a fault on an edge, new or not, and returns the edge's index.</summary>
     public int Add(ReadOnlySpan<int> detectors, int observables, double probability)
     {
