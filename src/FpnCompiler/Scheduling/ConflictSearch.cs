@@ -143,12 +143,16 @@ internal sealed class ConflictSearch
         return differs;
     }
 
-    /// <summary>Gives a gadget's gates these times, in the order of <see cref="PhaseProblem.GatesOf"/>.</summary>
+    /// <summary>Gives a gadget's gates the times that they have in another schedule of the phase.</summary>
     public void SetTimes(int gadget, int[] times)
     {
         Load(gadget, -1);
-        times.CopyTo(timetable.Best, 0);
-        Adopt(gadget, found: 0);
+        foreach (int gate in problem.GatesOf[gadget])
+        {
+            Times[gate] = times[gate];
+        }
+
+        Load(gadget, 1);
     }
 
     private void Retime(int gadget)

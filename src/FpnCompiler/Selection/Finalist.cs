@@ -29,6 +29,8 @@ internal sealed class Finalist
     /// <summary>The lightest logical error known in each memory.</summary>
     public (int X, int Z) Distance { get; }
 
+    public int BothDistances => Distance.X + Distance.Z;
+
     /// <summary>Its shots in the race so far.</summary>
     public MemoryCounts Counts { get; set; }
 

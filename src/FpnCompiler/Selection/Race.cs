@@ -26,7 +26,7 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
 
     // In standard deviations. The first is large because the test is made at every stage.
     private const double DroppingLead = 3;
-    private const double LeadOverDefault = 2;
+    private const double ClearLead = 2;
 
     // Nearer to threshold, the order of two designs says little of their order at low p.
     private const double MostRaisedRate = 0.01;
@@ -40,7 +40,10 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
     /// <summary>The physical error rate of the finalists' counts.</summary>
     public double P { get; private set; } = judge.P;
 
-    /// <summary>Runs the race, and gives its winner.</summary>
+    /// <summary>
+    /// Runs the race, and gives its winner. Of those not clearly behind, that is the one of greatest distance, then the
+    /// default, then the lowest score.
+    /// </summary>
     /// <param name="others">Finalists that cannot win, and are sampled in the first stage for comparison.</param>
     public Finalist Run(IReadOnlyList<Finalist> others)
     {
@@ -68,8 +71,8 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
         }
 
         Finalist leader = running.MinBy(Score)!;
-        Finalist? usual = contenders.FirstOrDefault(finalist => finalist.Entry.IsDefault);
-        return usual is not null && Lead(leader, usual) < LeadOverDefault ? usual : leader;
+        return running.Where(finalist => Lead(leader, finalist) < ClearLead)
+            .MinBy(finalist => (-finalist.BothDistances, !finalist.Entry.IsDefault, Score(finalist)))!;
     }
 
     private void RunStage(IReadOnlyList<Finalist> finalists, double workEach, long failures)

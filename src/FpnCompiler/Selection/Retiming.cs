@@ -9,16 +9,20 @@ namespace FpnCompiler.Selection;
 /// <summary>
 /// Looks among the schedules of one depth for fewer and less likely light logical errors. The order of the gates on a
 /// data qubit decides whether its errors are seen in one round or across two, and so which of them can line up.
-/// Simulated annealing retimes one gadget at a time, within the gate orders that keep the distance.
+/// Simulated annealing retimes a gadget or a chain of gates, within the gate orders that keep the distance.
 /// </summary>
 internal sealed class Retiming
 {
     // The edges' values are found afresh for each pass, as they hold only for small changes.
     private const int Passes = 4;
-    private const double MovesPerGadget = 300;
+    private const double MovesPerGadget = 1500;
+    private const int ChainsPerShuffle = 6;
 
     // Codes whose checks weigh more than this in all are left as they are.
     private const int MostContacts = 4000;
+
+    // More gadgets than this share the same number of moves.
+    private const int MostGadgets = 200;
 
     // The first temperature, in one gadget's share of the estimate. Each pass starts at half that of the last.
     private const double Heat = 1;
@@ -30,10 +34,15 @@ internal sealed class Retiming
     private readonly ConflictSearch search;
     private readonly Memory[] memories;
     private readonly double chance;
+    private readonly int depth;
+
+    // The times before the move that is being tried.
+    private readonly int[] kept;
 
     private Retiming(GadgetDesign design, PhaseProblem problem, ConflictSearch search, Judge judge)
     {
         (this.problem, this.search) = (problem, search);
+        (kept, depth) = ([.. search.Times], problem.Depth(search.Times));
         chance = ShareOfGateError * NoiseModel.Of(design.Target, judge.P).Entangler(0, 1);
         memories = InParallel.Map(Enum.GetValues<Basis>(), basis =>
         {
@@ -93,27 +102,55 @@ internal sealed class Retiming
     {
         (double x, double z) = (memories[0].Estimate, memories[1].Estimate);
         double firstTemperature = heat * judge.Score(x, z) / problem.Gadgets.Length;
-        double moves = judge.Effort * MovesPerGadget * problem.Gadgets.Length;
+        double moves = judge.Effort * MovesPerGadget * Math.Min(problem.Gadgets.Length, MostGadgets);
         for (int move = 0; move < moves; move++)
         {
-            int gadget = random.Next(problem.Gadgets.Length);
-            int[] before = [.. problem.GatesOf[gadget].Select(gate => search.Times[gate])];
-            if (!search.TryShuffle(gadget))
-            {
-                continue;
-            }
-
-            double score = judge.Score(x, z);
-            (double riseX, double riseZ) = (Update(memories[0], gadget), Update(memories[1], gadget));
+            int[] gadgets = random.Next(ChainsPerShuffle + 1) == 0 ? Shuffled(random) : Exchanged(random);
+            double riseX = gadgets.Sum(gadget => Update(memories[0], gadget));
+            double riseZ = gadgets.Sum(gadget => Update(memories[1], gadget));
             double allowed = -firstTemperature * (1 - (move / moves)) * Math.Log(1 - random.NextDouble());
-            if (judge.Score(x + riseX, z + riseZ) - score <= allowed)
+            if (judge.Score(x + riseX, z + riseZ) - judge.Score(x, z) <= allowed)
             {
                 (x, z) = (x + riseX, z + riseZ);
+                Array.ForEach(gadgets, gadget => Copy(gadget, search.Times, kept));
                 continue;
             }
 
-            search.SetTimes(gadget, before);
-            Array.ForEach(memories, memory => Update(memory, gadget));
+            Array.ForEach(gadgets, gadget => search.SetTimes(gadget, kept));
+            foreach (Memory memory in memories)
+            {
+                Array.ForEach(gadgets, gadget => Update(memory, gadget));
+            }
+        }
+    }
+
+    /// <summary>Tries other times for one gadget, and gives the gadgets that changed.</summary>
+    private int[] Shuffled(Random random)
+    {
+        int gadget = random.Next(problem.Gadgets.Length);
+        return search.TryShuffle(gadget) ? [gadget] : [];
+    }
+
+    /// <summary>Tries another layer for one gate, and gives the gadgets that changed.</summary>
+    private int[] Exchanged(Random random)
+    {
+        List<int> chain = KempeChain.Exchange(problem, kept, depth, random.Next(kept.Length), random.Next(depth));
+        int[] gadgets = [.. chain.Select(gate => problem.GadgetOf[gate]).Distinct()];
+        int[] before = [.. chain.Select(gate => search.Times[gate])];
+        Array.ForEach(gadgets, gadget => search.SetTimes(gadget, kept));
+        foreach ((int gate, int time) in chain.Zip(before))
+        {
+            kept[gate] = time;
+        }
+
+        return gadgets;
+    }
+
+    private void Copy(int gadget, int[] from, int[] to)
+    {
+        foreach (int gate in problem.GatesOf[gadget])
+        {
+            to[gate] = from[gate];
         }
     }
 

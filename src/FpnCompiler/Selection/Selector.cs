@@ -60,9 +60,8 @@ internal static class Selector
     /// <summary>A chip that is ours to design keeps the distance, whatever that does to the rate at one p.</summary>
     private static Finalist[] OfGreatestDistance(Finalist[] finalists)
     {
-        static int Both(Finalist finalist) => finalist.Distance.X + finalist.Distance.Z;
-        int greatest = finalists.Max(Both);
-        return Admit(finalists, finalist => Both(finalist) == greatest, "loses distance");
+        int greatest = finalists.Max(finalist => finalist.BothDistances);
+        return Admit(finalists, finalist => finalist.BothDistances == greatest, "loses distance");
     }
 
     private static Finalist[] Admit(Finalist[] finalists, Func<Finalist, bool> mayWin, string otherwise)

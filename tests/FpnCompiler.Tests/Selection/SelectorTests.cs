@@ -69,7 +69,7 @@ public sealed class SelectorTests
     [Fact]
     public void RetimingLowersTheEstimateAndKeepsDepthAndDistance()
     {
-        Judge judge = JudgeOf("hsc-5-5-30", new CompileOptions(), workShare: 0.05);
+        Judge judge = JudgeOf("hsc-5-5-30", new CompileOptions(), workShare: 0.02);
         Entry before = Fast(judge);
         Entry after = Retiming.Of(before, judge)!;
         Assert.True(after.Estimate.Paths < 0.99 * before.Estimate.Paths);
