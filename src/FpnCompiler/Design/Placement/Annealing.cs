@@ -16,8 +16,7 @@ internal sealed class Annealing(PlacementProblem problem, ChipGraph graph, Rando
     {
         runs++;
         using Progress? stage = Progress.Begin($"annealing layout {runs}, of {phases} phase{(phases == 1 ? "" : "s")}");
-        var layout = new Layout(problem, graph, phases, start.Penalty * ChipGraph.Unit);
-        layout.Load(nodeOf, trees);
+        var layout = new Layout(problem, graph, phases, start.Penalty * ChipGraph.Unit, nodeOf, trees);
         long work = problem.WorkPerVertex * Math.Clamp(problem.Tanner.Count, 16, 200);
         return new Annealer(layout, random)
             .Run(start.Temperature * ChipGraph.Unit, start.Penalty * ChipGraph.Unit, work);

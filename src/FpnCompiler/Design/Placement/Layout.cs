@@ -17,7 +17,6 @@ internal sealed class Layout
     private const int MostPenalty = 1000 * ChipGraph.Unit;
     private const int MissingFlagCost = 60 * ChipGraph.Unit;
 
-    private readonly ImmutableArray<int> ancillasWanted;
     private readonly int[] basisOf;
 
     // By phase, basis and node: how many trees use it, and the sum of their checks, which names a sole user.
@@ -32,14 +31,12 @@ internal sealed class Layout
     private long penalties;
     private int clashes;
 
-    /// <param name="problem">The code.</param>
-    /// <param name="graph">The chip.</param>
-    /// <param name="phases">The number of phases.</param>
-    /// <param name="penalty">The first cost of a clash.</param>
-    public Layout(PlacementProblem problem, ChipGraph graph, int phases, int penalty)
+    /// <summary>Places the data qubits and any trees. A clash first costs <paramref name="penalty"/>.</summary>
+    public Layout(
+        PlacementProblem problem, ChipGraph graph, int phases, int penalty,
+        IEnumerable<int> nodeOf, IEnumerable<Tree> trees)
     {
-        (Tanner, Graph, Phases) = (problem.Tanner, graph, phases);
-        ancillasWanted = problem.AncillasWanted;
+        (Tanner, AncillasWanted, Graph, Phases) = (problem.Tanner, problem.AncillasWanted, graph, phases);
         basisOf = [.. problem.Code.Checks.Select(check => check.Basis == Basis.X ? 0 : 1)];
         NodeOf = new int[problem.Code.N];
         QubitAt = [.. Enumerable.Repeat(Vacant, graph.Count)];
@@ -50,7 +47,18 @@ internal sealed class Layout
         clashesAt = new int[graph.Count];
         nodePenalty = [.. Enumerable.Repeat(penalty, graph.Count)];
         checkPenalty = [.. Enumerable.Repeat(penalty, basisOf.Length)];
+        foreach ((int qubit, int node) in nodeOf.Index())
+        {
+            Place(node, qubit);
+        }
+
+        foreach ((int check, Tree tree) in trees.Index())
+        {
+            SetTree(check, tree);
+        }
     }
+
+    public ImmutableArray<int> AncillasWanted { get; }
 
     public CodeGraph Tanner { get; }
 
@@ -79,8 +87,6 @@ internal sealed class Layout
         return (cost, penalties, clashes);
     }
 
-    public int AncillasWanted(int check) => ancillasWanted[check];
-
     /// <summary>How many placed trees of this check's basis use the node in the phase.</summary>
     public int Peers(int check, int phase, int node) => users[Cell(phase, basisOf[check], node)].Count;
 
@@ -95,20 +101,6 @@ internal sealed class Layout
 
     public bool Clashes(int check) =>
         prices[check].Rootless || Trees[check]!.Members.Any(member => clashesAt[member.Node] > 0);
-
-    /// <summary>Fills an empty layout with data qubits and, if there are any, the checks' trees.</summary>
-    public void Load(IEnumerable<int> nodeOf, IEnumerable<Tree> trees)
-    {
-        foreach ((int qubit, int node) in nodeOf.Index())
-        {
-            Place(node, qubit);
-        }
-
-        foreach ((int check, Tree tree) in trees.Index())
-        {
-            SetTree(check, tree);
-        }
-    }
 
     /// <summary>Puts a data qubit, or <see cref="Vacant"/>, on a node.</summary>
     public void Place(int node, int qubit)
@@ -205,7 +197,7 @@ internal sealed class Layout
                 own += shared[member] ? 0 : 1;
             }
 
-            int missingFlags = Math.Max(0, ancillasWanted[check] - Math.Max(own, 1));
+            int missingFlags = Math.Max(0, AncillasWanted[check] - Math.Max(own, 1));
             after = (tree.Cheapest(Graph, shared).Cost + (MissingFlagCost * missingFlags), own == 0);
         }
 

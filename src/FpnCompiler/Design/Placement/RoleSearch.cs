@@ -28,8 +28,7 @@ internal sealed class RoleSearch
     public RoleSearch(PlacementProblem problem, ChipGraph graph, Routing routing)
     {
         int phases = routing.Trees.Select(tree => tree.Phase + 1).DefaultIfEmpty().Max();
-        layout = new Layout(problem, graph, phases, Layout.Prohibitive);
-        layout.Load(routing.NodeOf, routing.Trees);
+        layout = new Layout(problem, graph, phases, Layout.Prohibitive, routing.NodeOf, routing.Trees);
         router = new Router(layout, random) { SharingCost = Layout.Prohibitive };
         HashSet<int> Shared(Tree tree, int check) =>
             [.. tree.Members.Select(member => member.Node).Where(node => layout.Peers(check, tree.Phase, node) > 1)];

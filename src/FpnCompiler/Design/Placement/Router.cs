@@ -142,7 +142,7 @@ internal sealed class Router(Layout layout, Random random)
     /// <summary>Hangs further nodes on the tree until enough of its members are its own.</summary>
     private void AddFlags()
     {
-        int missing = layout.AncillasWanted(check);
+        int missing = layout.AncillasWanted[check];
         foreach ((int node, _) in members)
         {
             missing -= layout.Peers(check, phase, node) == 0 ? 1 : 0;
