@@ -39,7 +39,8 @@ internal static class CompileSummary
             yield return $"memory {basis}  circuit {circuit.Bounds}{rounds}; {kind} distance {own}.{verdict}";
         }
 
-        if (compilation.Design.Target.RunNote is { } note)
+        // The last measurement step is always the plain one.
+        if (report.Rounds * report.Phases > 1 && compilation.Design.Target.RunNote is { } note)
         {
             yield return $"note      {note}";
         }

@@ -10,12 +10,13 @@ internal static class SelectionSummary
 
     public static IEnumerable<string> Of(Compilation compilation, SelectionReport selection)
     {
-        bool isDesigned = compilation.Options.Target.Chip is null;
+        string? only = selection.Fresh.Only is { } basis ? $"memory {basis}" : null;
+        bool withWorse = compilation.Options.Target.Chip is null && only is null;
         string Noise(double p) => CompileSummary.Noise(compilation.Options.Target, selection.Rounds, p);
 
         yield return $"chose     {selection.Candidates[0].Name}";
-        yield return $"errors    {Rate(selection.Fresh.Mean)} a block, the mean of both memories, "
-            + $"in fresh shots of {Noise(selection.P)}";
+        yield return $"errors    {Rate(selection.Fresh.Mean)} a block, {only ?? "the mean of both memories"}, "
+            + $"in fresh shots of {Noise(selection.P)}, decoded by `auto`";
         if (selection.BareQubits is var (ns, bare))
         {
             int k = compilation.Report.K;
@@ -27,7 +28,7 @@ internal static class SelectionSummary
         string limit = selection.MaxQubits is { } most ? $", for at most {most} qubits" : "";
         string raised = selection.RaceP > selection.P ? ", raised as failures were too rare" : "";
         yield return $"race      {Noise(selection.RaceP)}{raised}{limit}; 95% intervals";
-        foreach (string line in Table(selection.Candidates, withWorse: isDesigned))
+        foreach (string line in Table(selection.Candidates, only ?? "mean", withWorse))
         {
             yield return Indent + line;
         }
@@ -36,7 +37,7 @@ internal static class SelectionSummary
         {
             IEnumerable<string> points =
                 selection.Front.Select(point => $"{point.Qubits} qubits: {Rate(point.Counts.Worse)}");
-            yield return $"front     the worse memory in the race; {string.Join("; ", points)}";
+            yield return $"front     {only ?? "the worse memory"} in the race; {string.Join("; ", points)}";
         }
     }
 
@@ -45,7 +46,7 @@ internal static class SelectionSummary
         : code.Interval.Low > bare ? ". The code does worse."
         : ". The shots cannot tell the code from that.";
 
-    private static IEnumerable<string> Table(ImmutableArray<CandidateReport> candidates, bool withWorse)
+    private static IEnumerable<string> Table(ImmutableArray<CandidateReport> candidates, string rate, bool withWorse)
     {
         string[] Row(CandidateReport candidate) =>
         [
@@ -55,7 +56,7 @@ internal static class SelectionSummary
         ];
         string[][] rows =
         [
-            ["candidate", "qubits", "round, ns", "d at most", "mean", withWorse ? "worse memory" : "", ""],
+            ["candidate", "qubits", "round, ns", "d at most", rate, withWorse ? "worse memory" : "", ""],
             .. candidates.Select(Row),
         ];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];

@@ -74,6 +74,8 @@ internal static class ReportJson
             reset = run.HasReset ? run.ResetInstruction : null,
             rotatedQubits = run.RotatedQubits.Order(),
             maxQubits = selection.MaxQubits,
+            decoder = "auto",
+            onlyMemory = selection.Fresh.Only?.ToString(),
             rounds = selection.Rounds,
             p = selection.P,
             fresh = Of(selection.Fresh),

@@ -1,4 +1,5 @@
 using FpnCompiler.Algorithms;
+using FpnCompiler.Codes;
 
 namespace FpnCompiler.Emit;
 
@@ -37,15 +38,23 @@ internal sealed record CandidateReport(
 /// <param name="FailuresZ">The same in memory Z.</param>
 internal readonly record struct MemoryCounts(long Shots, long FailuresX, long FailuresZ)
 {
-    public long Failures => FailuresX + FailuresZ;
+    /// <summary>The one memory that counts, if the code protects no other.</summary>
+    public Basis? Only { get; init; }
 
-    /// <summary>The mean of both memories' block error rates.</summary>
-    public SampledRate Mean => new(Failures, 2 * Shots);
+    public long Failures => Only switch
+    {
+        Basis.X => FailuresX,
+        Basis.Z => FailuresZ,
+        _ => FailuresX + FailuresZ,
+    };
 
-    public SampledRate Worse => new(Math.Max(FailuresX, FailuresZ), Shots);
+    /// <summary>The mean block error rate of the memories that count.</summary>
+    public SampledRate Mean => new(Failures, Only is null ? 2 * Shots : Shots);
+
+    public SampledRate Worse => Only is null ? new(Math.Max(FailuresX, FailuresZ), Shots) : Mean;
 
     public static MemoryCounts operator +(MemoryCounts a, MemoryCounts b) =>
-        new(a.Shots + b.Shots, a.FailuresX + b.FailuresX, a.FailuresZ + b.FailuresZ);
+        new(a.Shots + b.Shots, a.FailuresX + b.FailuresX, a.FailuresZ + b.FailuresZ) { Only = a.Only };
 }
 
 /// <summary>Failures among shots.</summary>

@@ -38,12 +38,25 @@ internal sealed class Judge(CssCode code, CompileOptions options, int rounds, do
     /// <summary>Without noise all designs tie, so a noiseless compilation is judged at the usual rate.</summary>
     public double P { get; } = options.P > 0 ? options.P : Target.CalibratedP;
 
+    /// <summary>The memory that a code such as the repetition code protects, if its other has distance 1.</summary>
+    public Basis? OnlyMemory => (CodeDistanceIn(Basis.X), CodeDistanceIn(Basis.Z)) switch
+    {
+        ( > 1, 1) => Basis.X,
+        (1, > 1) => Basis.Z,
+        _ => null,
+    };
+
     /// <summary>
     /// The mean of both memories' rates. A designed chip is only as good as its worse memory, which then counts three
     /// times as much as the other.
     /// </summary>
     public double Score(double x, double z)
     {
+        if (OnlyMemory is { } only)
+        {
+            return only == Basis.X ? x : z;
+        }
+
         double share = options.Target.Chip is null ? 0.75 : 0.5;
         return (share * Math.Max(x, z)) + ((1 - share) * Math.Min(x, z));
     }

@@ -25,8 +25,10 @@ internal sealed class MemorySampler
     /// <param name="compilation">The design.</param>
     /// <param name="p">The physical error rate.</param>
     /// <param name="seed">Samplers with different seeds are independent.</param>
-    public MemorySampler(Compilation compilation, double p, ulong seed)
+    /// <param name="only">See <see cref="MemoryCounts.Only"/>.</param>
+    public MemorySampler(Compilation compilation, double p, ulong seed, Basis? only)
     {
+        Counts = new MemoryCounts { Only = only };
         Memory MemoryIn(Basis basis) => new(
             p == compilation.Options.P ? compilation.Dem(basis) : ErrorAnalysis.ToDem(compilation.Memory(basis, p)),
             SplitMix.At((2 * seed) + (ulong)basis));

@@ -34,6 +34,9 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
     private const double LeastRaise = 1.25;
     private const double MostRaise = 2;
 
+    // A circuit that gives up any distance must win by this factor.
+    private const double WorthOfDistance = 1.15;
+
     private readonly Dictionary<Finalist, MemorySampler> samplers = [];
     private ulong seeds;
 
@@ -67,7 +70,7 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
 
         foreach (Finalist finalist in contenders.Where(finalist => Handicap(finalist) > 1))
         {
-            finalist.Note = $"lower distance, so its rate counts {Handicap(finalist):G2} times";
+            finalist.Note = $"lower distance, so its rate counts {Handicap(finalist):G3} times";
         }
 
         Finalist leader = running.MinBy(Score)!;
@@ -83,7 +86,7 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
             if (!samplers.TryGetValue(finalist, out MemorySampler? sampler))
             {
                 seeds++;
-                samplers[finalist] = sampler = new MemorySampler(finalist.Compilation, P, seeds);
+                samplers[finalist] = sampler = new MemorySampler(finalist.Compilation, P, seeds, judge.OnlyMemory);
             }
 
             sampler.Run(workEach, failures);
@@ -108,7 +111,8 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
         }
 
         // Failures grow about as p to the power of half the distance.
-        int distance = Math.Min(pilots[0].Distance.X, pilots[0].Distance.Z);
+        (int x, int z) = pilots[0].Distance;
+        int distance = judge.OnlyMemory is null ? Math.Min(x, z) : Math.Max(x, z);
         double needed = Math.Pow(2 * LeastFailures / expected, 2.0 / distance);
         double raised = P * Math.Clamp(needed, LeastRaise, Math.Max(MostRaise, Target.CalibratedP / P));
         raised = Numbers.Significant(raised, 2);
@@ -136,13 +140,15 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
 
     /// <summary>
     /// A raised p flatters a low distance. On the way down to the true p, each unit of distance that a finalist lacks
-    /// can cost it a factor of the two rates' ratio, and it is charged that in full.
+    /// can cost it a factor of the two rates' ratio, and it is charged that in full. The default pays nothing
+    /// more, so that no design with a higher rate replaces it.
     /// </summary>
     private double Handicap(Finalist finalist)
     {
         int lacking = contenders.Max(
             other => Math.Max(other.Distance.X - finalist.Distance.X, other.Distance.Z - finalist.Distance.Z));
-        return Math.Pow(P / judge.P, lacking);
+        double margin = lacking > 0 && !finalist.Entry.IsDefault ? WorthOfDistance : 1;
+        return margin * Math.Pow(P / judge.P, lacking);
     }
 
     /// <summary>By how many standard deviations one finalist's score is below another's.</summary>

@@ -22,7 +22,8 @@ internal static class Selector
         Finalist[] finalists =
             InParallel.Map(Shortlist.Of(designs, maxQubits, judge), entry => new Finalist(entry, judge));
         Finalist[] fitting = Fitting(finalists, maxQubits, code);
-        Finalist[] contenders = options.Target.Chip is null ? OfGreatestDistance(fitting) : fitting;
+        Finalist[] contenders =
+            options.Target.Chip is null ? OfGreatestDistance(fitting) : Protecting(fitting, judge);
 
         var race = new Race(judge, contenders, judge.Effort * RaceWork);
         Finalist winner = race.Run(others: [.. finalists.Except(contenders)]);
@@ -37,7 +38,7 @@ internal static class Selector
             MaxQubits = maxQubits,
             Front = options.Target.Chip is null ? [.. Front(ranked, winner, judge)] : [],
             BareQubits = options.Target.IsCalibrated
-                ? BareQubits.Beside(winner.Compilation.Experiment(Basis.Z).Program, options.Target, judge.P, code.K)
+                ? BareQubits.Beside(winner.Compilation.Experiment(Basis.Z).Program, judge)
                 : null,
         };
         return compilation;
@@ -64,6 +65,15 @@ internal static class Selector
         return Admit(finalists, finalist => finalist.BothDistances == greatest, "loses distance");
     }
 
+    /// <summary>On a noisy chip a circuit that encodes nothing can have the lowest rate, and is of no use.</summary>
+    private static Finalist[] Protecting(Finalist[] finalists, Judge judge)
+    {
+        bool Protects(Finalist finalist) =>
+            (finalist.Distance.X > 1 || judge.CodeDistanceIn(Basis.X) == 1)
+            && (finalist.Distance.Z > 1 || judge.CodeDistanceIn(Basis.Z) == 1);
+        return finalists.Any(Protects) ? Admit(finalists, Protects, "one fault defeats it") : finalists;
+    }
+
     private static Finalist[] Admit(Finalist[] finalists, Func<Finalist, bool> mayWin, string otherwise)
     {
         foreach (Finalist finalist in finalists.Where(finalist => !mayWin(finalist)))
@@ -78,7 +88,7 @@ internal static class Selector
     private static MemoryCounts Fresh(Finalist winner, Judge judge)
     {
         using Progress? stage = Progress.Begin("sampling the winner afresh");
-        var sampler = new MemorySampler(winner.Compilation, judge.P, seed: 0);
+        var sampler = new MemorySampler(winner.Compilation, judge.P, seed: 0, judge.OnlyMemory);
         sampler.Run(judge.Effort * FreshWork, FreshFailures);
         return sampler.Counts;
     }

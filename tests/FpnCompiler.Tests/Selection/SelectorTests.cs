@@ -78,10 +78,10 @@ public sealed class SelectorTests
     }
 
     [Fact]
-    public void FramesHideDephasingFromTheOnlyMemoryThatSuffersIt()
+    public void FramesShowAProtectedMemoryTheRarerError()
     {
-        // A repetition code corrects bit flips alone, so its qubits should wait with their dephasing turned into those.
-        Judge judge = JudgeOf("repetition-5", new CompileOptions { Target = Chip(t2Us: 20) });
+        // A repetition code suffers bit flips alone, and where T2 is twice T1 those are twice as common as phase flips.
+        Judge judge = JudgeOf("repetition-5", new CompileOptions { Target = Chip(t2Us: 400) });
         Entry tuned = Tuning.WithBestFrames(Fast(judge), judge, faults: 1e5);
         Assert.Equal(tuned.Design.Schedule.DataQubits.Order(), tuned.Design.Target.RotatedQubits.Order());
     }
@@ -109,9 +109,9 @@ public sealed class SelectorTests
     public void ABareQubitDecaysUntilTheLastMeasurementAndIsReadOnce()
     {
         Target target = Chip(t2Us: 100);
-        Judge judge = JudgeOf("repetition-3", new CompileOptions { Target = target });
+        Judge judge = JudgeOf("surface-2", new CompileOptions { Target = target });
         var memory = MemoryExperiment.Lower(Fast(judge).Design, Basis.Z, rounds: 4);
-        (double ns, double rate) = BareQubits.Beside(memory.Program, target, Target.CalibratedP, k: 1);
+        (double ns, double rate) = BareQubits.Beside(memory.Program, judge);
         Assert.InRange(ns, 3 * 1000, (4 * memory.RoundNs) - 800);
 
         double flip = (2 - Math.Exp(-ns / 200_000) - Math.Exp(-ns / 100_000)) / 4;
