@@ -86,6 +86,8 @@ public sealed class Compilation
     /// </summary>
     public VerificationReport CheckStructure()
     {
+        // Splitting the couplers into layers takes about as long as an error model, and the checks need all three.
+        Parallel.Invoke(() => _ = NetworkText, () => Dem(Basis.X), () => Dem(Basis.Z));
         string network = NetworkText;
         var reports = new VerificationReport[memories.Length];
         Parallel.For(0, memories.Length, i => reports[i] = memories[i].CheckStructure(network));

@@ -32,6 +32,17 @@ public sealed class PassTests
         Assert.Equal((10 + proxies, maxDegree), (routed.Qubits().Length, routed.MaxDegree()));
     }
 
+    [Theory]
+    [InlineData("steane", 3)]
+    [InlineData("hsc-5-6-60", 3)]
+    [InlineData("hcc-4-10-40", 4)]
+    public void ThePapersNetworkIsWithinItsBounds(string name, int maxDegree)
+    {
+        CssCode code = CssCode.Load(name);
+        (int least, int most) = PaperStrategy.QubitBounds(code, maxDegree);
+        Assert.InRange(AddProxies.Run(Shared(AddParityQubits.Run(code)), maxDegree).Qubits().Length, least, most);
+    }
+
     [Fact]
     public void TheInvariantsNameTheBrokenCheck()
     {

@@ -20,10 +20,9 @@ internal sealed class FastStrategy : StrategyDefinition
         Func<Network, long> qubitsOf = QubitCount(start);
         var paper = new Lazy<long>(() => qubitsOf(start.Then(PaperStrategy.Shared).Network));
 
-        // The paper's network is built only if a count of its data, parity and flag qubits does not settle the matter.
-        ImmutableArray<Face> faces = Face.Merged(start.Network.Code);
-        int paperAtLeast = start.Network.Code.N + faces.Length + (faces.Sum(face => face.Qubits.Length / 2) / 2);
-        bool Affordable(long qubits) => qubits <= paperAtLeast || qubits <= paper.Value;
+        // The paper's network is built only if bounds on its qubits do not settle the matter.
+        (int least, int most) = PaperStrategy.QubitBounds(start.Network.Code, start.Context.Target.MaxDegree);
+        bool Affordable(long qubits) => qubits <= least || (qubits <= most && qubits <= paper.Value);
         long Cost(Network network) => network.PhaseCount == 1 && Affordable(qubitsOf(network)) ? 0 : qubitsOf(network);
 
         if (!Affordable(OwnAncillas.LeastQubits(start)))
