@@ -108,11 +108,25 @@ internal sealed class ShortcutModel(CssCode code, Basis basis, int[][] qubitOrbi
         ILookup<int, int> detectorsAt = HookModel.DetectorsAt(code, basis);
         ILookup<int, int> observablesAt = Supports.ByQubit(code.Logicals(basis.Dual()));
         var matrix = new FaultMatrix(code.Stabilizers.Length, code.K);
-        IEnumerable<(int[], int)> dataErrors = Enumerable.Range(0, code.N).Select(qubit => (new[] { qubit }, 1));
-        foreach ((int[] qubits, int faults) in dataErrors.Concat(shortcuts.Select(s => (s.Qubits, s.Faults))))
+        for (int qubit = 0; qubit < code.N; qubit++)
         {
-            var observables = Supports.Flipped(observablesAt, qubits).Select(o => matrix.DetectorCount + o);
-            matrix.Add([.. Supports.Flipped(detectorsAt, qubits), .. observables], faults);
+            ImmutableArray<int> detectors = Supports.Flipped(detectorsAt, [qubit]);
+            matrix.Add(detectors.AsSpan(), Supports.Flipped(observablesAt, [qubit]).AsSpan());
+        }
+
+        // A heavy check has very many shortcuts, so their columns are summed in place.
+        int[] sum = new int[matrix.DetectorCount + matrix.ObservableCount];
+        int[] next = new int[sum.Length];
+        foreach ((_, int[] qubits, int faults) in shortcuts)
+        {
+            int length = 0;
+            foreach (int qubit in qubits)
+            {
+                length = FaultMatrix.Xor(sum.AsSpan(0, length), matrix[qubit], next);
+                (sum, next) = (next, sum);
+            }
+
+            matrix.Add(sum.AsSpan(0, length), faults);
         }
 
         return matrix;

@@ -106,6 +106,34 @@ public sealed class OrbitRepairTests
         Assert.Equal(1, model.ExpectedByChance(3), precision: 9);
     }
 
+    [Fact]
+    public void AFaceWithoutATableMeetsItsRequirementsUntilItsWorkIsSpent()
+    {
+        const int Weight = 32;
+        IEnumerable<Check> checks =
+            Enum.GetValues<Basis>().Select(basis => new Check(basis, [.. Enumerable.Range(0, Weight)]));
+        LeanLayout layout = Layout(CssCode.Create("iceberg", Weight, checks));
+        Assert.False(layout.Choices[0].Size.HasTable);
+        var editor = new TemplateEditor(layout);
+
+        // Every try can meet these, so only the limit on work ends the loop.
+        FaultRequirement[] requirements =
+        [
+            .. from first in Enumerable.Range(0, Weight)
+               from second in Enumerable.Range(0, first)
+               where first - second <= 4
+               select new FaultRequirement((BigInteger.One << first) | (BigInteger.One << second), Faults: 2),
+        ];
+        int successes = 0;
+        while (successes < 100 && editor.TryMeet(0, requirements, addedFlags: 0))
+        {
+            Assert.All(requirements, required => Assert.Equal(2, editor.Faults(0, required.Error)));
+            successes++;
+        }
+
+        Assert.InRange(successes, 1, 99);
+    }
+
     private static LeanLayout Layout(CssCode code)
     {
         Network network = Compiler.RunPass("faces", Compiler.FirstNetwork(code)).Network;

@@ -35,6 +35,9 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
 
     public Arrangement Arrangement { get; set; } = null!;
 
+    /// <summary>The minimum cuts that arranging has taken so far, each counted as the face's weight.</summary>
+    public long CutWork { get; private set; }
+
     /// <summary>How many detectors each error trips. Only templates that have a table ask.</summary>
     private byte[] SyndromeWeights => field ??= CountSyndromes();
 
@@ -111,11 +114,14 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
             Swap(trial.Positions, random.Next(weight), random.Next(weight));
         }
 
-        // Without a table the risk is unknown, so the climb ends once the requirements are met.
-        bool hasTable = trial.Template.HasTable;
-        int steps = hasTable ? weight * weight * (weight <= 5 ? 1 : 2) : MostStepsWithoutTable;
+        if (!trial.Template.HasTable)
+        {
+            return (ClimbByCuts(trial, requirements, random), LeastRisk);
+        }
+
+        int steps = weight * weight * (weight <= 5 ? 1 : 2);
         (int Missing, double Risk) score = Score(trial, requirements);
-        for (int step = 0; step < steps && (hasTable || score.Missing > 0); step++)
+        for (int step = 0; step < steps; step++)
         {
             (int a, int b) = (random.Next(weight), random.Next(weight));
             Swap(trial.Positions, a, b);
@@ -131,6 +137,49 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
         }
 
         return score;
+    }
+
+    /// <summary>
+    /// Without a table the risk is unknown, so the climb ends once the requirements are met. Returns the faults still
+    /// missing. Cuts are dear, so a swap is judged only on the errors that it changes, and only until it is worse.
+    /// </summary>
+    private int ClimbByCuts(Arrangement trial, FaultRequirement[] requirements, Random random)
+    {
+        int Missing(FaultRequirement required)
+        {
+            CutWork += Size.Weight;
+            return Math.Max(0, required.Faults - trial.Faults(required.Error));
+        }
+
+        int[] missing = Array.ConvertAll(requirements, Missing);
+        for (int step = 0; step < MostStepsWithoutTable && missing.Sum() > 0; step++)
+        {
+            (int a, int b) = (random.Next(Size.Weight), random.Next(Size.Weight));
+            int[] before = [.. trial.Positions];
+            Swap(trial.Positions, a, b);
+            BigInteger moved = before.Where((position, slot) => position != trial.Positions[slot])
+                .Aggregate(BigInteger.Zero, (mask, position) => mask | (BigInteger.One << position));
+            bool IsChanged(int i) => (requirements[i].Error & moved) is { IsZero: false } part && part != moved;
+            int[] changed = [.. Enumerable.Range(0, requirements.Length).Where(IsChanged)];
+            int[] after = [.. missing];
+            int slack = changed.Sum(i => missing[i]);
+            foreach (int i in changed.TakeWhile(_ => slack >= 0))
+            {
+                after[i] = Missing(requirements[i]);
+                slack -= after[i];
+            }
+
+            if (slack >= 0)
+            {
+                missing = after;
+            }
+            else
+            {
+                Swap(trial.Positions, a, b);
+            }
+        }
+
+        return missing.Sum();
     }
 
     /// <summary>

@@ -35,7 +35,7 @@ internal sealed class OrbitEditor : TemplateEditor, IGadgetEditor
         }
 
         bool isMet = stars.TryGetValue(gadget, out Star? present)
-            ? addedFlags == 0 && MayTry(present.Size) && TryStar(gadget, present, requirements)
+            ? addedFlags == 0 && MayTry(choices[gadget], present.Size) && TryStar(gadget, present, requirements)
             : base.TryMeet(gadget, requirements, addedFlags);
         orbits.Copy(gadget);
         return isMet;

@@ -11,6 +11,10 @@ internal class TemplateEditor(LeanLayout layout) : IGadgetEditor
     // when their requirements times their weight add up to this.
     private const int MostFailedWork = 30_000;
 
+    // Searches that succeed may go on for ever too, as each new arrangement has new light errors. So each face has
+    // only this much GadgetChoice.CutWork.
+    private const int MostCutWork = 300_000;
+
     private readonly Random random = new(1);
     private long failedWork;
 
@@ -37,10 +41,11 @@ internal class TemplateEditor(LeanLayout layout) : IGadgetEditor
 
         // Without a table there is no search for a better shape, so a further flag would seldom pay.
         bool isOffered = layout.Library.Offers(size) && (addedFlags == 0 || size.HasTable);
-        return isOffered && MayTry(size) && TryLay(choice, size, layout.Templates(size), requirements);
+        return isOffered && MayTry(choice, size) && TryLay(choice, size, layout.Templates(size), requirements);
     }
 
-    protected bool MayTry(GadgetSize size) => size.HasTable || failedWork < MostFailedWork;
+    protected bool MayTry(GadgetChoice choice, GadgetSize size) =>
+        size.HasTable || (failedWork < MostFailedWork && choice.CutWork < MostCutWork);
 
     /// <summary>Gives a face the best of some templates that can meet the requirements, if any can.</summary>
     protected bool TryLay(
