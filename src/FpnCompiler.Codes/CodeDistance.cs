@@ -1,3 +1,4 @@
+using FpnCompiler.Algorithms;
 using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Algorithms.Distance;
 

@@ -12,6 +12,7 @@ public sealed class OverwriteTests
         ("codes export @steane.mtx --out @x.mtx --out-hz", "steane.mtx"),
         ("targets import @line.edges --out", "line.edges"),
         ("dem --in @repetition/memory_z.stim --out", "repetition/memory_z.stim"),
+        ("noise --in @repetition/memory_z.stim --target paper --out", "repetition/memory_z.stim"),
         ("sample --in @repetition/memory_z.stim --out", "repetition/memory_z.stim"),
         ("sample --in @repetition/memory_z.dem --out @e.01 --obs-out", "repetition/memory_z.dem"),
         ("decode --dem @repetition/memory_z.dem --in @events.01 --out", "events.01"),

@@ -1,4 +1,5 @@
 using CsCheck;
+using FpnCompiler.Algorithms;
 using FpnCompiler.Algorithms.Distance;
 
 namespace FpnCompiler.Codes.Tests;

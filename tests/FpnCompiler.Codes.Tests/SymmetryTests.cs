@@ -1,4 +1,5 @@
 using CsCheck;
+using FpnCompiler.Algorithms;
 using FpnCompiler.Algorithms.Symmetry;
 
 namespace FpnCompiler.Codes.Tests;
@@ -51,7 +52,8 @@ public sealed class SymmetryTests
         const int Ring = 30;
         (int, int)[] edges = [.. Enumerable.Range(0, Ring).Select(vertex => (vertex, (vertex + 1) % Ring))];
         int[] orders = [.. Enumerable.Range(0, 30).Select(thousands =>
-            Group(Automorphisms.Generators(new int[Ring], edges, 1000 * thousands), Ring).Count).Distinct()];
+            Group(Automorphisms.Generators(new int[Ring], edges, new WorkBudget(1000 * thousands)), Ring).Count)
+            .Distinct()];
         Assert.Equal([1, 2, 2 * Ring], orders);
     }
 

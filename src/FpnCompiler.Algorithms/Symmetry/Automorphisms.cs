@@ -1,5 +1,3 @@
-using FpnCompiler.Algorithms.Distance;
-
 namespace FpnCompiler.Algorithms.Symmetry;
 
 /// <summary>

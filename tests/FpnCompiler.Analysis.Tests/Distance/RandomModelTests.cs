@@ -1,5 +1,6 @@
 using System.Numerics;
 using CsCheck;
+using FpnCompiler.Algorithms;
 using FpnCompiler.Algorithms.Distance;
 using FpnCompiler.Circuits;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace FpnCompiler.Algorithms.Distance;
+namespace FpnCompiler.Algorithms;
 
 /// <summary>Counts a search's inner-loop steps, and says when it must stop.</summary>
 /// <param name="work">The steps allowed.</param>
