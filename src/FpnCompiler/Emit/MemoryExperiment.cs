@@ -3,7 +3,6 @@ using FpnCompiler.Design.Passes;
 using FpnCompiler.Files;
 using FpnCompiler.Lowering;
 using FpnCompiler.Networks;
-using FpnCompiler.Protocols;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Targets;
 
@@ -14,14 +13,10 @@ namespace FpnCompiler.Emit;
 /// </summary>
 internal sealed class MemoryExperiment : Experiment
 {
-    private readonly Func<int, Protocol> protocolOf;
+    private readonly ChipDesign design;
 
-    /// <param name="protocolOf">The memory, for a number of rounds.</param>
-    /// <param name="target">The hardware.</param>
-    /// <param name="basis">The memory's basis.</param>
-    /// <param name="rounds">At least 1.</param>
-    private MemoryExperiment(Func<int, Protocol> protocolOf, Target target, Basis basis, int rounds)
-        : base(protocolOf(rounds), target, basis) => this.protocolOf = protocolOf;
+    private MemoryExperiment(ChipDesign design, Basis basis, int rounds)
+        : base(design.Memory(basis, rounds), design.Target, basis) => this.design = design;
 
     /// <summary>The length of a round in the middle of the experiment, in ns.</summary>
     public double RoundNs
@@ -41,7 +36,7 @@ internal sealed class MemoryExperiment : Experiment
     public static MemoryExperiment Lower(ChipDesign design, Basis basis, int rounds)
     {
         design.Target.CheckReadout(rounds, design.Schedule.Phases.Length);
-        return new MemoryExperiment(count => design.Memory(basis, count), design.Target, basis, rounds);
+        return new MemoryExperiment(design, basis, rounds);
     }
 
     /// <summary>Lowers a round of gadgets that is given by its schedule alone.</summary>
@@ -51,6 +46,5 @@ internal sealed class MemoryExperiment : Experiment
         return Lower(new GadgetDesign(network, new ScheduledRound(schedule, 0), target), basis, rounds);
     }
 
-    public MemoryExperiment WithRounds(int rounds) =>
-        rounds == Rounds ? this : new(protocolOf, Program.Target, Basis, rounds);
+    public MemoryExperiment WithRounds(int rounds) => rounds == Rounds ? this : new(design, Basis, rounds);
 }

@@ -47,10 +47,12 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
     }
 
     /// <summary>The number of couplers at each qubit that has any.</summary>
-    internal IEnumerable<KeyValuePair<int, int>> Degrees() =>
-        Couplers().SelectMany(c => new[] { c.A, c.B }).CountBy(qubit => qubit);
+    internal IEnumerable<KeyValuePair<int, int>> Degrees() => Degrees(Couplers());
 
-    internal int MaxDegree() => Degrees().Select(degree => degree.Value).DefaultIfEmpty().Max();
+    internal int MaxDegree() => MaxDegree(Couplers());
+
+    internal static int MaxDegree(IEnumerable<(int A, int B)> couplers) =>
+        Degrees(couplers).Select(degree => degree.Value).DefaultIfEmpty().Max();
 
     /// <summary>Numbers the qubits from 0 without gaps, in their present order.</summary>
     internal Network Renumbered()
@@ -62,6 +64,9 @@ public sealed record Network(CssCode Code, ImmutableArray<int> DataQubits, Immut
     /// <summary>The same network on other qubits.</summary>
     internal Network Renamed(Func<int, int> qubit) =>
         new(Code, [.. DataQubits.Select(qubit)], [.. Gadgets.Select(gadget => gadget.Renamed(qubit))]);
+
+    private static IEnumerable<KeyValuePair<int, int>> Degrees(IEnumerable<(int A, int B)> couplers) =>
+        couplers.SelectMany(c => new[] { c.A, c.B }).CountBy(qubit => qubit);
 
     private static string Tree(Gadget gadget, int ancilla)
     {

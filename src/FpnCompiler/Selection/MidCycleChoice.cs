@@ -3,7 +3,6 @@ using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Design.MidCycle;
 using FpnCompiler.Design.Passes;
-using FpnCompiler.Emit;
 using FpnCompiler.Files;
 
 namespace FpnCompiler.Selection;
@@ -48,19 +47,18 @@ internal static class MidCycleChoice
 
     private static MidCycleDesign? Found(CssCode code, CompileOptions options)
     {
-        double p = options.P > 0 ? options.P : Target.CalibratedP;
-        int DistanceIn(Basis memory) => CodeDistance.Of(code, memory.Dual()).Upper;
+        var judge = new Judge(code, options, JudgedRounds);
         (double, long) Score(ChipDesign design, Basis memory)
         {
             // The memory that a repetition code leaves unprotected would do best if nothing were encoded at all.
-            if (DistanceIn(memory) == 1 && DistanceIn(memory.Dual()) > 1)
+            if (judge.OnlyMemory == memory.Dual())
             {
                 return (0, 0);
             }
 
-            DetectorErrorModel dem = ErrorAnalysis.ToDem(MemoryExperiment.Lower(design, memory, JudgedRounds).Noisy(p));
+            DetectorErrorModel dem = judge.Model(design, memory, JudgedRounds);
             var graph = new FaultGraph(dem, memory);
-            double? paths = RateEstimate.Of(graph, DistanceIn(memory)).Paths;
+            double? paths = RateEstimate.Of(graph, judge.CodeDistanceIn(memory)).Paths;
             bool isQuick = paths is not null && !graph.HasClosedLogical();
             return (paths ?? ByDistance(dem), dem.FaultCount * (isQuick ? 1 : SlowEstimate));
         }

@@ -1,5 +1,6 @@
 using FpnCompiler.Algorithms;
 using FpnCompiler.Codes;
+using FpnCompiler.Hooks;
 
 namespace FpnCompiler.Design.MidCycle;
 
@@ -22,8 +23,7 @@ internal sealed class TreeCatalog
                     : []);
         Trees = [.. checks.Select((check, index) => TreesOf(check, index).Take(MostTrees).ToArray())];
 
-        ILookup<int, int> checksAt =
-            checks.SelectMany((check, i) => check.Qubits.Select(qubit => (qubit, i))).ToLookup(e => e.qubit, e => e.i);
+        ILookup<int, int> checksAt = Supports.ByQubit(checks.Select(check => check.Qubits));
         Neighbours = [.. checks.Select((check, i) => check.Qubits.SelectMany(q => checksAt[q]).Except([i]).ToArray())];
 
         var groups = new DisjointSets(checks.Length);

@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Networks;
 using FpnCompiler.Protocols;
 using FpnCompiler.Scheduling;
 
@@ -27,8 +28,7 @@ internal abstract record ChipDesign(CssCode Code, Target Target)
     /// <summary>The couplers in use, ascending, each with its lower qubit first.</summary>
     public abstract ImmutableArray<(int A, int B)> Couplers();
 
-    public int MaxDegree() => Couplers().SelectMany(coupler => new[] { coupler.A, coupler.B }).CountBy(qubit => qubit)
-        .Select(degree => degree.Value).DefaultIfEmpty().Max();
+    public int MaxDegree() => Network.MaxDegree(Couplers());
 
     /// <summary>Prepares the logical qubits in a basis, runs the rounds, and reads them out in that basis.</summary>
     public abstract Protocol Memory(Basis basis, int rounds);
