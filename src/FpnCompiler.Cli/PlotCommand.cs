@@ -9,7 +9,7 @@ internal static class PlotCommand
     public static Command Create()
     {
         var files = Options.Arguments("CSV", "Results from fpnc simulate, fpnc estimate or sinter.");
-        var output = Options.File("--out", "The SVG file. Default: standard output.");
+        var output = Options.File("--out", PictureOutput.Description);
         var rate = Options.Of<string>("--rate", "The rate to show.").WithDefault("block");
         rate.AcceptOnlyFromAmong("block", "over-k", "per-round", "sinter-per-round");
         var x = Options.Of<string>("--x", "The metadata key on the horizontal axis.", "KEY").WithDefault("p");
@@ -21,7 +21,8 @@ internal static class PlotCommand
             "TEST");
         var title = Options.Of<string>("--title", "The heading.", "TEXT");
         var command = new Command(
-            "plot", "Draw error rate against p, with intervals, as SVG.\nExample: fpnc plot results.csv --rate over-k --out rates.svg")
+            "plot",
+            "Draw error rate against p, with intervals.\nExample: fpnc plot results.csv --rate over-k --out rates.pdf")
         {
             files, output, rate, x, groups, filters, title,
         };
@@ -37,7 +38,7 @@ internal static class PlotCommand
             };
             IReadOnlyList<TaskResult> results = ResultsFile.Read(parsed.GetRequiredValue(files), parsed.Warn);
             string svg = ErrorRatePlot.ToSvg(ErrorRatePlot.Curves(results, options, parsed.Warn), options);
-            StandardStreams.WriteText(parsed, parsed.GetValue(output), svg, ".svg");
+            PictureOutput.Write(parsed, parsed.GetValue(output), svg);
         });
         return command;
     }

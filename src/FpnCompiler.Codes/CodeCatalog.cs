@@ -45,6 +45,22 @@ public static partial class CodeCatalog
         return draft;
     }
 
+    /// <summary>The stated distance of the code with exactly this name, n and k; null if there is none.</summary>
+    internal static int? DistanceOf(string name, double n, double k)
+    {
+        if (Entries.FirstOrDefault(entry => entry.Name == name) is { } single)
+        {
+            return single.N == n && single.K == k ? single.Distance : null;
+        }
+
+        int dash = name.LastIndexOf('-');
+        return dash > 0 && CodeFamilies.Named(name[..dash]) is SizedFamily family
+            && int.TryParse(name.AsSpan(dash + 1), provider: null, out int d)
+            && family.Has(d) && family.Qubits(d) == n && family.K == k
+            ? d
+            : null;
+    }
+
     /// <summary>The name that the user may have meant, or null.</summary>
     internal static string? Nearest(string typed)
     {

@@ -56,7 +56,7 @@ public sealed class SimulateTests : IDisposable
             0, Fpnc.Run("simulate", folder["out"], "--target", "paper", "--effort", "1", "--max-shots", "1").ExitCode);
         string[][] misnamed =
         [
-            ["plot", Csv, "--out", folder["rates.png"]], ["report", folder["out"], "--out", folder["page.pdf"]],
+            ["plot", Csv, "--out", folder["rates.jpg"]], ["report", folder["out"], "--out", folder["page.pdf"]],
             ["simulate", folder["out"], "--csv", folder["rates.xlsx"]],
         ];
         foreach (string[] command in misnamed)
@@ -66,6 +66,12 @@ public sealed class SimulateTests : IDisposable
         }
 
         Assert.StartsWith("<svg", Fpnc.Run("plot", Csv, "--out", "-").Output);
+        foreach ((string name, string signature) in new[] { ("rates.png", "PNG"), ("rates.PDF", "PDF") })
+        {
+            Assert.Equal(0, Fpnc.Run("plot", Csv, "--out", folder[name]).ExitCode);
+            Assert.Equal(signature, System.Text.Encoding.ASCII.GetString(File.ReadAllBytes(folder[name]), 1, 3));
+        }
+
         Assert.Contains("</html>", Fpnc.Run("report", folder["out"], "--out", "-").Output);
         Assert.Equal(2, Fpnc.Run("plot", Csv, "--out", Csv).ExitCode);
         Assert.Equal(3000, Assert.Single(ResultsFile.Read([Csv])).Shots);

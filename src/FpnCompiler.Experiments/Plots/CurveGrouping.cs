@@ -10,18 +10,17 @@ internal static class CurveGrouping
     private static readonly string[] Leading = ["code", "strategy", TaskResult.DecoderKey];
 
     // These mostly follow from the others, so they come last.
-    private static readonly string[] Trailing =
-        ["rounds", "r", MetadataKeys.MergedRounds, MetadataKeys.Outcomes, "n", "k", "qubits", MetadataKeys.Version];
+    private static readonly string[] Trailing = [.. SizeKeys.Derived, MetadataKeys.Version];
 
     public static ImmutableArray<Curve> Of(IReadOnlyList<TaskResult> results, PlotOptions options, Action<string>? warn)
     {
-        TaskResult[] usable = Usable(TaskFilter.Apply(EstimateRows.Unpack(results), options.Filters), options.X, warn);
+        TaskResult[] all = [.. EstimateRows.Unpack(results).Select(SizeKeys.WithDistance)];
+        TaskResult[] usable = Usable(TaskFilter.Apply(all, options.Filters), options.X, warn);
         foreach (string key in options.GroupBy)
         {
             TaskFilter.RequireKey(usable, key);
         }
 
-        IReadOnlyList<string> keys = options.GroupBy.IsEmpty ? Distinguishing(usable, options.X) : options.GroupBy;
         HashSet<string> ambiguous = WithSeveralFamilies(usable);
         if (ambiguous.Count > 0)
         {
@@ -30,16 +29,16 @@ internal static class CurveGrouping
                     + "its name; each family of circuits has its own curve");
         }
 
-        foreach (TaskResult task in usable)
-        {
-            foreach (string doubt in task.Estimate?.Warnings ?? [])
-            {
-                warn?.Invoke($"{Spelling.Quote(FullName(task))} at {options.X}={task.Text(options.X)}: {doubt}");
-            }
-        }
-
+        // Where labels are known to hide a difference, nothing shows which tasks of two codes go together.
+        string[] following = options.GroupBy.IsEmpty ? SizeKeys.Following(options.X, ambiguous.Count == 0) : [];
+        IReadOnlyList<string> keys =
+            options.GroupBy.IsEmpty ? Distinguishing(usable, options.X, following) : options.GroupBy;
+        IEnumerable<(string Name, TaskResult[] Tasks)> groups = usable
+            .GroupBy(task => FullName(task, following.Contains("code")))
+            .SelectMany(group => SizeKeys.Split([.. group], options.X, following))
+            .Select(part => (PartName(part.Tasks, part.Labels), part.Tasks));
         ImmutableArray<Curve> curves =
-            [.. usable.GroupBy(FullName).SelectMany((tasks, style) => CurvesOf(tasks.Key, tasks, style, options))];
+            [.. groups.SelectMany((group, style) => CurvesOf(group.Name, group.Tasks, style, options, warn))];
         foreach (Curve curve in curves.Where(curve => curve.Unjoined))
         {
             string cause = options.GroupBy.IsEmpty
@@ -52,9 +51,15 @@ internal static class CurveGrouping
 
         return curves;
 
-        string FullName(TaskResult result) =>
-            Name(result, keys)
+        string FullName(TaskResult result, bool byCodeFamily) =>
+            Name(result, keys, byCodeFamily)
                 + (ambiguous.Contains(LabelsButP(result)) ? $", family={result.Family ?? "unknown"}" : "");
+
+        string PartName(TaskResult[] tasks, string labels)
+        {
+            bool severalCodes = tasks.Any(task => task.Label("code") != tasks[0].Label("code"));
+            return FullName(tasks[0], severalCodes && following.Contains("code")) + labels;
+        }
     }
 
     private static TaskResult[] Usable(IReadOnlyList<TaskResult> results, string x, Action<string>? warn)
@@ -81,10 +86,20 @@ internal static class CurveGrouping
 
     // Sampled and estimated points share a colour, but never a line.
     private static IEnumerable<Curve> CurvesOf(
-        string name, IEnumerable<TaskResult> tasks, int style, PlotOptions options) =>
-        tasks.GroupBy(task => task.Estimate is not null).Select(kind => kind.Key
+        string name, TaskResult[] tasks, int style, PlotOptions options, Action<string>? warn)
+    {
+        foreach (TaskResult task in tasks)
+        {
+            foreach (string doubt in task.Estimate?.Warnings ?? [])
+            {
+                warn?.Invoke($"{Spelling.Quote(name)} at {options.X}={task.Text(options.X)}: {doubt}");
+            }
+        }
+
+        return tasks.GroupBy(task => task.Estimate is not null).Select(kind => kind.Key
             ? CurveOf($"{name}, estimated", kind, options) with { Style = style, Dashed = true, IsEstimated = true }
             : CurveOf(name, kind, options) with { Style = style });
+    }
 
     private static Curve CurveOf(string name, IEnumerable<TaskResult> tasks, PlotOptions options)
     {
@@ -105,19 +120,17 @@ internal static class CurveGrouping
     private static string LabelsButP(TaskResult result) =>
         Name(result, [.. result.Keys.Except(["p"]).Order(StringComparer.Ordinal)]);
 
-    private static List<string> Distinguishing(TaskResult[] results, string x)
+    private static List<string> Distinguishing(TaskResult[] results, string x, string[] following)
     {
         IEnumerable<string> others =
             results.SelectMany(result => result.Keys).Except(Trailing).Order(StringComparer.Ordinal);
         List<string> keys = ["code"];
-        foreach (string key in Leading.Concat(others).Concat(Trailing).Distinct().Except([x, "code"]))
+        foreach (string key in Leading.Concat(others).Concat(Trailing).Except([x, "code", .. following]))
         {
-            // Along an axis such as the distance, rounds and qubits change too. They then split only points that would coincide.
-            List<string> within = x != "p" && Trailing.Contains(key) ? [.. keys, x] : keys;
-            bool splits = Curves([.. within, key]) > Curves(within);
+            bool splits = Curves([.. keys, key]) > Curves(keys);
             bool alwaysNamed = key switch
             {
-                TaskResult.DecoderKey or "strategy" or "target" => Curves([key]) > 1,
+                TaskResult.DecoderKey or "strategy" or "target" or "p" => Curves([key]) > 1,
                 MetadataKeys.Measure => true,
                 MetadataKeys.PostselectedDetectors or MetadataKeys.PostselectedObservables => true,
                 _ => false,
@@ -130,12 +143,20 @@ internal static class CurveGrouping
 
         return keys;
 
-        int Curves(List<string> by) => results.DistinctBy(result => Name(result, by)).Count();
+        // By the labels themselves, since a name that has none falls back on the decoder.
+        int Curves(List<string> by) => results
+            .DistinctBy(result => string.Join('\n', by.Select(key => Label(result, key, following.Contains("code")))))
+            .Count();
     }
 
-    private static string Name(TaskResult result, IReadOnlyList<string> keys) => string.Join(", ", keys
-        .Select(key => result.Label(key) is { } value ? Leading.Contains(key) ? value : $"{key}={value}" : null)
-        .OfType<string>().DefaultIfEmpty(result.Decoder));
+    private static string Name(TaskResult result, IReadOnlyList<string> keys, bool byCodeFamily = false) => string.Join(
+        ", ", keys.Select(key => Label(result, key, byCodeFamily)).OfType<string>().DefaultIfEmpty(result.Decoder));
+
+    private static string? Label(TaskResult result, string key, bool byCodeFamily)
+    {
+        string? value = key == "code" && byCodeFamily ? SizeKeys.CodeFamily(result) : result.Label(key);
+        return value is null || Leading.Contains(key) ? value : $"{key}={value}";
+    }
 
     private static ErrorRate RateOf(TaskResult result, RateKind kind) => result.Rate(kind) ?? throw new InputException(
         $"this rate needs a whole number under {(kind == RateKind.OverK ? "'k'" : "'rounds' or 'r'")} "

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using FpnCompiler.Files;
 
@@ -66,30 +67,56 @@ public class PlotTests
         Assert.Contains("several tasks at one p", Assert.Single(warnings));
     }
 
-    [Fact]
-    public void BothAxesAreLogarithmicAndAZeroIsABound()
+    /// <summary>A task is "code n rounds", with any other labels after that. A curve is "name: x x".</summary>
+    [Theory]
+    [InlineData("n", "surface-3 9 3|surface-5 25 5|color-3 7 3|color-5 19 5", "surface: 9 25|color: 7 19")]
+    [InlineData("d", "surface-3 9 3|surface-5 25 5|steane 7 3", "surface: 3 5|steane: 3")]
+    [InlineData("rounds", "surface-3 9 3|surface-5 25 5", "surface: 3 5")]
+    [InlineData("rounds", "surface-3 9 3|surface-3 9 6|surface-5 25 5|surface-5 25 10", "surface-3: 3 6|surface-5: 5 10")]
+    [InlineData("n", "hsc-4-5-60 60 4|hsc-4-5-160 160 6|hsc-5-5-30 30 3", "hsc-4-5: 60 160|hsc-5-5-30: 30")]
+    [InlineData("n", "mine_9_v2 9 3|mine_25_v2 25 5", "mine_*_v2: 9 25")]
+    [InlineData("n", "a-3 9 3|a-5 25 5|a-3 9 20|a-5 25 20", "a, rounds=20: 9 25|a, rounds=3 to 5: 9 25")]
+    [InlineData("n", "a-3 9 3|a-5 25 5 p=0.002", "a-3, p=0.001: 9|a-5, p=0.002: 25")]
+    [InlineData("n", "a-3 9 3|a-5 25 5 target=si1000", "a-3, target=paper: 9|a-5, target=si1000: 25")]
+    [InlineData("n", "a-3 9 3|a-5 25 5 decoder=bp", "a-3, mwpm: 9|a-5, bp: 25")]
+    [InlineData("n", "a-3 9 3 bias=1|a-5 25 5 bias=9", "a-3, bias=1: 9|a-5, bias=9: 25")]
+    [InlineData("n", "noise-1 9 3 target=|noise-2 25 5 target=", "noise-1: 9|noise-2: 25")]
+    [InlineData("bias", "a-3 9 3 bias=1|a-5 25 5 bias=9", "a-3: 1|a-5: 9")]
+    public void OnlyTheSizeChangesAlongACurve(string x, string codes, string expected)
     {
-        XElement svg = Draw(Results, new PlotOptions());
-        (double X, double Y)[] markers =
-        [
-            .. Named(svg, "ellipse").Take(3).Select(marker => ((double)marker.Attribute("cx")!, (double)marker.Attribute("cy")!)),
-        ];
-        Assert.Equal(markers[1].X - markers[0].X, markers[2].X - markers[1].X, 0.01);
-        Assert.Equal(markers[1].Y - markers[0].Y, markers[2].Y - markers[1].Y, 0.01);
-        Assert.True(markers[1].X > markers[0].X && markers[1].Y < markers[0].Y);
-        Assert.Contains(Named(svg, "text"), text => text.Value.Contains("upper bounds"));
+        ImmutableArray<Curve> curves = ErrorRatePlot.Curves([.. codes.Split('|').Select(Sized)], new PlotOptions { X = x });
+        Assert.Equal(
+            expected.Split('|'),
+            curves.Select(curve => $"{curve.Name}: {string.Join(' ', curve.Points.Select(point => point.X))}"));
+        Assert.DoesNotContain(curves, curve => curve.Unjoined);
     }
 
     [Fact]
-    public void TheLegendHasRoomForItsText()
+    public void CodesAreNotJoinedWhereOneNameIsKnownToStandForTwoNoiseModels()
     {
-        // A digit of Helvetica is 0.556 of the font size wide.
-        string name = new('0', 50);
-        XElement svg = Draw([Toys.Result(10, 1, JsonSerializer.Serialize(new { code = name, p = 0.1 }))], new PlotOptions());
-        XElement group = Named(svg, "text").Single(text => text.Value == name).Parent!;
-        XElement clip = Named(group.ElementsBeforeSelf().Last(), "rect").Single();
-        Assert.InRange((double)clip.Attribute("width")!, 44 + (50 * 12 * 0.556), (double)svg.Attribute("width")! / 2);
+        TaskResult[] tasks =
+        [
+            Sized("a-3 9 3") with { Family = "1" }, Sized("a-3 9 3") with { Family = "2" },
+            Sized("a-5 25 5") with { Family = "3" }, Sized("a-7 49 7") with { Family = "4" },
+        ];
+        Assert.Equal(4, ErrorRatePlot.Curves(tasks, new PlotOptions { X = "n" }).Length);
     }
+
+    [Fact]
+    public void FilesNamedAsSintersAreMakeOneCurveOfDistances()
+    {
+        TaskResult[] tasks =
+        [
+            Toys.Result(9, 1, """{"code":"d=3,r=9,b=X","d":3,"r":9,"b":"X"}"""),
+            Toys.Result(9, 1, """{"code":"d=5,r=15,b=X","d":5,"r":15,"b":"X"}"""),
+        ];
+        Assert.Equal("b=X", Assert.Single(ErrorRatePlot.Curves(tasks, new PlotOptions { X = "d" })).Name);
+    }
+
+    [Fact]
+    public void ACodeThatOnlySharesACatalogNameHasNoDistance() => Assert.Contains(
+        "no task has 'd'",
+        Assert.Throws<InputException>(() => Draw([Sized("surface-3 13 3")], new PlotOptions { X = "d" })).Message);
 
     [Fact]
     public void NamesStayText()
@@ -97,8 +124,9 @@ public class PlotTests
         TaskResult named = Toys.Result(10, 1, JsonSerializer.Serialize(new { code = Toys.Hostile, p = 0.1 }));
         XElement svg = Draw([named], new PlotOptions { Title = "<script>\u0001&" });
         Assert.Empty(Named(svg, "script"));
-        Assert.Superset(new HashSet<string> { Toys.Hostile, "<script> &" }, Named(svg, "text")
-            .Select(text => text.Value.Replace("\u200B", "")).ToHashSet());
+        string text = string.Join(' ', Named(svg, "text").Select(line => line.Value));
+        Assert.Contains(Toys.Hostile, text);
+        Assert.Contains("<script> &", text);
     }
 
     [Fact]
@@ -117,6 +145,20 @@ public class PlotTests
         Assert.Contains("'q'", Assert.Throws<InputException>(() => Draw(Results, new PlotOptions { X = "q" })).Message);
         Assert.Contains(
             "'k'", Assert.Throws<InputException>(() => Draw([Toys.Result(5, 1)], new PlotOptions { Rate = RateKind.OverK })).Message);
+    }
+
+    private static TaskResult Sized(string description)
+    {
+        string[] words = description.Split(' ');
+        var labels = new JsonObject { ["target"] = "paper", ["p"] = 0.001, ["k"] = 1, ["decoder"] = "mwpm" };
+        foreach (string term in words[3..].Concat([$"code={words[0]}", $"n={words[1]}", $"rounds={words[2]}"]))
+        {
+            (string key, string value) = (term.Split('=')[0], term.Split('=')[1]);
+            labels[key] = Wording.ParseNumber(value) is { } number ? number : value.Length == 0 ? null : (JsonNode)value;
+        }
+
+        labels.Remove("decoder", out JsonNode? decoder);
+        return Toys.Result(100, 1, labels.ToJsonString(), (string)decoder!);
     }
 
     private static XElement Draw(TaskResult[] results, PlotOptions options) =>

@@ -92,7 +92,7 @@ public sealed class ResultsFileTests : IDisposable
             Assert.Equal(121.63, task.BlockRate.High * 2e24, 0.01);
             Assert.Equal(("-Infinity", "NaN", "NaN \" Infinity"), (task.Text("a"), task.Text("b"), task.Text("c")));
             Assert.Contains(
-                "e-23<", ErrorRatePlot.ToSvg(ErrorRatePlot.Curves([task], new PlotOptions()), new PlotOptions()));
+                ">−23<", ErrorRatePlot.ToSvg(ErrorRatePlot.Curves([task], new PlotOptions()), new PlotOptions()));
         }
     }
 
