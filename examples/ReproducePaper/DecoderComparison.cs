@@ -27,11 +27,18 @@ internal sealed record DecoderComparison(string Code, string Setting, Series[] A
             (Strategy.Paper, "restriction-baseline"), (Strategy.Paper, "restriction")),
     ];
 
-    public void AddTo(Page page, IReadOnlyList<TaskResult> results)
+    public static void AddBothTo(Page page, IReadOnlyList<TaskResult> results)
     {
-        page.Paragraph($"## Decoders on {Code}");
-        page.Paragraph($"{Setting} At low p the slope on these axes is 1 if single faults defeat the decoder (effective distance 2), "
+        page.Paragraph("## Decoders");
+        page.Paragraph("At low p the slope on these axes is 1 if single faults defeat the decoder (effective distance 2), "
             + "and 2 if none does. Our schedules are not the authors', so each circuit's own distance is listed too.");
+        Array.ForEach(Both, comparison => comparison.AddTo(page, results));
+    }
+
+    private void AddTo(Page page, IReadOnlyList<TaskResult> results)
+    {
+        page.Paragraph($"### On {Code}");
+        page.Paragraph(Setting);
         page.Plot(
             $"decoders-{Code}",
             [

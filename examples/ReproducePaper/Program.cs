@@ -41,25 +41,37 @@ int Reproduce(string folder, bool brief, Limits limits, int largestCode)
     var page = new Page();
     page.Paragraph("# The paper's results, regenerated");
     page.Paragraph(
-        "Published figures are from *Flag-Proxy Networks* (arXiv:2409.14283) and the plotting notebook in its authors' repository, "
-        + "suhaskvittal/qontra. The rest of this page was computed by:");
-    page.Paragraph($"    dotnet run --project examples/ReproducePaper -- {string.Join(' ', args)}");
-    page.Paragraph($"Each task stops at {limits.MaxErrors} errors or when its share of the time runs out. The counts are in "
-        + "[results.csv](results.csv). A run resumes from that file, so `fpnc simulate --csv` can add to a task that fails rarely.");
-    Networks.AddTo(page, largestCode);
+        """
+        Published figures are from *Flag-Proxy Networks* (arXiv:2409.14283) and the plotting notebook in its authors'
+        repository, suhaskvittal/qontra. We lack its figures for the planar codes' error rates. This command writes
+        the rest:
+        """);
+    page.Paragraph($"    dotnet run --project examples/ReproducePaper -- {(brief ? "--quick " : "")}--out {folder}");
+    page.Paragraph(
+        $"""
+        Each task stops at {limits.MaxErrors} errors or when its share of the time runs out. `--quick` samples for 200 s at fewer
+        values of p. A full run takes all the paper's values, 1,000 errors and up to 8 hours. `--seconds` sets another
+        time. The counts are in [results.csv](results.csv), and running again adds to them, as does `fpnc simulate --csv`.
+
+        Rates are [over k](../tutorial.md#block-rate-and-over-k) unless they are called block rates. They are for d rounds
+        with all checks kept, and brackets hold 95% intervals.
+        """);
 
     // The defaults have few tasks but fail rarely and decode slowly, so they have a share of the time to themselves.
     RateFigure[] figures = RateFigure.Both(brief);
     SimulationOutcome[] outcomes =
     [
-        Measure(DecoderComparison.Both.SelectMany(comparison => comparison.All), Share(0.15), folder),
-        Measure(figures.SelectMany(figure => figure.Planar.Concat(figure.Hyperbolic)), Share(0.5), folder),
-        Measure(figures.SelectMany(figure => figure.Best), Share(0.35), folder),
+        Measure(DecoderComparison.Both.SelectMany(comparison => comparison.All), Share(0.1), folder),
+        Measure(LikeForLike.All, Share(0.2), folder),
+        Measure(figures.SelectMany(figure => figure.Planar.Concat(figure.Hyperbolic)), Share(0.4), folder),
+        Measure(figures.SelectMany(figure => figure.Best), Share(0.3), folder),
     ];
     TaskResult[] results = [.. outcomes.SelectMany(outcome => outcome.Results)];
     string[] problems = [.. outcomes.SelectMany(outcome => outcome.Problems)];
+    LikeForLike.AddTo(page, results);
     Array.ForEach(figures, figure => figure.AddTo(page, results));
-    Array.ForEach(DecoderComparison.Both, comparison => comparison.AddTo(page, results));
+    DecoderComparison.AddBothTo(page, results);
+    Networks.AddTo(page, largestCode);
     foreach (string problem in problems)
     {
         page.Paragraph($"Not measured: {problem}");
@@ -77,7 +89,7 @@ static SimulationOutcome Measure(IEnumerable<Series> series, Limits limits, stri
 {
     Experiment[] experiments = [.. series.AsParallel().AsOrdered().SelectMany(each => each.Sweep.Experiments(Console.Error.WriteLine))];
     var sinceLine = Stopwatch.StartNew();
-    return Simulation.Run(experiments, new SimulationOptions
+    SimulationOutcome outcome = Simulation.Run(experiments, new SimulationOptions
     {
         Limits = limits,
         Seed = 1,
@@ -92,4 +104,10 @@ static SimulationOutcome Measure(IEnumerable<Series> series, Limits limits, stri
             }
         },
     });
+
+    // A task that got no decoder in time has no result, even if the file holds counts for it.
+    int missing = experiments.Length - outcome.Results.Length - outcome.Problems.Length;
+    return missing > 0
+        ? outcome with { Problems = outcome.Problems.Add($"time ran out before {missing} tasks; give more --seconds") }
+        : outcome;
 }

@@ -10,10 +10,6 @@ namespace ReproducePaper;
 /// <param name="Planar">The baselines.</param>
 internal sealed record RateFigure(string Family, Series[] Hyperbolic, Series[] Best, Series[] Planar)
 {
-    private const string Caveat =
-        "The published rates appear to leave out T1/T2 noise on data qubits: the authors' code attaches it only to the "
-        + "qubits that a round resets. Ours include it, as the paper's error model describes, so ours are measured under more noise.";
-
     private string Heading => $"Error rates of {Family} codes";
 
     public IEnumerable<Series> All => [.. Hyperbolic, .. Planar, .. Best];
@@ -38,8 +34,6 @@ internal sealed record RateFigure(string Family, Series[] Hyperbolic, Series[] B
     public void AddTo(Page page, IReadOnlyList<TaskResult> results)
     {
         page.Paragraph($"## {Heading}");
-        page.Paragraph($"Block error rate over k, for d rounds, with all checks kept and 95% intervals. {Caveat} No published "
-            + "figures for the planar codes are at hand.");
         foreach (string basis in Series.Bases)
         {
             // Each code's published curve shares a colour with our version of it.
@@ -53,21 +47,6 @@ internal sealed record RateFigure(string Family, Series[] Hyperbolic, Series[] B
                 new PlotOptions { Title = $"{Heading}, memory {basis.ToUpperInvariant()}", Rate = RateKind.OverK });
         }
 
-        page.Table(
-            ["Code", "Memory", "p", "Strategy", "Decoder", "Qubits", "Errors / shots", "Ours", "Published"],
-            All.SelectMany(series => Series.Bases.SelectMany(basis => series.In(results, basis)))
-                .OrderBy(result => result.Text("code"), StringComparer.Ordinal).ThenBy(result => result.Text("basis"), StringComparer.Ordinal)
-                .Select(Cells));
-    }
-
-    private static string[] Cells(TaskResult result)
-    {
-        (string code, string basis, double p) = (result.Text("code")!, result.Text("basis")!, result.Number("p")!.Value);
-        return
-        [
-            code, basis.ToUpperInvariant(), $"{p:0e0}", result.Text("strategy")!, result.Decoder, result.Text("qubits")!,
-            $"{result.Errors:N0} / {result.Shots:N0}", result.BlockRate.Over((int)result.Number("k")!.Value).ToString(),
-            Published.Rates.TryGetValue((code, basis), out double[]? rates) ? $"{rates[Published.P.IndexOf(p)]:0.00e0}" : "",
-        ];
+        RateTable.AddTo(page, All, results);
     }
 }

@@ -8,13 +8,23 @@ internal sealed record Series(string Code, Strategy Strategy, string Decoder, Im
 {
     public static ImmutableArray<string> Bases { get; } = ["x", "z"];
 
-    public Sweep Sweep => new() { Inputs = [Code], Strategies = [Strategy], Decoders = [Decoder], P = P };
+    public Target Target { get; init; } = Target.Default;
+
+    public Sweep Sweep => new()
+    {
+        Inputs = [Code],
+        Compile = new CompileOptions { Target = Target },
+        Strategies = [Strategy],
+        Decoders = [Decoder],
+        P = P,
+    };
 
     /// <summary>Its tasks of one basis that have shots, by ascending p.</summary>
     public TaskResult[] In(IEnumerable<TaskResult> results, string basis) =>
     [
         .. results.Where(result => result.Shots > 0 && result.Text("code") == Code && result.Text("strategy") == Strategy.Name()
-            && result.Text("basis") == basis && (Decoder == "auto" || result.Decoder == Decoder)).OrderBy(result => result.Number("p")),
+            && result.Text("target") == Target.Name && result.Text("basis") == basis
+            && (Decoder == "auto" || result.Decoder == Decoder)).OrderBy(result => result.Number("p")),
     ];
 
     public Curve Curve(IEnumerable<TaskResult> results, string basis, RateKind rate)
