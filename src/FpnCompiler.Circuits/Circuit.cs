@@ -25,6 +25,9 @@ public sealed class Circuit(ImmutableArray<Operation> operations)
     /// <summary>One more than the highest observable index.</summary>
     public int ObservableCount => Size.Observables;
 
+    /// <summary>Whether its <c>QUBIT_COORDS</c> are the compiler's choice, and so no part of its identity.</summary>
+    internal bool HasDerivedPositions { get; init; }
+
     internal CircuitSize Size => field ??= CircuitSize.Of(this);
 
     /// <summary>Reads Stim's circuit format.</summary>

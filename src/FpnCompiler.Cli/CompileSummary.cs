@@ -2,6 +2,7 @@ using FpnCompiler.Analysis;
 using FpnCompiler.Codes;
 using FpnCompiler.Design.Merging;
 using FpnCompiler.Design.MidCycle;
+using FpnCompiler.Geometry;
 using FpnCompiler.Networks;
 using FpnCompiler.Protocols;
 
@@ -26,6 +27,9 @@ internal static class CompileSummary
             + $"effective rate {100 * report.EffectiveRate:F1}%";
         yield return $"couplers  {report.Couplers}; degree {report.MaxDegree}, mean {report.MeanDegree:F2}; "
             + Count(compilation.ChipLayers, "planar layer");
+        CouplerLengths lengths = compilation.Lengths;
+        yield return $"layout    {compilation.Layout.Name}; couplers of {lengths.Mean:F2} pitches on average, "
+            + $"{lengths.Longest:F2} at most; {Count(lengths.Crossings, "crossing")}";
         yield return $"round     {report.RoundNs} ns: {Count(report.Phases, "phase")}, "
             + $"{report.CnotLayers} CNOT layers (lower bound {report.CnotLayersLowerBound})";
         yield return $"noise     {Noise(options.Target, report.Rounds, options.P)}";
@@ -118,5 +122,5 @@ internal static class CompileSummary
         : circuit.IsExact || circuit.IsInfinite ? ""
         : " `fpnc verify` searches longer.";
 
-    private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+    private static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

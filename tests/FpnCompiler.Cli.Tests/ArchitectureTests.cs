@@ -10,7 +10,10 @@ public partial class ArchitectureTests
 
     // Lowest first.
     private static readonly string[] CompilerFolders =
-        ["Layers", "Targets", "Networks", "Hooks", "Scheduling", "Protocols", "Design", "Lowering", "Noise", "Emit", "Selection", Top];
+    [
+        "Layers", "Geometry", "Targets", "Networks", "Hooks", "Scheduling", "Protocols", "Design", "Lowering", "Noise",
+        "Emit", "Selection", Top,
+    ];
 
     public static TheoryData<string> Libraries =>
         [.. Directory.GetDirectories(Path.Combine(Outside.Root, "src"), "FpnCompiler*").Select(path => Path.GetFileName(path)).Except(["FpnCompiler.Cli"])];

@@ -35,7 +35,8 @@ internal sealed record FolderRates(TaskResult[] Own, TaskResult[] Unchecked)
             return new([], []);
         }
 
-        byte[][] hashes = [.. Hashes(folder, withModels: all.Any(task => task.Text(MetadataKeys.Input) is not null))];
+        bool withModels = all.Any(task => task.Text(MetadataKeys.Input) is not null);
+        byte[][] hashes = [.. Hashes(folder, report, withModels)];
         HashSet<TaskResult> exact = [.. all.Where(task => hashes.Any(hash => TaskIdentity.IsOf(task, hash)))];
         HashSet<string> families =
             [.. hashes.Select(TaskIdentity.Family), .. exact.Select(task => task.Family).OfType<string>()];
@@ -67,14 +68,17 @@ internal sealed record FolderRates(TaskResult[] Own, TaskResult[] Unchecked)
         }
     }
 
-    private static IEnumerable<byte[]> Hashes(string folder, bool withModels)
+    private static IEnumerable<byte[]> Hashes(string folder, YamlValue report, bool withModels)
     {
         string[] names = [MemoryNames.X, MemoryNames.Z, MeasurementNames.X, MeasurementNames.Z];
         foreach (string stem in names.Select(name => Path.Combine(folder, name)))
         {
             if (File.Exists($"{stem}.stim"))
             {
-                yield return TaskIdentity.Hash(Circuit.Load($"{stem}.stim").ToString());
+                // A copy that was simulated elsewhere has its positions in its hash.
+                var circuit = Circuit.Load($"{stem}.stim");
+                yield return TaskIdentity.Hash(circuit);
+                yield return TaskIdentity.Hash(CircuitInputs.AsCompiled(circuit, report));
             }
 
             if (withModels && File.Exists($"{stem}.dem"))

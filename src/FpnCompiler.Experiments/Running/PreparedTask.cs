@@ -54,7 +54,7 @@ internal sealed class PreparedTask
             ? Checked(create(Model))
             : Decoders.Create(experiment.Decoder, Model);
         Sampler = Circuit is null ? new DemSampler(Model) : ShotSampler.For(Circuit);
-        circuitHash = TaskIdentity.Hash(Circuit?.ToString() ?? Model.ToString());
+        circuitHash = Circuit is null ? TaskIdentity.Hash(Model.ToString()) : TaskIdentity.Hash(Circuit);
         List<KeyValuePair<string, JsonNode?>> metadata = [.. experiment.Metadata, .. Postselection.Metadata];
 
         // Version 0.1.0 took no lone models, and the coordinates of compiled circuits are true.

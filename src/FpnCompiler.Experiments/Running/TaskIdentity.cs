@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using FpnCompiler.Circuits;
 using FpnCompiler.Experiments.Results;
 
 namespace FpnCompiler.Experiments.Running;
@@ -20,6 +21,15 @@ internal static class TaskIdentity
 
     /// <summary>The hash of a circuit's or a model's text.</summary>
     public static byte[] Hash(string text) => Hash([], text);
+
+    /// <summary>
+    /// The hash of a circuit. Positions that the compiler chose are left out, so that results resume whatever the layout.
+    /// </summary>
+    public static byte[] Hash(Circuit circuit)
+    {
+        static bool IsPosition(Operation operation) => operation is Instruction line && line.Gate == Gate.QubitCoords;
+        return Hash((circuit.HasDerivedPositions ? new Circuit(circuit.Operations.RemoveAll(IsPosition)) : circuit).ToString());
+    }
 
     public static byte[] Hash(byte[] prefix, string text) =>
         SHA256.HashData([.. prefix, .. Encoding.UTF8.GetBytes(text)]);

@@ -110,6 +110,13 @@ internal static class CircuitInputs
         return experiments;
     }
 
+    /// <summary>A circuit of a compiled folder, with what its report says of its positions.</summary>
+    internal static Circuit AsCompiled(Circuit circuit, YamlValue report) => new(circuit.Operations)
+    {
+        Source = circuit.Source,
+        HasDerivedPositions = report.Optional("layout")?["derived"].AsBool() ?? false,
+    };
+
     private static string CircuitIn(string folder, Basis basis) => Path.Combine(folder, $"{MemoryNames.Of(basis)}.stim");
 
     // By content if that is plain, else by name. A pipe can be read only once, and has no length, so it goes by name.
@@ -135,6 +142,7 @@ internal static class CircuitInputs
         Basis? named = MemoryNames.BasisOf(name) ?? MeasurementNames.BasisOf(name);
         string? basis = named is null ? null : Sweep.Name(named.Value);
         YamlValue? report = basis is not null && File.Exists(reportPath) ? YamlReading.LoadJson(reportPath) : null;
+        circuit = circuit is null || report is null ? circuit : AsCompiled(circuit, report);
         JsonObject metadata = report is null ? FromName(name) : Labels(report);
         if (report is not null && MeasurementNames.BasisOf(name) is not null)
         {

@@ -119,7 +119,7 @@ public sealed record Sweep
         try
         {
             Circuit member = CircuitOf(compilation, basis, TaskIdentity.FamilyP);
-            return TaskIdentity.Family(TaskIdentity.Hash(member.ToString()));
+            return TaskIdentity.Family(TaskIdentity.Hash(member));
         }
         catch (InputException)
         {

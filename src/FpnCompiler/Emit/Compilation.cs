@@ -3,6 +3,7 @@ using FpnCompiler.Codes;
 using FpnCompiler.Design.Merging;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Emit;
+using FpnCompiler.Geometry;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Verification;
@@ -16,13 +17,17 @@ namespace FpnCompiler;
 public sealed class Compilation
 {
     private readonly NoisyExperiment[] memories;
+    private readonly Positions positions;
 
     internal Compilation(CompileOptions options, int rounds, ChipDesign design)
     {
         (Options, Design) = (options, design);
+        positions = new Positions(design, options.Target, options.Effort);
         memories = Array.ConvertAll(Enum.GetValues<Basis>(), basis =>
-            new NoisyExperiment(design, MemoryExperiment.Lower(design, basis, rounds), options));
-        Measurement = design is MeasurementDesign measuring ? new LogicalMeasurement(measuring, options, rounds) : null;
+            new NoisyExperiment(design, MemoryExperiment.Lower(design, basis, rounds, positions), options));
+        Measurement = design is MeasurementDesign measuring
+            ? new LogicalMeasurement(measuring, options, rounds, positions)
+            : null;
         Report = new CompileReport(design, Experiment(Basis.Z));
     }
 
@@ -51,6 +56,10 @@ public sealed class Compilation
 
     /// <summary>The planar layers that the couplers were split into: an upper bound on the chip's thickness.</summary>
     public int ChipLayers => CouplerLayers.DefaultIfEmpty().Max() + 1;
+
+    internal ChipLayout Layout => positions.Layout;
+
+    internal CouplerLengths Lengths => field ??= Layout.Measure(Design.Couplers());
 
     internal string NetworkText => field ??= NetworkJson.Of(this, CouplerLayers);
 

@@ -13,11 +13,11 @@ internal class Experiment
 {
     private readonly ImmutableArray<ChainedSegment> chain;
 
-    public Experiment(Protocol protocol, Target target, Basis basis)
+    public Experiment(Protocol protocol, Target target, Basis basis, Positions? positions = null)
     {
         chain = Chain(protocol, target);
         Program = ProgramBuilder.Build(chain, target);
-        Basis = basis;
+        (Basis, Positions) = (basis, positions);
     }
 
     /// <summary>The basis in which the data qubits are prepared and read.</summary>
@@ -25,10 +25,13 @@ internal class Experiment
 
     public TimedProgram Program { get; }
 
+    /// <summary>Null for a design that is only being judged, whose couplers then count as one pitch long.</summary>
+    public Positions? Positions { get; }
+
     public int Rounds => Program.Rounds.Sum(round => round.Repeats);
 
-    /// <summary>The circuit without noise.</summary>
-    public Circuit Noiseless => field ??= StimEmitter.Emit(Program, noise: null);
+    /// <summary>The circuit without noise or positions.</summary>
+    public Circuit Noiseless => field ??= StimEmitter.Emit(Program, noise: null, layout: null);
 
     /// <summary>Which measured bits make each detector and observable.</summary>
     public DetectorMap DetectorMap => field ??= MapDetectors();
@@ -40,7 +43,8 @@ internal class Experiment
     /// The circuit under the target's noise. A calibration is scaled by p / <see cref="Target.CalibratedP"/>.
     /// </summary>
     /// <exception cref="InputException">p is negative, or too large for the noise model.</exception>
-    public Circuit Noisy(double p) => StimEmitter.Emit(Program, new NoisePass(Program.Target, p));
+    public Circuit Noisy(double p) =>
+        StimEmitter.Emit(Program, new NoisePass(Program.Target, p, Positions?.Layout), Positions?.Layout);
 
     /// <summary>The same kind of experiment with so many rounds, or as near to that as it can be.</summary>
     public virtual Experiment WithRounds(int rounds) => this;

@@ -13,11 +13,11 @@ public sealed class LogicalMeasurement
 {
     private readonly MeasurementExperiment[] experiments;
 
-    internal LogicalMeasurement(MeasurementDesign design, CompileOptions options, int memoryRounds)
+    internal LogicalMeasurement(MeasurementDesign design, CompileOptions options, int memoryRounds, Positions positions)
     {
         Design = design;
-        experiments =
-            Array.ConvertAll(Enum.GetValues<Basis>(), basis => new MeasurementExperiment(design, basis, memoryRounds));
+        experiments = Array.ConvertAll(
+            Enum.GetValues<Basis>(), basis => new MeasurementExperiment(design, basis, memoryRounds, positions));
         Noisy = Array.ConvertAll(experiments, experiment => new NoisyExperiment(design, experiment, options));
     }
 

@@ -7,23 +7,26 @@ using FpnCompiler.Protocols;
 namespace FpnCompiler.Emit;
 
 /// <summary>An experiment that measures logical operators, in a target's native operations.</summary>
-internal sealed class MeasurementExperiment(MeasurementDesign design, Basis basis, int memoryRounds)
-    : Experiment(design.Measurement(memoryRounds).In(basis), design.Target, basis)
+internal sealed class MeasurementExperiment(MeasurementDesign design, Basis basis, int memoryRounds, Positions? positions)
+    : Experiment(design.Measurement(memoryRounds).In(basis), design.Target, basis, positions)
 {
     /// <summary>What each observable stands for.</summary>
     public ImmutableArray<LogicalObservable> Observables { get; } =
         LogicalObservable.Of(design.Code.K, design.Operators, basis);
 
+    /// <summary>The middle round of a measurement, counted from the experiment's first.</summary>
+    public int MergedRound(int measurement) => FirstRoundOf(measurement) + (design.MergedRounds / 2);
+
     /// <summary>The length in ns of the middle round of a measurement.</summary>
     public double MergedRoundNs(int measurement) =>
-        Math.Round(Program.Unrolled.ElementAt(FirstRoundOf(measurement) + (design.MergedRounds / 2)).Ns, 3);
+        Math.Round(Program.Unrolled.ElementAt(MergedRound(measurement)).Ns, 3);
 
     /// <summary>Only memory rounds are left out, as the distance depends on the merged ones.</summary>
     public override Experiment WithRounds(int rounds)
     {
         int count = design.Merges.Length;
         int fitting = Math.Max((rounds - (count * design.MergedRounds)) / (count + 1), design.MergedRounds);
-        return fitting >= memoryRounds ? this : new MeasurementExperiment(design, Basis, fitting);
+        return fitting >= memoryRounds ? this : new MeasurementExperiment(design, Basis, fitting, Positions);
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using FpnCompiler.Analysis;
+using FpnCompiler.Emit;
 using FpnCompiler.Verification;
 
 namespace FpnCompiler;
@@ -9,4 +10,8 @@ namespace FpnCompiler;
 /// <param name="Rounds">
 /// The rounds of the circuit searched: fewer than were compiled if that circuit is very large.
 /// </param>
-public sealed record MemoryDistance(DistanceBounds Bounds, ImmutableArray<WitnessFault> Witness, int Rounds);
+public sealed record MemoryDistance(DistanceBounds Bounds, ImmutableArray<WitnessFault> Witness, int Rounds)
+{
+    /// <summary>When each fault of the witness strikes.</summary>
+    internal ImmutableArray<RoundTime> WitnessTimes { get; init; } = [];
+}

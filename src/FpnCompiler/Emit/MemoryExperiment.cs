@@ -15,8 +15,8 @@ internal sealed class MemoryExperiment : Experiment
 {
     private readonly ChipDesign design;
 
-    private MemoryExperiment(ChipDesign design, Basis basis, int rounds)
-        : base(design.Memory(basis, rounds), design.Target, basis) => this.design = design;
+    private MemoryExperiment(ChipDesign design, Basis basis, int rounds, Positions? positions)
+        : base(design.Memory(basis, rounds), design.Target, basis, positions) => this.design = design;
 
     /// <summary>The length of a round in the middle of the experiment, in ns.</summary>
     public double RoundNs
@@ -33,10 +33,10 @@ internal sealed class MemoryExperiment : Experiment
 
     /// <summary>Lowers a design to its target's native operations.</summary>
     /// <exception cref="InputException">The device cannot return the results of these rounds.</exception>
-    public static MemoryExperiment Lower(ChipDesign design, Basis basis, int rounds)
+    public static MemoryExperiment Lower(ChipDesign design, Basis basis, int rounds, Positions? positions = null)
     {
         design.Target.CheckReadout(rounds, design.Schedule.Phases.Length);
-        return new MemoryExperiment(design, basis, rounds);
+        return new MemoryExperiment(design, basis, rounds, positions);
     }
 
     /// <summary>Lowers a round of gadgets that is given by its schedule alone.</summary>
@@ -46,5 +46,6 @@ internal sealed class MemoryExperiment : Experiment
         return Lower(new GadgetDesign(network, new ScheduledRound(schedule, 0), target), basis, rounds);
     }
 
-    public override MemoryExperiment WithRounds(int rounds) => rounds == Rounds ? this : new(design, Basis, rounds);
+    public override MemoryExperiment WithRounds(int rounds) =>
+        rounds == Rounds ? this : new(design, Basis, rounds, Positions);
 }

@@ -4,6 +4,7 @@ using FpnCompiler.Design.Merging;
 using FpnCompiler.Design.MidCycle;
 using FpnCompiler.Design.Passes;
 using FpnCompiler.Files;
+using FpnCompiler.Geometry;
 using FpnCompiler.Networks;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Targets;
@@ -33,8 +34,12 @@ internal static class NetworkJson
             degreeLimit = compilation.Options.Strategy == Strategy.Direct ? (int?)null : target.MaxDegree,
             directed = target.Chip?.Directed ?? false,
             dataQubits = (design as MidCycleDesign)?.Round.Code.Qubits ?? schedule.DataQubits,
-            qubits = design.Qubits().Select(qubit =>
-                new { index = qubit, roles = roles[qubit].Distinct().Order().Select(Name).DefaultIfEmpty("data") }),
+            qubits = design.Qubits().Select(qubit => new
+            {
+                index = qubit,
+                roles = roles[qubit].Distinct().Order().Select(Name).DefaultIfEmpty("data"),
+                position = Of(compilation.Layout[qubit]),
+            }),
             couplers = design.Couplers()
                 .Zip(layers, (coupler, layer) => new { qubits = Ends(coupler, target.Chip), layer }),
         };
@@ -43,6 +48,8 @@ internal static class NetworkJson
             : OfGadgets(compilation.Network, schedule, design as FusedDesign);
         return JsonText.Of([version, chip, .. round, OfMerges(design)]);
     }
+
+    public static double[] Of(Point position) => [position.X, position.Y];
 
     public static object Of(AncillaUse use) =>
         new { qubit = use.Qubit, role = Name(use.Role), basis = use.Basis.ToString() };

@@ -77,6 +77,10 @@ internal sealed class NoisyExperiment
         (DistanceReport found, CodeDistance own) = design is MidCycleDesign || experiment is not MemoryExperiment
             ? (CircuitBounds.Of(circuit, model, budget), CodeDistance.Of(design.Code, experiment.Basis.Dual()))
             : MemoryBounds.Of(circuit, model, budget, design.Code, experiment.Basis, design.Schedule.DataQubits);
-        return (new MemoryDistance(found.Bounds, found.Witness, experiment.Rounds), own);
+        var distance = new MemoryDistance(found.Bounds, found.Witness, experiment.Rounds)
+        {
+            WitnessTimes = [.. found.Witness.Select(fault => TickTimes.After(fault.Step!.Value, experiment.Program))],
+        };
+        return (distance, own);
     }
 }

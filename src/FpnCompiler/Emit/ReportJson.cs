@@ -52,6 +52,17 @@ internal static class ReportJson
                 memoryX = Of(compilation.Distance(Basis.X)),
                 memoryZ = Of(compilation.Distance(Basis.Z)),
             },
+            noiseScale = options.Target.IsCalibrated ? Rounded(options.P / Target.CalibratedP) : (double?)null,
+            layout = new
+            {
+                kind = compilation.Layout.Name,
+                derived = options.Target.Chip is not { HasPositions: true },
+                pitch = Rounded(compilation.Layout.Pitch),
+                meanCoupler = Rounded(compilation.Lengths.Mean),
+                longestCoupler = Rounded(compilation.Lengths.Longest),
+                crossings = compilation.Lengths.Crossings,
+            },
+            timedRounds = TimedRounds(compilation),
         };
         object? ofSelection = compilation.Selection is { } selection ? Of(selection, compilation.Design.Target) : null;
         return JsonText.Of(common, ofSelection, compilation.Measurement is { } measurement ? Of(measurement) : null);
@@ -63,7 +74,28 @@ internal static class ReportJson
         upper = distance.Bounds.Upper,
         rounds = distance.Rounds,
         witness = distance.Witness.Select(fault => fault.ToString()),
+        witnessTimes = distance.WitnessTimes.Select(time => new { ns = time.Ns, roundNs = time.RoundNs }),
     };
+
+    /// <summary>A round from the middle of each memory, and of each logical measurement.</summary>
+    private static IEnumerable<object> TimedRounds(Compilation compilation)
+    {
+        static object Timed(string circuit, Experiment experiment, int round) => new
+        {
+            circuit,
+            round,
+            tickNs = TickTimes.Of(experiment.Program.Unrolled.ElementAt(round), experiment.Program.Target),
+        };
+        foreach (Basis basis in Enum.GetValues<Basis>())
+        {
+            yield return Timed(MemoryNames.Of(basis), compilation.Experiment(basis), compilation.Report.Rounds / 2);
+            for (int i = 0; i < compilation.Measurement?.Operators.Length; i++)
+            {
+                MeasurementExperiment experiment = compilation.Measurement.Experiment(basis);
+                yield return Timed(MeasurementNames.Of(basis), experiment, experiment.MergedRound(i));
+            }
+        }
+    }
 
     private static object Of(LogicalMeasurement measurement) => new
     {

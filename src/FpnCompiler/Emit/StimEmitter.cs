@@ -1,4 +1,5 @@
 using FpnCompiler.Circuits;
+using FpnCompiler.Geometry;
 using FpnCompiler.Lowering;
 using FpnCompiler.Noise;
 using FpnCompiler.Targets;
@@ -12,14 +13,16 @@ internal static class StimEmitter
     private static readonly Instruction Tick = new(Gate.Tick, [], []);
     private static readonly Instruction NextRound = new(Gate.ShiftCoords, [], DetectorCoordinates.NextRound);
 
-    public static Circuit Emit(TimedProgram program, NoisePass? noise)
+    public static Circuit Emit(TimedProgram program, NoisePass? noise, ChipLayout? layout)
     {
         var operations = new List<Operation>();
+        Chip? chip = program.Target.Chip;
+        ChipLayout? derived = chip is { HasPositions: true } ? null : layout;
         foreach (int qubit in program.Qubits)
         {
-            if (program.Target.Chip?.Qubit(qubit)!.Position is var (first, second))
+            if ((derived is null ? chip?.Qubit(qubit)!.Position : (derived[qubit].X, derived[qubit].Y)) is var (x, y))
             {
-                operations.Add(On(Gate.QubitCoords, [qubit], first, second));
+                operations.Add(On(Gate.QubitCoords, [qubit], x, y));
             }
         }
 
@@ -40,7 +43,7 @@ internal static class StimEmitter
             operations.AddRange(round.Repeats == 1 ? body : [new RepeatBlock(round.Repeats, new Circuit([.. body]))]);
         }
 
-        return new Circuit([.. operations]);
+        return new Circuit([.. operations]) { HasDerivedPositions = derived is not null };
     }
 
     private static void AddStep(List<Operation> body, Target target, Step step, StepNoise noise)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using FpnCompiler.Circuits;
 using FpnCompiler.Files;
+using FpnCompiler.Geometry;
 using FpnCompiler.Lowering;
 using FpnCompiler.Targets;
 
@@ -10,14 +11,14 @@ namespace FpnCompiler.Noise;
 /// Writes a target's noise as Stim's channels: one instruction for all the qubits of equal probability.
 /// </summary>
 /// <exception cref="InputException">p is not a probability.</exception>
-internal sealed class Channels(Target target, double p)
+internal sealed class Channels(Target target, double p, ChipLayout? layout)
 {
     // Shorter waits than this are the rounding of vendors' figures.
     private const double NegligibleNs = 1e-3;
 
     private readonly Dictionary<double, double> rounded = [];
 
-    public NoiseModel Model { get; } = NoiseModel.Of(target, p);
+    public NoiseModel Model { get; } = NoiseModel.Of(target, p, layout);
 
     public IEnumerable<Instruction> Of(Gate gate, IEnumerable<int> qubits, Func<int, double> probability) =>
         Of(gate, qubits.Select(qubit => (qubit, probability(qubit))));

@@ -1,4 +1,5 @@
 using FpnCompiler.Files;
+using FpnCompiler.Geometry;
 using FpnCompiler.Lowering;
 
 namespace FpnCompiler.Noise;
@@ -23,12 +24,15 @@ internal readonly record struct Decoherence(double X, double Y, double Z)
 /// <summary>A target's error probabilities at one value of p.</summary>
 internal abstract class NoiseModel
 {
+    /// <param name="target">The hardware.</param>
+    /// <param name="p">The error rate.</param>
+    /// <param name="layout">Where the qubits are. Without it, every coupler counts as one pitch long.</param>
     /// <exception cref="InputException">p is not a probability.</exception>
-    public static NoiseModel Of(Target target, double p) => target.Noise switch
+    public static NoiseModel Of(Target target, double p, ChipLayout? layout = null) => target.Noise switch
     {
         _ when p is not (>= 0 and <= 1) =>
             throw new InputException(FormattableString.Invariant($"p must be from 0 to 1, and is {p}")),
-        { } ratios => new RatioNoise(ratios, p),
+        { } ratios => new RatioNoise(ratios, p, layout),
         null => new CalibratedNoise(target.Chip!, p / Target.CalibratedP),
     };
 

@@ -1,4 +1,5 @@
 using FpnCompiler.Circuits;
+using FpnCompiler.Geometry;
 using FpnCompiler.Lowering;
 
 namespace FpnCompiler.Noise;
@@ -16,9 +17,9 @@ internal sealed record StepNoise(
 }
 
 /// <summary>The one place where noise enters a compiled circuit.</summary>
-internal sealed class NoisePass(Target target, double p)
+internal sealed class NoisePass(Target target, double p, ChipLayout? layout)
 {
-    private readonly Channels channels = new(target, p);
+    private readonly Channels channels = new(target, p, layout);
 
     private NoiseModel Model => channels.Model;
 

@@ -1,14 +1,20 @@
+using FpnCompiler.Geometry;
 using FpnCompiler.Lowering;
 using FpnCompiler.Targets;
 
 namespace FpnCompiler.Noise;
 
 /// <summary>The noise of a designed chip.</summary>
-internal sealed class RatioNoise(NoiseRatios ratios, double p) : NoiseModel
+internal sealed class RatioNoise(NoiseRatios ratios, double p, ChipLayout? layout) : NoiseModel
 {
     public override double Pulse(int qubit) => ratios.OneQubit * p;
 
-    public override double Entangler(int first, int second) => ratios.TwoQubit * p;
+    public override double Entangler(int first, int second)
+    {
+        // Rounding makes a coupler of one pitch exactly that, and couplers of one length share an instruction.
+        double pitches = ratios.TwoQubitPerPitch > 0 && layout is not null ? Math.Round(layout.Length(first, second), 3) : 1;
+        return (ratios.TwoQubit + (ratios.TwoQubitPerPitch * Math.Max(0, pitches - 1))) * p;
+    }
 
     public override double Readout(int qubit, bool isFinal) => ratios.Measure * p;
 

@@ -1,3 +1,5 @@
+using FpnCompiler.Geometry;
+
 namespace FpnCompiler.Targets;
 
 /// <summary>
@@ -38,9 +40,17 @@ internal sealed class Chip
     /// </summary>
     public bool Directed { get; }
 
-    internal int DeadQubitCount { get; init; }
+    /// <summary>They have a position at most, and no calibration.</summary>
+    public ImmutableArray<ChipQubit> DeadQubits { get; init; } = [];
 
-    internal int DeadCouplerCount { get; init; }
+    /// <summary>Those of dead qubits included.</summary>
+    public ImmutableArray<Coupler> DeadCouplers { get; init; } = [];
+
+    /// <summary>Whether any working qubit has a position.</summary>
+    public bool HasPositions => Qubits.Any(qubit => qubit.Position is not null);
+
+    /// <summary>The qubits that have positions; null unless all the working ones have.</summary>
+    public ChipLayout? Layout => field ??= Qubits.All(qubit => qubit.Position is not null) ? OfPositions() : null;
 
     /// <summary>The working qubit with this index, or null.</summary>
     public ChipQubit? Qubit(int index) => (uint)index < byIndex.Length ? byIndex[index] : null;
@@ -57,8 +67,8 @@ internal sealed class Chip
     /// <summary>The same chip, with a change to every qubit.</summary>
     public Chip With(Func<ChipQubit, ChipQubit> change) => new(Qubits.Select(change), Couplers, Directed)
     {
-        DeadQubitCount = DeadQubitCount,
-        DeadCouplerCount = DeadCouplerCount,
+        DeadQubits = [.. DeadQubits.Select(change)],
+        DeadCouplers = DeadCouplers,
     };
 
     /// <summary>The same chip, with these parts counted as dead.</summary>
@@ -74,12 +84,19 @@ internal sealed class Chip
         ];
         return new Chip(keptQubits, keptCouplers, Directed)
         {
-            DeadQubitCount = DeadQubitCount + Qubits.Length - keptQubits.Length,
-            DeadCouplerCount = DeadCouplerCount + Couplers.Length - keptCouplers.Length,
+            DeadQubits = [.. DeadQubits, .. Qubits.Except(keptQubits)],
+            DeadCouplers = [.. DeadCouplers, .. Couplers.Except(keptCouplers)],
         };
     }
 
     internal static (int Low, int High) Pair(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
+
+    private ChipLayout OfPositions()
+    {
+        ChipQubit[] placed = [.. Qubits.Concat(DeadQubits).Where(qubit => qubit.Position is not null)];
+        Point[] points = [.. placed.Select(qubit => new Point(qubit.Position!.Value.X, qubit.Position.Value.Y))];
+        return new ChipLayout(LayoutKind.Device, placed.Select(qubit => qubit.Index), points);
+    }
 }
 
 /// <summary>A qubit and its calibration. Errors are probabilities of a Pauli error or of a flip.</summary>

@@ -54,12 +54,9 @@ internal sealed class ChipReader
         ReadQubits();
         HashSet<int> dead = [.. List("deadQubits").Select(KnownQubit)];
         HashSet<(int, int)> cut = [.. List("deadCouplers").Select(KnownCoupler)];
+        bool IsWorking(int a, int b) => !cut.Contains(Chip.Pair(a, b)) && !dead.Contains(a) && !dead.Contains(b);
         Coupler[] working =
-        [
-            .. couplers.Where(pair => !cut.Contains(pair.Key))
-                .Where(pair => !dead.Contains(pair.Key.Low) && !dead.Contains(pair.Key.High))
-                .Select(pair => ToCoupler(pair.Value.First, pair.Value.Second, pair.Value.Entry)),
-        ];
+            [.. couplers.Values.Where(c => IsWorking(c.First, c.Second)).Select(c => ToCoupler(c.First, c.Second, c.Entry))];
         if (working.Length == 0)
         {
             throw chip.Error("the chip has no working coupler; give a 'lattice' or a list of 'couplers'");
@@ -68,8 +65,9 @@ internal sealed class ChipReader
         bool directed = chip.Optional("directed")?.AsBool() ?? false;
         return new Chip(qubits.Keys.Except(dead).Select(index => ToQubit(index, qubits[index])), working, directed)
         {
-            DeadQubitCount = dead.Count,
-            DeadCouplerCount = couplers.Count - working.Length,
+            DeadQubits = [.. dead.Order().Select(index => new ChipQubit(index) { Position = DeadPosition(index) })],
+            DeadCouplers =
+                [.. couplers.Values.Where(c => !IsWorking(c.First, c.Second)).Select(c => new Coupler(c.First, c.Second))],
         };
     }
 
@@ -144,7 +142,7 @@ internal sealed class ChipReader
         double fastReset = Figure("fastResetError", 0, MaxError.Flip) ?? reset ?? fastReadout;
         return new ChipQubit(index)
         {
-            Position = entry?.Optional("position") is { } position ? Position(position) : lattice?.Positions[index],
+            Position = PositionOf(index),
             GateError = Needed("gateError", 0, MaxError.OneQubit, ratios?.OneQubit * Target.CalibratedP),
             ReadoutError = readout,
             ResetError = reset ?? readout,
@@ -174,6 +172,22 @@ internal sealed class ChipReader
     private static (double X, double Y) Position(YamlValue value) => value.Items is [var x, var y]
         ? (x.AsDouble(-1e9, 1e9), y.AsDouble(-1e9, 1e9))
         : throw value.Error("a position is a list of two numbers");
+
+    /// <summary>Nothing of a dead qubit's entry has to be valid, so a faulty position is just not drawn.</summary>
+    private (double X, double Y)? DeadPosition(int index)
+    {
+        try
+        {
+            return PositionOf(index);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private (double X, double Y)? PositionOf(int index) =>
+        qubits[index]?.Optional("position") is { } position ? Position(position) : lattice?.Positions[index];
 
     private InputException Missing(YamlValue? entry, string part, string key) =>
         (entry ?? chip).Error($"calibrated noise needs a figure for {part}: give its own, or '{key}' under 'defaults'");

@@ -7,6 +7,9 @@ internal sealed record NoiseRatios
 
     public double TwoQubit { get; init; }
 
+    /// <summary>What each pitch of a coupler's length beyond the first adds to <see cref="TwoQubit"/>.</summary>
+    public double TwoQubitPerPitch { get; init; }
+
     public double Measure { get; init; }
 
     public double Reset { get; init; }

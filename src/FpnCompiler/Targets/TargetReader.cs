@@ -100,6 +100,8 @@ internal static class TargetReader
         { Chip: not null } when root.Optional("maxDegree") is not null =>
             ("maxDegree", "maxDegree is for a chip yet to be designed; give either it or 'chip'"),
         { Chip: null, Noise: null } => ("noise", "calibrated noise needs a 'chip'"),
+        { Noise.TwoQubitPerPitch: > 0, Chip.Layout: null } =>
+            ("noise", "on an existing chip, twoQubitPerPitch needs a 'position' for every working qubit"),
         { OneQubitGates: OneQubitGates.H, TwoQubitGate: TwoQubitGate.Ecr } => ("gates", "ecr needs oneQubit: sx"),
         { IsBraket: true } and not { TwoQubitGate: TwoQubitGate.Cz, Chip: not null, MidCircuitResults: false } =>
             ("gates", $"{target.OneQubitGates.Word()} is written for Amazon Braket, "
@@ -148,7 +150,7 @@ internal static class TargetReader
                     + $"not {Spelling.Quote(name)}");
         }
 
-        noise.AllowKeys("oneQubit", "twoQubit", "measure", "reset", "idle", "decoherence");
+        noise.AllowKeys("oneQubit", "twoQubit", "twoQubitPerPitch", "measure", "reset", "idle", "decoherence");
         YamlValue? idle = noise.Optional("idle")?.AllowKeys("oneQubit", "twoQubit", "measure", "reset");
         YamlValue? decoherence = noise.Optional("decoherence")?.AllowKeys("t1NsTimesP", "t2NsTimesP");
         double t1 = decoherence?["t1NsTimesP"].AsDouble(MinNs, MaxNs) ?? double.PositiveInfinity;
@@ -158,6 +160,7 @@ internal static class TargetReader
         {
             OneQubit = noise["oneQubit"].AsDouble(0, MaxRatio),
             TwoQubit = noise["twoQubit"].AsDouble(0, MaxRatio),
+            TwoQubitPerPitch = noise.Optional("twoQubitPerPitch")?.AsDouble(0, MaxRatio) ?? 0,
             Measure = noise["measure"].AsDouble(0, MaxRatio),
             Reset = noise["reset"].AsDouble(0, MaxRatio),
             IdleInOneQubit = Idle("oneQubit"),

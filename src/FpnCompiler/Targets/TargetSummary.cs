@@ -24,8 +24,8 @@ internal static class TargetSummary
                 ? $"to be designed, with degree at most {target.MaxDegree}"
                 : $"{chip.Qubits.Length} working qubits, {chip.Couplers.Length} working couplers, "
                     + $"degree {target.MaxDegree}"),
-            ("dead", chip is { DeadQubitCount: > 0 } or { DeadCouplerCount: > 0 }
-                ? $"qubits {chip.DeadQubitCount}, couplers {chip.DeadCouplerCount} (those of dead qubits included)"
+            ("dead", chip is { DeadQubits.IsEmpty: false } or { DeadCouplers.IsEmpty: false }
+                ? $"qubits {chip.DeadQubits.Length}, couplers {chip.DeadCouplers.Length} (those of dead qubits included)"
                 : ""),
             ("gates", $"{oneQubit}; {target.TwoQubitGate.Word()}{direction}"),
             ("durations", Invariant($"{gatesNs}, measurement {ns.Measure:0.#} ns")),
@@ -58,7 +58,8 @@ internal static class TargetSummary
         string operations = string.Join(
             ", ",
             Part("one-qubit", ratios.OneQubit, ratios.IdleInOneQubit),
-            Part("two-qubit", ratios.TwoQubit, ratios.IdleInTwoQubit),
+            Part("two-qubit", ratios.TwoQubit, ratios.IdleInTwoQubit)
+                + (ratios.TwoQubitPerPitch > 0 ? Invariant($" and {ratios.TwoQubitPerPitch}p a further pitch") : ""),
             Part("measurement", ratios.Measure, ratios.IdleInMeasure),
             Part("reset", ratios.Reset, ratios.IdleInReset));
         return double.IsFinite(ratios.T1NsTimesP)

@@ -101,13 +101,13 @@ public class TargetImportTests
         string properties = Regex.Replace(IbmProperties, @"cz(?=.{13}\[[01], [01]\])", "cx").Replace("cz", "ecr");
         TargetImport common = Import(configuration, properties);
         Assert.Equal((TwoQubitGate.Ecr, "0-3 1-2 2-3"), (common.Target.TwoQubitGate, Pairs(common)));
-        Assert.Equal(0, common.Target.Chip!.DeadCouplerCount);
+        Assert.Empty(common.Target.Chip!.DeadCouplers);
         Assert.Contains(common.Notes, note => note.Contains("only with cx (--two-qubit-gate cx): the couplers 0-1."));
 
         TargetImport Choose(TwoQubitGate gate) =>
             TargetImport.Parse([("c", configuration), ("p", properties)], new() { TwoQubitGate = gate });
         TargetImport chosen = Choose(TwoQubitGate.Cx);
-        Assert.Equal(("0-1", 0), (Pairs(chosen), chosen.Target.Chip!.DeadQubitCount));
+        Assert.Equal(("0-1", 0), (Pairs(chosen), chosen.Target.Chip!.DeadQubits.Length));
         Assert.Contains("Left out with those couplers: qubits 2, 3.", chosen.Notes);
         Assert.Contains("not a basis gate", Assert.Throws<InputException>(() => Choose(TwoQubitGate.Cz)).Message);
     }

@@ -27,7 +27,7 @@ internal sealed class FastStrategy : StrategyDefinition
 
         if (!Affordable(OwnAncillas.LeastQubits(start)))
         {
-            Candidate inTurn = start.Then(InTurn);
+            Candidate inTurn = Untangled.Design(start, InTurn);
             return OwnAncillas.MayMatch(start, inTurn)
                 ? Candidate.Best([inTurn, OwnAncillas.Design(start)], Cost)
                 : inTurn;
@@ -35,6 +35,6 @@ internal sealed class FastStrategy : StrategyDefinition
 
         Candidate apart = OwnAncillas.Design(start);
         bool isUnbeatable = apart.LostDistance == 0 && Cost(apart.Network) == 0;
-        return isUnbeatable ? apart : Candidate.Best([apart, start.Then(InTurn)], Cost);
+        return isUnbeatable ? apart : Candidate.Best([apart, Untangled.Design(start, InTurn)], Cost);
     }
 }

@@ -24,6 +24,10 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
     // Without a table each step takes a minimum cut for each requirement.
     private const int MostStepsWithoutTable = 200;
 
+    // A climb that has closed a ring's gaps cannot turn the gadget on it, so only restarts do.
+    private const int RestartsOnRing = 12;
+    private const int RestartsWithRequirements = 6;
+
     private readonly int[] firstPositions =
         [.. shared.SelectMany(flag => flag.Qubits).Union(face.Qubits).Select(qubit => face.Qubits.IndexOf(qubit))];
 
@@ -35,6 +39,9 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
 
     public Arrangement Arrangement { get; set; } = null!;
 
+    /// <summary>If it is given, an arrangement of a template with a table must leave no gaps in it.</summary>
+    public FaceRing? Ring { get; set; }
+
     /// <summary>The minimum cuts that arranging has taken so far, each counted as the face's weight.</summary>
     public long CutWork { get; private set; }
 
@@ -45,6 +52,18 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
     public int? SharedAncillaAt(int qubit) =>
         shared.Where(flag => flag.Qubits.Contains(qubit)).Select(flag => (int?)flag.Flag).FirstOrDefault();
 
+    /// <summary>The least risky arrangement found. The ring is given up if no template fits it.</summary>
+    public Arrangement ArrangeFreely(ImmutableArray<GadgetTemplate> templates, Random random)
+    {
+        if (Arrange(templates, [], random) is { } found)
+        {
+            return found;
+        }
+
+        Ring = null;
+        return Arrange(templates, [], random)!;
+    }
+
     /// <summary>The least risky arrangement found that meets the requirements, or null.</summary>
     public Arrangement? Arrange(IEnumerable<GadgetTemplate> templates, FaultRequirement[] requirements, Random random)
     {
@@ -54,7 +73,10 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
         {
             // A template that allows several orders wins outright: it is only offered where depth is the aim.
             int freedom = template.Gadget.Orders.Sum(order => order.FurtherPrefixes);
-            int restarts = requirements.Length > 0 && template.HasTable ? 6 : 1;
+            int restarts = !template.HasTable ? 1
+                : Ring is not null ? RestartsOnRing
+                : requirements.Length > 0 ? RestartsWithRequirements
+                : 1;
             for (int restart = 0; restart < restarts; restart++)
             {
                 var trial = new Arrangement(template, [.. firstPositions]);
@@ -187,7 +209,7 @@ internal sealed class GadgetChoice(Face face, PairFlag[] shared, GadgetSize size
     /// </summary>
     private (int Missing, double Risk) Score(Arrangement trial, FaultRequirement[] requirements)
     {
-        int missing = 0;
+        int missing = Ring?.Gaps(trial) ?? 0;
         foreach ((BigInteger error, int faults) in requirements)
         {
             missing += Math.Max(0, faults - trial.Faults(error));

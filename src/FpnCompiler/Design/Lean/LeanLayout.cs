@@ -37,7 +37,10 @@ internal sealed class LeanLayout
         [
             .. faces.Select((face, index) => new GadgetChoice(
                 face, [.. flagsOf[index]], Library.Least(face.Qubits.Length, flagsOf[index].Count()),
-                detectorsAt[(int)Code.Checks[face.Checks[0]].Basis])),
+                detectorsAt[(int)Code.Checks[face.Checks[0]].Basis])
+            {
+                Ring = context.DataSites is { } sites ? new FaceRing(face.Qubits, sites) : null,
+            }),
         ];
     }
 
@@ -89,7 +92,7 @@ internal sealed class LeanLayout
         IEnumerable<int> byStep = Enumerable.Range(0, steps.Length).OrderBy(position => steps[position]);
         choice.Arrangement = FreeOrders && !steps.IsEmpty && size is { Shared: 0, Own: 1 }
             ? new Arrangement(Library[size][0], [.. byStep])
-            : choice.Arrange(Templates(size), [], random)!;
+            : choice.ArrangeFreely(Templates(size), random);
     }
 
     /// <summary>Gives each face the template that the network has on it, or else a first gadget.</summary>

@@ -1,3 +1,4 @@
+using FpnCompiler.Geometry;
 using FpnCompiler.Targets;
 
 namespace FpnCompiler.Design.MidCycle;

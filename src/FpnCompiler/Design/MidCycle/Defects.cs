@@ -2,6 +2,7 @@ using FpnCompiler.Algorithms;
 using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Codes;
 using FpnCompiler.Files;
+using FpnCompiler.Geometry;
 using FpnCompiler.Protocols;
 
 namespace FpnCompiler.Design.MidCycle;

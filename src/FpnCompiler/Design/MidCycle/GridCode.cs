@@ -1,5 +1,6 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Files;
+using FpnCompiler.Geometry;
 using FpnCompiler.Protocols;
 using FpnCompiler.Scheduling;
 

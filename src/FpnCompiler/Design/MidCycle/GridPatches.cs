@@ -1,5 +1,6 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Design.Placement;
+using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Design.MidCycle;
 

@@ -1,3 +1,4 @@
+using FpnCompiler.Geometry;
 using FpnCompiler.Protocols;
 using FpnCompiler.Targets;
 

@@ -1,4 +1,5 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Design.MidCycle;
 

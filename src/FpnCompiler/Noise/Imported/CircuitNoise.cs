@@ -1,5 +1,6 @@
 using FpnCompiler.Circuits;
 using FpnCompiler.Files;
+using FpnCompiler.Geometry;
 using FpnCompiler.Lowering;
 
 namespace FpnCompiler.Noise.Imported;
@@ -10,9 +11,9 @@ namespace FpnCompiler.Noise.Imported;
 internal sealed record NoisyCircuit(Circuit Circuit, ImmutableArray<string> Notes);
 
 /// <summary>Puts a target's noise on any Stim circuit, as docs/noise.md describes.</summary>
-internal sealed class CircuitNoise(Target target, double p)
+internal sealed class CircuitNoise(Target target, double p, ChipLayout? layout)
 {
-    private readonly Channels channels = new(target, p);
+    private readonly Channels channels = new(target, p, layout);
 
     // The operations of the circuit and of each block that is open.
     private readonly Stack<(RepeatBlock? Block, List<Operation> Operations)> written = new([(null, [])]);
@@ -47,16 +48,19 @@ internal sealed class CircuitNoise(Target target, double p)
             notes.Add($"Gates that a bit controls take no time and have no error, first at line {feedback}.");
         }
 
+        Application[] actions = [.. moments.SelectMany(moment => moment.Actions)];
+        ChipLayout? whole = target.Chip?.Layout;
         if (target.Chip is not null)
         {
-            Application[] actions = [.. moments.SelectMany(moment => moment.Actions)];
             (target, naming) = QubitMap.Renumber(target, circuit, actions, naming);
             string way = naming == QubitNaming.Numbers ? "numbers" : "QUBIT_COORDS";
             notes.Add($"Qubits are found on the chip by their {way}.");
         }
 
+        ChipLayout? layout = target.Noise is not { TwoQubitPerPitch: > 0 } ? null
+            : target.Chip?.Layout?.WithPitch(whole!.Pitch) ?? QubitMap.LayoutOf(circuit, actions, target);
         notes.AddRange(DeviceFit.Mark(moments, target, circuit.Source));
-        var noise = new CircuitNoise(target, p);
+        var noise = new CircuitNoise(target, p, layout);
         noise.Time(moments);
         Liveness.Mark(moments);
         List<(List<Moment> Moments, Round Round)> rounds = RoundFinder.Of(moments, target);

@@ -1,5 +1,6 @@
 using FpnCompiler.Circuits;
 using FpnCompiler.Files;
+using FpnCompiler.Geometry;
 using FpnCompiler.Lowering;
 using FpnCompiler.Targets;
 
@@ -53,6 +54,25 @@ internal static class QubitMap
         throw new InputException(
             new Place(circuit.Source, misfits[0].Line),
             $"the circuit does not fit {target.Name}: {string.Join("; ", misfits.Select(misfit => misfit.Cause))}");
+    }
+
+    /// <summary>The positions that a circuit gives its qubits.</summary>
+    /// <exception cref="InputException">A qubit of a two-qubit gate has none.</exception>
+    public static ChipLayout LayoutOf(Circuit circuit, Application[] actions, Target target)
+    {
+        Dictionary<int, (double, double)> places = [];
+        AddPlaces(circuit, places);
+        foreach (Application action in actions.Where(action => action.Kind == StepKind.TwoQubit))
+        {
+            if (action.Qubits.Where(qubit => !places.ContainsKey(qubit)).ToArray() is [int unplaced, ..])
+            {
+                throw new InputException(
+                    new Place(circuit.Source, action.Source.Line),
+                    $"the noise of {target.Name} depends on a coupler's length, so qubit {unplaced} needs QUBIT_COORDS(x, y)");
+            }
+        }
+
+        return new ChipLayout(LayoutKind.Device, places.Keys, [.. places.Values.Select(at => new Point(at.Item1, at.Item2))]);
     }
 
     private static (Application Action, string Cause)? Misfit(

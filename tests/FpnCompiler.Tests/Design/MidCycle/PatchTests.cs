@@ -1,10 +1,11 @@
+using Check = FpnCompiler.Codes.Check;
 using CsCheck;
 using FpnCompiler.Codes;
 using FpnCompiler.Design.MidCycle;
+using FpnCompiler.Geometry;
 using FpnCompiler.Protocols;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Tests.Design.Placement;
-using Check = FpnCompiler.Codes.Check;
 
 namespace FpnCompiler.Tests.Design.MidCycle;
 

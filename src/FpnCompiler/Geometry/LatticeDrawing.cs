@@ -1,17 +1,4 @@
-namespace FpnCompiler.Design.MidCycle;
-
-/// <summary>A point of the square grid.</summary>
-internal readonly record struct Cell(int X, int Y)
-{
-    /// <summary>The four steps to a neighbour; the first two increase a coordinate.</summary>
-    public static ImmutableArray<Cell> Directions { get; } = [new(1, 0), new(0, 1), new(-1, 0), new(0, -1)];
-
-    public static Cell operator +(Cell a, Cell b) => new(a.X + b.X, a.Y + b.Y);
-
-    public static Cell operator -(Cell a, Cell b) => new(a.X - b.X, a.Y - b.Y);
-
-    public int StepsTo(Cell other) => Math.Abs(X - other.X) + Math.Abs(Y - other.Y);
-}
+namespace FpnCompiler.Geometry;
 
 /// <summary>
 /// Finds grid positions for a graph that is part of a square or a hexagonal lattice, from its edges alone. A hexagonal
@@ -41,14 +28,21 @@ internal sealed class LatticeDrawing
     /// </summary>
     public static IEnumerable<Dictionary<int, Cell>> Of(IEnumerable<(int A, int B)> edges)
     {
-        (int A, int B)[] arcs = [.. edges.SelectMany(edge => new[] { edge, (A: edge.B, B: edge.A) })];
-        Dictionary<int, Cell> square = Largest(Neighbours(arcs, SquareDegree), Square, turn: 0);
+        (int A, int B)[] arcs = Arcs(edges);
+        Dictionary<int, Cell> square = OfSquares(edges);
         Dictionary<int, Cell> Bricks(int turn) => Largest(Neighbours(arcs, BrickDegree), Brick, turn);
         IEnumerable<Dictionary<int, Cell>> drawings = square.Count == arcs.DistinctBy(arc => arc.A).Count()
             ? [square]
             : [square, .. Enumerable.Range(0, 3).Select(Bricks)];
         return drawings.Where(drawing => drawing.Count > 0);
     }
+
+    /// <summary>The cell of each vertex that could be placed on a square lattice.</summary>
+    public static Dictionary<int, Cell> OfSquares(IEnumerable<(int A, int B)> edges) =>
+        Largest(Neighbours(Arcs(edges), SquareDegree), Square, turn: 0);
+
+    private static (int A, int B)[] Arcs(IEnumerable<(int A, int B)> edges) =>
+        [.. edges.SelectMany(edge => new[] { edge, (A: edge.B, B: edge.A) })];
 
     /// <summary>
     /// The graph without the vertices that have too many edges for the lattice. They fit no cell, and the paths through

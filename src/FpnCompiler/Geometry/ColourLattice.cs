@@ -1,0 +1,173 @@
+using FpnCompiler.Codes;
+
+namespace FpnCompiler.Geometry;
+
+/// <summary>
+/// A colour code on one of the plane's three lattices of regular polygons, recognised from its checks. The centres of
+/// a qubit's three faces make a triangle, and a neighbour's triangle is its mirror image.
+/// </summary>
+internal sealed class ColourLattice
+{
+    private const int Colours = 3;
+    private const int NoFace = -1;
+
+    // In edge lengths. Rounding errors are far smaller, and true distances far larger.
+    private const double Tolerance = 1e-3;
+
+    // The sides of the polygons of each colour.
+    private static readonly int[][] Lattices =
+    [
+        [6, 6, 6], [4, 8, 8], [8, 4, 8], [8, 8, 4],
+        [4, 6, 12], [4, 12, 6], [6, 4, 12], [6, 12, 4], [12, 4, 6], [12, 6, 4],
+    ];
+
+    private readonly Check[] faces;
+
+    // By qubit, and then by colour.
+    private readonly int[][] facesAt;
+    private readonly Triangle?[] triangles;
+
+    private ColourLattice(Check[] faces, int[][] facesAt) =>
+        (this.faces, this.facesAt, triangles) = (faces, facesAt, new Triangle?[facesAt.Length]);
+
+    /// <summary>The position of each qubit, with neighbours 1 apart; null if the code is of no such lattice.</summary>
+    public static Point[]? Of(int n, ImmutableArray<Check> checks)
+    {
+        Check[] faces = [.. checks.DistinctBy(check => string.Join(' ', check.Qubits))];
+        int[][] facesAt = [.. Enumerable.Range(0, n).Select(_ => new[] { NoFace, NoFace, NoFace })];
+        for (int face = 0; face < faces.Length; face++)
+        {
+            foreach (int qubit in faces[face].Qubits)
+            {
+                if (faces[face].Colour is not int colour || facesAt[qubit][colour] != NoFace)
+                {
+                    return null;
+                }
+
+                facesAt[qubit][colour] = face;
+            }
+        }
+
+        return Lattices.Where(sides => faces.All(face => face.Qubits.Length <= sides[face.Colour!.Value]))
+            .Select(sides => new ColourLattice(faces, facesAt).Unfold(sides))
+            .FirstOrDefault(points => points is not null);
+    }
+
+    private static Point Mirrored(Point point, Point a, Point b)
+    {
+        Point along = b - a;
+        Point foot = a + ((point - a).Dot(along) / along.LengthSquared * along);
+        return (2 * foot) - point;
+    }
+
+    private Point[]? Unfold(int[] sides)
+    {
+        int first = Array.FindIndex(facesAt, ofQubit => !ofQubit.Contains(NoFace));
+        if (first < 0)
+        {
+            return null;
+        }
+
+        triangles[first] = Triangle.First(sides);
+        if (!Spread(first))
+        {
+            return null;
+        }
+
+        Point middle = Point.Mean([.. triangles.OfType<Triangle>().Select(triangle => triangle.Qubit)]);
+        for (int qubit = 0; qubit < triangles.Length; qubit++)
+        {
+            triangles[qubit] ??= Corner(qubit, middle);
+        }
+
+        if (triangles.Contains(null))
+        {
+            return null;
+        }
+
+        Point[] points = [.. triangles.Select(triangle => triangle!.Qubit.Rounded(9))];
+        return Spacing.Least(points) > 1 - Tolerance ? points : null;
+    }
+
+    /// <summary>Places all that is joined to a qubit by edges between two faces. False if that cannot lie flat.</summary>
+    private bool Spread(int first)
+    {
+        List<int> placed = [first];
+        for (int i = 0; i < placed.Count; i++)
+        {
+            int qubit = placed[i];
+            for (int colour = 0; colour < Colours; colour++)
+            {
+                (int left, int right) = (facesAt[qubit][(colour + 1) % Colours], facesAt[qubit][(colour + 2) % Colours]);
+                if (left == NoFace || right == NoFace)
+                {
+                    continue;
+                }
+
+                Triangle mirrored = triangles[qubit]!.Across(colour);
+                foreach (int other in faces[left].Qubits.Where(q => q != qubit && facesAt[q].Contains(right)))
+                {
+                    if (triangles[other] is null)
+                    {
+                        triangles[other] = mirrored;
+                        placed.Add(other);
+                    }
+                    else if (triangles[other]!.Qubit.DistanceTo(mirrored.Qubit) > Tolerance)
+                    {
+                        return false;
+                    }
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A qubit of one face only goes beside another of that face, on the free site that is farthest out.</summary>
+    private Triangle? Corner(int qubit, Point middle)
+    {
+        if (facesAt[qubit].Where(face => face != NoFace).ToArray() is not [int only])
+        {
+            return null;
+        }
+
+        Triangle[] others = [.. faces[only].Qubits.Select(other => triangles[other]).OfType<Triangle>()];
+        IEnumerable<Triangle> free =
+            from other in others
+            from colour in Enumerable.Range(0, Colours)
+            where colour != faces[only].Colour
+            let site = other.Across(colour)
+            where others.All(taken => taken.Qubit.DistanceTo(site.Qubit) > Tolerance)
+
+            // Where two are as far out, all corners turn the same way.
+            orderby Math.Round(site.Qubit.DistanceTo(middle), 6) descending,
+                (other.Qubit - middle).Cross(site.Qubit - middle)
+            select site;
+        return free.FirstOrDefault();
+    }
+
+    /// <summary>A qubit, and the centre of its face of each colour.</summary>
+    private sealed record Triangle(Point Qubit, Point[] Centres)
+    {
+        public static Triangle First(int[] sides)
+        {
+            var centres = new Point[Colours];
+            double edge = 0;
+            for (int colour = 0; colour < Colours; colour++)
+            {
+                double corner = Math.PI - (2 * Math.PI / sides[colour]);
+                centres[colour] = Point.Polar(0.5 / Math.Sin(Math.PI / sides[colour]), edge + (corner / 2));
+                edge += corner;
+            }
+
+            return new Triangle(default, centres);
+        }
+
+        /// <summary>That of the neighbour which has the same faces but for this colour.</summary>
+        public Triangle Across(int colour)
+        {
+            (Point a, Point b) = (Centres[(colour + 1) % Colours], Centres[(colour + 2) % Colours]);
+            return new Triangle(Mirrored(Qubit, a, b), Array.ConvertAll(Centres, centre => Mirrored(centre, a, b)));
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using FpnCompiler.Codes;
+using FpnCompiler.Layers;
+
+namespace FpnCompiler.Geometry;
+
+/// <summary>Finds positions for a chip's qubits, by the methods of docs/layout.md.</summary>
+internal static class Layouts
+{
+    /// <summary>In pitches: a coupler to a nearest or a diagonal neighbour. No search goes on below it.</summary>
+    public const double ShortCoupler = 1.5;
+
+    /// <param name="qubits">The qubits' numbers, which may have gaps.</param>
+    /// <param name="couplers">Each pair once.</param>
+    /// <param name="data">The qubit that holds each qubit of the code; none for a chip without one.</param>
+    /// <param name="checks">The code's checks.</param>
+    /// <param name="effort">Multiplies the moves of the annealer.</param>
+    public static ChipLayout Of(
+        IReadOnlyList<int> qubits, IEnumerable<(int A, int B)> couplers, IEnumerable<int> data,
+        ImmutableArray<Check> checks, int effort = 1)
+    {
+        Dictionary<int, int> index = [];
+        foreach (int qubit in qubits)
+        {
+            index.Add(qubit, index.Count);
+        }
+
+        var problem = new LayoutProblem(
+            qubits.Count,
+            [.. couplers.Select(coupler => (index[coupler.A], index[coupler.B]))],
+            [.. data.Select(qubit => index[qubit])],
+            checks);
+        Candidate? best = null;
+        foreach (Candidate candidate in Candidates(problem, effort))
+        {
+            best = best is null || candidate.Longest < best.Longest ? candidate : best;
+            if (best.Longest <= ShortCoupler)
+            {
+                break;
+            }
+        }
+
+        return new ChipLayout(best!.Kind, qubits, best.Points);
+    }
+
+    /// <summary>The most regular first.</summary>
+    private static IEnumerable<Candidate> Candidates(LayoutProblem problem, int effort)
+    {
+        Candidate OnGrid(LayoutKind kind, Point[] points) => new(problem, kind, points);
+        Candidate Relaxed(LayoutKind kind, Point[] start, int[] pinned) =>
+            new(problem, kind, Orientation.InPitches(Relaxation.Run(problem, start, pinned)));
+
+        int n = problem.Data.Length;
+        bool isPlanar = Planarity.IsPlanar(problem.Couplers, problem.Count);
+        bool hasAncillas = problem.Count > n;
+        if (isPlanar && hasAncillas && SquareLattice.OfCouplers(problem) is { } sites)
+        {
+            yield return OnGrid(LayoutKind.Lattice, Orientation.OnIntegers(sites));
+        }
+
+        bool isFlat = isPlanar || HasPlanarChecks(problem);
+        if (isFlat && n > 0)
+        {
+            Point[]? colour = ColourLattice.Of(n, problem.Checks);
+            if ((colour ?? SquareLattice.OfCode(n, problem.Checks)) is { } data)
+            {
+                Point[] start = Relaxation.AmidData(problem, data);
+                yield return hasAncillas || colour is not null
+                    ? Relaxed(LayoutKind.Lattice, start, pinned: problem.Data)
+                    : OnGrid(LayoutKind.Lattice, Orientation.OnIntegers(start));
+                yield return Relaxed(LayoutKind.Relaxed, start, pinned: []);
+            }
+        }
+        else if (CodeTorus.Of(n, problem.Checks) is { } torus)
+        {
+            yield return OnGrid(LayoutKind.FoldedTorus, FoldedTorus.Place(problem, torus, effort));
+            yield break;
+        }
+
+        Point[] sketch = PivotScaling.Of(problem);
+        if (isFlat && problem.Couplers.Length > 1)
+        {
+            yield return Relaxed(LayoutKind.Relaxed, sketch, pinned: []);
+        }
+
+        yield return OnGrid(LayoutKind.Grid, GridAnnealer.Place(problem, sketch, effort));
+    }
+
+    /// <summary>Whether the Tanner graph is planar, with an X and a Z check of one support as one vertex.</summary>
+    private static bool HasPlanarChecks(LayoutProblem problem)
+    {
+        int n = problem.Data.Length;
+        (int, int)[] edges =
+        [
+            .. problem.Checks.DistinctBy(check => string.Join(' ', check.Qubits))
+                .SelectMany((check, index) => check.Qubits.Select(qubit => (qubit, n + index))),
+        ];
+        return edges.Length > 0 && Planarity.IsPlanar(edges, n + problem.Checks.Length);
+    }
+
+    private sealed class Candidate(LayoutProblem problem, LayoutKind kind, Point[] points)
+    {
+        public LayoutKind Kind => kind;
+
+        public Point[] Points => points;
+
+        /// <summary>In pitches; infinite if two qubits are in one place.</summary>
+        public double Longest { get; } = Spacing.Least(points) is > 0 and double pitch
+            ? problem.Couplers.Select(edge => points[edge.A].DistanceTo(points[edge.B])).DefaultIfEmpty().Max() / pitch
+            : double.PositiveInfinity;
+    }
+}
