@@ -22,6 +22,7 @@ internal static class Commands
         ("simulate", SimulateCommand.Create),
         ("estimate", EstimateCommand.Create),
         ("plot", PlotCommand.Create),
+        ("draw", DrawCommand.Create),
         ("report", ReportCommand.Create),
         ("worker", WorkerCommand.Create),
     ];
