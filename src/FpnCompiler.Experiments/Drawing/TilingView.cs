@@ -12,7 +12,7 @@ internal sealed class TilingView
 {
     // In px.
     private const double Radius = 340;
-    private const double MostSymbolRadius = 9;
+    private const double MostSymbolRadius = 13;
     private const double LeastSymbolRadius = 0.7;
 
     // How small things may be, as a share of their size at the centre, and still be drawn.
@@ -40,7 +40,7 @@ internal sealed class TilingView
         ];
         network = new TileNetwork(folder, chambers, disk, [.. copies.Where(HasGadget).Where(c => c.IsFirst).Select(c => c.Tile)]);
         double smallest = chambers.Tiles.DistinctBy(tile => tile.Corner).Min(tile => disk.QubitOf(disk.Centred(tile)).Magnitude);
-        symbolRadius = Math.Min(MostSymbolRadius, 0.085 * Radius * smallest);
+        symbolRadius = Math.Min(MostSymbolRadius, 0.1 * Radius * smallest);
     }
 
     /// <summary>Null if the code is not a regular hyperbolic tiling.</summary>
@@ -106,13 +106,13 @@ internal sealed class TilingView
             from coupler in parts.SelectMany(part => part.Couplers)
             let size = Stepped(Isometry.Shrinking(Isometry.Midpoint(coupler.Item1, coupler.Item2)))
             group $"M{Shapes.At(At(coupler.Item1))}{Geodesic(coupler.Item1, coupler.Item2)}" by size into alike
-            select Markup.Path(alike).Stroked("#39424f", Math.Max(0.15, 0.22 * symbolRadius * alike.Key));
+            select Markup.Path(alike).Stroked("#39424f", Math.Max(0.15, 0.15 * symbolRadius * alike.Key));
         IEnumerable<XElement> qubits =
             from qubit in parts.SelectMany(part => part.Qubits).DistinctBy(qubit => At(qubit.Value).Rounded(1))
             let size = Isometry.Shrinking(qubit.Value)
             let radius = Math.Max(LeastSymbolRadius, symbolRadius * size)
             group (folder.Qubits[folder.OrdinalOf(qubit.Key)], At(qubit.Value), radius) by Stepped(size) into alike
-            select QubitMarks.Of(alike, Math.Max(0.15, 0.12 * symbolRadius * alike.Key));
+            select QubitMarks.Of(alike, Math.Max(0.15, 0.09 * symbolRadius * alike.Key));
         return Markup.Group(couplers, qubits);
     }
 

@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
+using FpnCompiler.Experiments.Drawing;
+using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Report;
 using FpnCompiler.Experiments.Results;
 using FpnCompiler.Files;
@@ -9,22 +11,18 @@ namespace FpnCompiler.Experiments;
 /// <summary>One self-contained HTML page about a compiled folder.</summary>
 internal static class ReportPage
 {
-    private static readonly string[] Scripts = ["common.js", "layout.js", "gadget.js", "timeline.js", "network.js"];
+    private static readonly string[] Scripts = ["common.js", "gadget.js", "circuit.js", "chip.js", "player.js", "page.js"];
 
-    /// <summary>The page: summary, network, gadgets, timeline, distance witness and error rates.</summary>
+    /// <summary>The page: summary, chip, round, gadgets, tiling, distance witnesses and error rates.</summary>
     /// <param name="folder">What <c>compile</c> wrote. Any <c>.csv</c> file in it is read for error rates.</param>
     /// <param name="resultsFiles">Further files of results. Tasks of other circuits are left out.</param>
     /// <param name="warn">Told of whatever is left out.</param>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     public static string Render(string folder, IEnumerable<string>? resultsFiles = null, Action<string>? warn = null)
     {
-        if (!Directory.Exists(folder))
-        {
-            throw new InputException(new Place(folder), "a folder that `fpnc compile` wrote is needed");
-        }
-
-        YamlValue report = YamlReading.LoadJson(Path.Combine(folder, "report.json"));
-        YamlValue network = YamlReading.LoadJson(Path.Combine(folder, "network.json"), newest: 2);
+        var compiled = new CompiledFolder(folder);
+        var chip = new ChipSection(compiled);
+        YamlValue report = compiled.Report;
         string code = report["code"].AsString();
         var rates = FolderRates.Read(folder, report, [.. resultsFiles ?? []], warn);
 
@@ -37,13 +35,18 @@ internal static class ReportPage
             + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
             + Html.Element("title", $"{code}: fpnc report")
             + $"<style>\n{Resource("page.css")}</style>\n</head>\n<body>\n"
-            + ReportSummary.Figures(report)
-            + Resource("network.html")
-            + ReportSummary.Witnesses(report)
+            + ReportSummary.Figures(compiled)
+            + Resource("network.html").Replace("<!-- chip -->", chip.Picture)
+            + Tiling(compiled)
+            + ReportSummary.Witnesses(compiled)
             + Rates(rates)
-            + $"<script type=\"application/json\" id=\"data\">{NetworkData.ToJson(network)}</script>\n"
+            + $"<script type=\"application/json\" id=\"data\">{chip.Data}</script>\n"
             + $"<script>{script}</script>\n</body>\n</html>\n";
     }
+
+    private static string Tiling(CompiledFolder folder) => TilingView.Of(folder) is { } tiling
+        ? Html.Element("h2", "Tiling") + Html.Image("The code in the Poincaré disk", Drawings.TextOf(tiling))
+        : "";
 
     private static string Rates(FolderRates rates)
     {
@@ -75,8 +78,7 @@ internal static class ReportPage
 
         var options = new PlotOptions();
         string svg = ErrorRatePlot.ToSvg(ErrorRatePlot.Curves(results, options), options);
-        return $"{table}<img alt=\"Block error rate against p\" "
-            + $"src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}\">\n";
+        return table + Html.Image("Block error rate against p", svg);
     }
 
     private static string Resource(string name)

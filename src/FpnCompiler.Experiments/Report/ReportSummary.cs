@@ -1,5 +1,7 @@
-using FpnCompiler.Codes;
+using FpnCompiler.Experiments.Drawing;
+using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Files;
+using FpnCompiler.Geometry;
 using FpnCompiler.Verification;
 using static FpnCompiler.Experiments.Report.Html;
 
@@ -8,20 +10,16 @@ namespace FpnCompiler.Experiments.Report;
 /// <summary>The parts of the page that come from report.json.</summary>
 internal static class ReportSummary
 {
-    private static readonly (string Stem, string Name)[] Memories =
-        [(MemoryNames.X, "Memory X"), (MemoryNames.Z, "Memory Z")];
-
-    private static readonly (string Stem, string Name)[] Measurements =
-        [(MeasurementNames.X, "Measurement in basis X"), (MeasurementNames.Z, "Measurement in basis Z")];
-
-    public static string Figures(YamlValue report)
+    public static string Figures(CompiledFolder folder)
     {
+        YamlValue report = folder.Report;
+        CouplerLengths lengths = folder.Lengths;
         IEnumerable<string> roles = report["qubitsByRole"].Entries.Where(role => role.Value.AsLong() > 0)
             .Select(role => $"{Wording.Count(role.Value.AsLong())} {role.Key}");
         string bound = report.Optional("cnotLayersLowerBound") is null ? "" : $" (lower bound {Count("cnotLayersLowerBound")})";
         return Element("h1", report["code"].AsString())
             + Element("p", $"Strategy {report["strategy"].AsString()}, target {report["target"].AsString()}, {Rounds(report["rounds"])}"
-                + (report.Optional("p") is { } p ? $", p = {Wording.Number(p.AsDouble())}" : ""))
+                + Noise(folder))
             + "<dl>\n"
             + Card("Code", $"n = {Count("n")}, k = {Count("k")}",
                 $"distance X: {Distance("codeDistance", "x")}; Z: {Distance("codeDistance", "z")}")
@@ -29,11 +27,13 @@ internal static class ReportSummary
             + Card("Effective rate", FormattableString.Invariant($"{report["effectiveRate"].AsDouble() * 100:0.0#}%"),
                 "logical over physical qubits")
             + Card("Degree", $"at most {Count("maxDegree")}", FormattableString.Invariant($"mean {report["meanDegree"].AsDouble():0.00}"))
-            + Card("Chip layers", Count("chipLayers"), "planar layers of couplers")
+            + Card("Couplers", FormattableString.Invariant($"{lengths.Mean:0.00} pitches on average"),
+                FormattableString.Invariant($"longest {lengths.Longest:0.00}; crossings: {Wording.Count(lengths.Crossings)}; ")
+                + $"planar layers: {Count("chipLayers")}")
             + Card("Round", $"{Count("roundNs")} ns", $"phases: {Count("phases")}; CNOT layers: {Count("cnotLayers")}{bound}")
             + string.Concat(report.Optional("measurement") is { } measurement ? Operators(measurement) : [])
-            + string.Concat(Experiments(report).Select(each =>
-                Card(each.Name, Bounds(ReportCheck.DistanceIn(report, each.Stem)), "circuit distance")))
+            + string.Concat(folder.Experiments.Select(experiment =>
+                Card(Heading(experiment), Bounds(ReportCheck.DistanceIn(report, experiment)), "circuit distance")))
             + "</dl>\n";
 
         string Count(string key) => report.Optional(key) is { } value ? Wording.Count(value.AsDouble()) : "unknown";
@@ -41,22 +41,38 @@ internal static class ReportSummary
         string Distance(string kind, string key) => Bounds(report.Optional(kind)?.Optional(key));
     }
 
-    public static string Witnesses(YamlValue report) =>
-        Element("h2", "Distance witness") + string.Concat(Experiments(report).Select(each => Witness(report, each)));
+    public static string Witnesses(CompiledFolder folder) => Element("h2", "Distance witness")
+        + $"<div class=\"drawings\">\n{string.Concat(folder.Experiments.Select(each => Witness(folder, each)))}</div>\n";
 
-    private static string Witness(YamlValue report, (string Stem, string Name) experiment)
+    /// <summary>A folder of version 0.1 does not say if its noise is calibrated, which on an existing chip it may be.</summary>
+    private static string Noise(CompiledFolder folder)
     {
-        YamlValue? distance = ReportCheck.DistanceIn(report, experiment.Stem);
-        IReadOnlyList<YamlValue> faults = distance?.Optional("witness")?.Items ?? [];
-        string rounds = distance?.Optional("rounds") is { } searched ? $", over {Rounds(searched)}" : "";
-        return Element("h3", $"{experiment.Name}: {Bounds(distance)}{rounds}") + (faults.Count == 0
-            ? Element("p", "The report holds no witness. fpnc verify searches for longer.")
-            : Element("p", "Together these faults flip a logical observable and no detector.")
-                + $"<ol>\n{string.Concat(faults.Select(fault => Element("li", fault.AsString())))}</ol>\n");
+        if (folder.Report.Optional("noiseScale")?.AsDouble() is { } scale)
+        {
+            return scale == 1 ? ", noise as calibrated" : $", {Wording.Number(scale)} times the calibrated noise";
+        }
+
+        bool mayBeCalibrated = folder.Report.Optional("layout") is null && folder.Layout.Kind == LayoutKind.Device;
+        return folder.Report.Optional("p") is not { } p ? ""
+            : mayBeCalibrated ? $", compiled with --p {Wording.Number(p.AsDouble())} (on a calibrated target, 0.001 is as calibrated)"
+            : $", p = {Wording.Number(p.AsDouble())}";
     }
 
-    private static (string Stem, string Name)[] Experiments(YamlValue report) =>
-        report.Optional("measurement") is null ? Memories : [.. Memories, .. Measurements];
+    private static string Witness(CompiledFolder folder, string experiment)
+    {
+        YamlValue? distance = ReportCheck.DistanceIn(folder.Report, experiment);
+        string rounds = distance?.Optional("rounds") is { } searched ? $", over {Rounds(searched)}" : "";
+        string body = DrawnWitness.Of(folder, experiment) is { } witness
+            ? Drawings.TextOf(WitnessView.Of(folder, witness))
+            : Element("p", "The report holds no witness. fpnc verify searches for longer.");
+        return $"<div>\n{Element("h3", $"{Heading(experiment)}: {Bounds(distance)}{rounds}")}{body}</div>\n";
+    }
+
+    private static string Heading(string experiment)
+    {
+        string name = CompiledFolder.NameOf(experiment);
+        return char.ToUpperInvariant(name[0]) + name[1..];
+    }
 
     private static IEnumerable<string> Operators(YamlValue measurement) => measurement["operators"].Items.Select(each =>
         Card("Measures", each["name"].AsString(),

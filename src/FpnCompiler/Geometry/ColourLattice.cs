@@ -69,15 +69,12 @@ internal sealed class ColourLattice
         }
 
         triangles[first] = Triangle.First(sides);
-        if (!Spread(first))
+        for (int? next = first; next is int qubit; next = PlaceAlongBoundary())
         {
-            return null;
-        }
-
-        Point middle = Point.Mean([.. triangles.OfType<Triangle>().Select(triangle => triangle.Qubit)]);
-        for (int qubit = 0; qubit < triangles.Length; qubit++)
-        {
-            triangles[qubit] ??= Corner(qubit, middle);
+            if (!Spread(qubit))
+            {
+                return null;
+            }
         }
 
         if (triangles.Contains(null))
@@ -123,28 +120,38 @@ internal sealed class ColourLattice
         return true;
     }
 
-    /// <summary>A qubit of one face only goes beside another of that face, on the free site that is farthest out.</summary>
-    private Triangle? Corner(int qubit, Point middle)
+    /// <summary>Places one more qubit across an edge that has a face on one side only, corners last, and returns it.</summary>
+    private int? PlaceAlongBoundary()
     {
-        if (facesAt[qubit].Where(face => face != NoFace).ToArray() is not [int only])
+        Point middle = Point.Mean([.. triangles.OfType<Triangle>().Select(triangle => triangle.Qubit)]);
+        IEnumerable<int> left = Enumerable.Range(0, triangles.Length).Where(qubit => triangles[qubit] is null);
+        foreach (int qubit in left.OrderBy(qubit => facesAt[qubit].Count(NoFace)))
         {
-            return null;
+            // A corner could go at either end of its face. Where both are as far out, all corners turn the same way.
+            triangles[qubit] = BoundarySites(qubit)
+                .OrderByDescending(step => Math.Round(step.To.Qubit.DistanceTo(middle), 6))
+                .ThenBy(step => (step.From.Qubit - middle).Cross(step.To.Qubit - middle))
+                .Select(step => step.To)
+                .FirstOrDefault();
+            if (triangles[qubit] is not null)
+            {
+                return qubit;
+            }
         }
 
-        Triangle[] others = [.. faces[only].Qubits.Select(other => triangles[other]).OfType<Triangle>()];
-        IEnumerable<Triangle> free =
-            from other in others
-            from colour in Enumerable.Range(0, Colours)
-            where colour != faces[only].Colour
-            let site = other.Across(colour)
-            where others.All(taken => taken.Qubit.DistanceTo(site.Qubit) > Tolerance)
-
-            // Where two are as far out, all corners turn the same way.
-            orderby Math.Round(site.Qubit.DistanceTo(middle), 6) descending,
-                (other.Qubit - middle).Cross(site.Qubit - middle)
-            select site;
-        return free.FirstOrDefault();
+        return null;
     }
+
+    /// <summary>The free sites beside the placed qubits of a qubit's faces that lack a colour which it lacks.</summary>
+    private IEnumerable<(Triangle From, Triangle To)> BoundarySites(int qubit) =>
+        from face in facesAt[qubit].Where(face => face != NoFace).Select(face => faces[face])
+        let placed = face.Qubits.Where(other => triangles[other] is not null).ToArray()
+        from other in placed
+        from lacking in Enumerable.Range(0, Colours)
+        where facesAt[qubit][lacking] == NoFace && facesAt[other][lacking] == NoFace
+        let site = triangles[other]!.Across(Colours - lacking - face.Colour!.Value)
+        where placed.All(taken => triangles[taken]!.Qubit.DistanceTo(site.Qubit) > Tolerance)
+        select (triangles[other]!, site);
 
     /// <summary>A qubit, and the centre of its face of each colour.</summary>
     private sealed record Triangle(Point Qubit, Point[] Centres)

@@ -9,8 +9,7 @@ internal sealed class FoldedTorus
     private readonly LayoutProblem problem;
     private readonly CodeTorus torus;
 
-    // In sites of the grid: one cell of the torus, and all of it.
-    private readonly Cell block;
+    // In sites of the grid. Each cell of the torus has at least two each way.
     private readonly Cell size;
 
     private readonly Cell?[] cells;
@@ -19,11 +18,9 @@ internal sealed class FoldedTorus
     private FoldedTorus(LayoutProblem problem, CodeTorus torus)
     {
         (this.problem, this.torus) = (problem, torus);
-        double perCell = (double)problem.Count / (torus.Size.X * torus.Size.Y);
-        int shorter = (int)Math.Round(Math.Sqrt(perCell));
-        int longer = (int)Math.Ceiling(perCell / shorter);
-        block = torus.Size.X < torus.Size.Y ? new Cell(longer, shorter) : new Cell(shorter, longer);
-        size = new Cell(block.X * torus.Size.X, block.Y * torus.Size.Y);
+        double sitesPerSide = Math.Sqrt((double)problem.Count / (torus.Size.X * torus.Size.Y));
+        int width = Math.Max(2 * torus.Size.X, (int)Math.Round(sitesPerSide * torus.Size.X));
+        size = new Cell(width, Math.Max(2 * torus.Size.Y, (problem.Count + width - 1) / width));
         cells = new Cell?[problem.Count];
     }
 
@@ -75,10 +72,10 @@ internal sealed class FoldedTorus
 
     private Cell Site(int qubit, Cell shift)
     {
-        bool isSecond = torus.BlockOf(qubit) == 1;
-        Cell cell = torus.CellOf(qubit) + (isSecond ? shift : default);
-        Cell within = isSecond ? new Cell(block.X / 2, block.Y / 2) : default;
-        return Wrapped(new Cell(cell.X * block.X, cell.Y * block.Y) + within);
+        // In half cells, since the second qubit is in the middle of its own.
+        Cell cell = torus.CellOf(qubit);
+        Cell halves = cell + cell + (torus.BlockOf(qubit) == 1 ? shift + shift + new Cell(1, 1) : default);
+        return Wrapped(new Cell(halves.X * size.X / (2 * torus.Size.X), halves.Y * size.Y / (2 * torus.Size.Y)));
     }
 
     private void PlaceOthers()

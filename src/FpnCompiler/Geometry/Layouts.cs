@@ -9,6 +9,9 @@ internal static class Layouts
     /// <summary>In pitches: a coupler to a nearest or a diagonal neighbour. No search goes on below it.</summary>
     public const double ShortCoupler = 1.5;
 
+    // In pitches: what folding makes of a coupler between neighbours.
+    private const double FoldedCoupler = 2;
+
     /// <param name="qubits">The qubits' numbers, which may have gaps.</param>
     /// <param name="couplers">Each pair once.</param>
     /// <param name="data">The qubit that holds each qubit of the code; none for a chip without one.</param>
@@ -42,38 +45,47 @@ internal static class Layouts
         return new ChipLayout(best!.Kind, qubits, best.Points);
     }
 
+    /// <summary>The sites of a code's qubits on a flat lattice whose edges have length 1; null if it has none.</summary>
+    public static Point[]? LatticeOf(int n, ImmutableArray<Check> checks) =>
+        HasPlanarChecks(n, checks) ? ColourLattice.Of(n, checks) ?? SquareLattice.OfCode(n, checks) : null;
+
     /// <summary>The most regular first.</summary>
     private static IEnumerable<Candidate> Candidates(LayoutProblem problem, int effort)
     {
-        Candidate OnGrid(LayoutKind kind, Point[] points) => new(problem, kind, points);
-        Candidate Relaxed(LayoutKind kind, Point[] start, int[] pinned) =>
-            new(problem, kind, Orientation.InPitches(Relaxation.Run(problem, start, pinned)));
+        Candidate As(LayoutKind kind, Point[] points) => new(problem, kind, points);
+        Candidate Relaxed(LayoutKind kind, Point[] start, int[] pinned)
+        {
+            // A start that cannot be bettered is more regular than what relaxing makes of it.
+            Point[] relaxed = Relaxation.Run(problem, start, pinned);
+            bool isBetter = As(kind, relaxed).Longest < As(kind, start).Longest;
+            return As(kind, Orientation.InPitches(isBetter ? relaxed : start));
+        }
 
         int n = problem.Data.Length;
         bool isPlanar = Planarity.IsPlanar(problem.Couplers, problem.Count);
         bool hasAncillas = problem.Count > n;
         if (isPlanar && hasAncillas && SquareLattice.OfCouplers(problem) is { } sites)
         {
-            yield return OnGrid(LayoutKind.Lattice, Orientation.OnIntegers(sites));
+            yield return As(LayoutKind.Lattice, Orientation.OnIntegers(sites));
         }
 
-        bool isFlat = isPlanar || HasPlanarChecks(problem);
-        if (isFlat && n > 0)
+        bool isFlat = isPlanar || HasPlanarChecks(n, problem.Checks);
+        if (LatticeOf(n, problem.Checks) is { } data)
         {
-            Point[]? colour = ColourLattice.Of(n, problem.Checks);
-            if ((colour ?? SquareLattice.OfCode(n, problem.Checks)) is { } data)
-            {
-                Point[] start = Relaxation.AmidData(problem, data);
-                yield return hasAncillas || colour is not null
-                    ? Relaxed(LayoutKind.Lattice, start, pinned: problem.Data)
-                    : OnGrid(LayoutKind.Lattice, Orientation.OnIntegers(start));
-                yield return Relaxed(LayoutKind.Relaxed, start, pinned: []);
-            }
+            Point[] start = Relaxation.AmidData(problem, data);
+            yield return hasAncillas || data.Any(site => site != site.Rounded(0))
+                ? Relaxed(LayoutKind.Lattice, start, pinned: problem.Data)
+                : As(LayoutKind.Lattice, Orientation.OnIntegers(start));
+            yield return Relaxed(LayoutKind.Relaxed, start, pinned: []);
         }
-        else if (CodeTorus.Of(n, problem.Checks) is { } torus)
+        else if (!isFlat && CodeTorus.Of(n, problem.Checks) is { } torus)
         {
-            yield return OnGrid(LayoutKind.FoldedTorus, FoldedTorus.Place(problem, torus, effort));
-            yield break;
+            Candidate folded = As(LayoutKind.FoldedTorus, FoldedTorus.Place(problem, torus, effort));
+            yield return folded;
+            if (folded.Longest <= FoldedCoupler)
+            {
+                yield break;
+            }
         }
 
         Point[] sketch = PivotScaling.Of(problem);
@@ -82,19 +94,18 @@ internal static class Layouts
             yield return Relaxed(LayoutKind.Relaxed, sketch, pinned: []);
         }
 
-        yield return OnGrid(LayoutKind.Grid, GridAnnealer.Place(problem, sketch, effort));
+        yield return As(LayoutKind.Grid, GridAnnealer.Place(problem, sketch, effort));
     }
 
     /// <summary>Whether the Tanner graph is planar, with an X and a Z check of one support as one vertex.</summary>
-    private static bool HasPlanarChecks(LayoutProblem problem)
+    private static bool HasPlanarChecks(int n, ImmutableArray<Check> checks)
     {
-        int n = problem.Data.Length;
         (int, int)[] edges =
         [
-            .. problem.Checks.DistinctBy(check => string.Join(' ', check.Qubits))
+            .. checks.DistinctBy(check => string.Join(' ', check.Qubits))
                 .SelectMany((check, index) => check.Qubits.Select(qubit => (qubit, n + index))),
         ];
-        return edges.Length > 0 && Planarity.IsPlanar(edges, n + problem.Checks.Length);
+        return edges.Length > 0 && Planarity.IsPlanar(edges, n + checks.Length);
     }
 
     private sealed class Candidate(LayoutProblem problem, LayoutKind kind, Point[] points)

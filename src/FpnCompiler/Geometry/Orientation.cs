@@ -15,12 +15,6 @@ internal static class Orientation
     /// </summary>
     public static Point[] OnIntegers(Point[] sites)
     {
-        // Sites of one colour of the chessboard are themselves a square lattice, turned.
-        if (sites.All(site => (site.X + site.Y - sites[0].X - sites[0].Y) % 2 == 0))
-        {
-            sites = Array.ConvertAll(sites, site => (site - sites[0]).Turned(new Point(0.5, 0.5)));
-        }
-
         Point[] turned = Array.ConvertAll(sites, site => site.Turned(new Point(1, 1)));
         return AtOrigin(Reading(Area(turned) / 2 < Area(sites) ? turned : sites));
     }

@@ -6,26 +6,33 @@ namespace FpnCompiler.Geometry;
 internal static class SquareLattice
 {
     /// <summary>The sites of the qubits, if the couplers are edges of the lattice; else null.</summary>
-    public static Point[]? OfCouplers(LayoutProblem problem)
-    {
-        Dictionary<int, Cell> cells = LatticeDrawing.OfSquares(problem.Couplers);
-        return cells.Count < problem.Count || problem.Couplers.Any(edge => cells[edge.A].StepsTo(cells[edge.B]) > 1)
-            ? null
-            : [.. Enumerable.Range(0, problem.Count).Select(qubit => new Point(cells[qubit].X, cells[qubit].Y))];
-    }
+    public static Point[]? OfCouplers(LayoutProblem problem) => Sites(problem.Count, problem.Couplers);
 
-    /// <summary>The sites of the data qubits, if each is beside all its checks on the lattice; else null.</summary>
+    /// <summary>
+    /// The sites of the data qubits, with neighbours 1 apart, if the checks are the lattice's squares or else its edges.
+    /// </summary>
     public static Point[]? OfCode(int n, ImmutableArray<Check> checks)
     {
         // A check of one qubit takes no site, as a mid-cycle code has more of them than would fit.
-        (int, int)[] edges =
-        [
-            .. checks.SelectMany((check, index) =>
-                check.Qubits.Length > 1 ? check.Qubits.Select(qubit => (qubit, n + index)) : []),
-        ];
+        Check[] joining = [.. checks.Where(check => check.Qubits.Length > 1)];
+        if (joining.All(check => check.Qubits.Length == 2))
+        {
+            return Sites(n, [.. joining.Select(check => (check.Qubits[0], check.Qubits[1])).Distinct()]);
+        }
+
+        // With a vertex for each check, the data qubits take one colour of a finer, diagonal chessboard.
+        Point[]? sites = Sites(n, [.. joining.SelectMany((check, i) => check.Qubits.Select(qubit => (qubit, n + i)))]);
+        return sites is null ? null : Array.ConvertAll(sites, site => (site - sites[0]).Turned(new Point(0.5, 0.5)));
+    }
+
+    /// <summary>The sites of the first vertices of a graph; null unless it is all on the lattice.</summary>
+    private static Point[]? Sites(int count, (int A, int B)[] edges)
+    {
         Dictionary<int, Cell> cells = LatticeDrawing.OfSquares(edges);
-        bool isWhole = Enumerable.Range(0, n).All(cells.ContainsKey) && edges.All(edge =>
-            cells.TryGetValue(edge.Item2, out Cell centre) && centre.StepsTo(cells[edge.Item1]) == 1);
-        return isWhole ? [.. Enumerable.Range(0, n).Select(qubit => new Point(cells[qubit].X, cells[qubit].Y))] : null;
+        bool IsOnLattice((int A, int B) edge) =>
+            cells.TryGetValue(edge.A, out Cell a) && cells.TryGetValue(edge.B, out Cell b) && a.StepsTo(b) == 1;
+        return Enumerable.Range(0, count).All(cells.ContainsKey) && edges.All(IsOnLattice)
+            ? [.. Enumerable.Range(0, count).Select(vertex => new Point(cells[vertex].X, cells[vertex].Y))]
+            : null;
     }
 }

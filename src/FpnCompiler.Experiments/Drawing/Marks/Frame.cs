@@ -49,12 +49,12 @@ internal sealed class Frame
         ? Shapes.Line(this[a], this[b])
         : $"M{Shapes.At(this[a])}{Shapes.CurveOn(this[a], Middle(a, b), this[b])}";
 
-    /// <summary>The middle of a coupler as it is drawn, whichever end comes first.</summary>
-    public Point Middle(int a, int b)
+    /// <summary>The middle of a long coupler, whichever end comes first. It bows inwards, to stay in the panel.</summary>
+    private Point Middle(int a, int b)
     {
         Point along = this[Math.Max(a, b)] - this[Math.Min(a, b)];
-        double length = layout.Length(a, b);
-        double bow = length <= Layouts.ShortCoupler ? 0 : Math.Min(Bow, MostBow / length);
-        return (0.5 * (this[a] + this[b])) + (bow * new Point(-along.Y, along.X));
+        Point middle = 0.5 * (this[a] + this[b]);
+        Point aside = Math.Min(Bow, MostBow / layout.Length(a, b)) * new Point(-along.Y, along.X);
+        return aside.Dot((0.5 * Size) - middle) < 0 ? middle - aside : middle + aside;
     }
 }

@@ -28,6 +28,8 @@ internal static class OwnAncillas
     {
         int mostWeight = Math.Min(TemplateLibrary.FreeOrderSize.Weight, start.Context.Target.MaxDegree);
         bool needsNoFlag = start.Network.Code.Checks.All(check => check.Qubits.Length <= mostWeight);
-        return needsNoFlag && start.Then(Flagless) is { LostDistance: 0 } flagless ? flagless : start.Then(Flagged);
+        return needsNoFlag && start.Then(Flagless) is { LostDistance: 0 } flagless
+            ? flagless
+            : Untangled.Design(start, Flagged);
     }
 }

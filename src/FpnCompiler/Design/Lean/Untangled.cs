@@ -6,7 +6,7 @@ using FpnCompiler.Networks;
 namespace FpnCompiler.Design.Lean;
 
 /// <summary>
-/// The least risky trees scatter their contacts over a face, so that their couplers cross. A colour code on a flat
+/// The least risky trees scatter their contacts over a face, so that their couplers cross. A code on a flat
 /// lattice is therefore designed again, with each ancilla on neighbouring qubits.
 /// </summary>
 internal static class Untangled
@@ -16,9 +16,9 @@ internal static class Untangled
     {
         Candidate first = start.Then(passes);
         Network network = first.Network;
-        if (!network.Code.IsColourCode
+        if (network.Gadgets.All(gadget => gadget.Links.IsEmpty)
             || Planarity.IsPlanar(network.Couplers().AsSpan(), network.Qubits()[^1] + 1)
-            || ColourLattice.Of(network.Code.N, network.Code.Checks) is not { } sites)
+            || Layouts.LatticeOf(network.Code.N, network.Code.Checks) is not { } sites)
         {
             return first;
         }
