@@ -12,7 +12,7 @@ internal sealed class CompactStrategy : StrategyDefinition
 
     public override Candidate Design(Candidate start)
     {
-        Candidate inTurn = Untangled.Design(start, InTurn);
+        Candidate inTurn = Untangled.Design(start, InTurn, mayGrow: false);
         return OwnAncillas.MayMatch(start, inTurn)
             ? Candidate.Best([OwnAncillas.Design(start), inTurn], QubitCount(start))
             : inTurn;

@@ -11,12 +11,16 @@ namespace FpnCompiler.Design.Lean;
 /// </summary>
 internal static class Untangled
 {
-    /// <summary>Runs the passes. The second design is kept unless it loses distance.</summary>
-    public static Candidate Design(Candidate start, Pass[] passes)
+    /// <summary>Runs the passes. The second design is kept unless it loses distance, or grows and may not.</summary>
+    public static Candidate Design(Candidate start, Pass[] passes, bool mayGrow = true)
     {
         Candidate first = start.Then(passes);
         Network network = first.Network;
+
+        // Two gadgets on one face cross however they lie.
+        bool SharesGadget(Face face) => face.Checks.DistinctBy(check => network.Gadgets[check].Root).Count() == 1;
         if (network.Gadgets.All(gadget => gadget.Links.IsEmpty)
+            || !Face.Merged(network.Code).All(SharesGadget)
             || Planarity.IsPlanar(network.Couplers().AsSpan(), network.Qubits()[^1] + 1)
             || Layouts.LatticeOf(network.Code.N, network.Code.Checks) is not { } sites)
         {
@@ -24,6 +28,9 @@ internal static class Untangled
         }
 
         Candidate second = (start with { Context = start.Context with { DataSites = sites } }).Then(passes);
-        return second.LostDistance <= first.LostDistance ? second with { Context = start.Context } : first;
+        bool isLarger = second.Network.Qubits().Length > network.Qubits().Length;
+        return second.LostDistance > first.LostDistance || (isLarger && !mayGrow)
+            ? first
+            : second with { Context = start.Context };
     }
 }
