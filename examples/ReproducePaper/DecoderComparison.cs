@@ -45,7 +45,8 @@ internal sealed record DecoderComparison(string Code, string Setting, Series[] A
                 .. All.SelectMany((series, style) => Series.Bases.Select(basis =>
                 {
                     Curve curve = series.Curve(results, basis, RateKind.Block);
-                    return curve with { Name = $"{curve.Name}, memory {basis.ToUpperInvariant()}", Style = style, Dashed = basis == "z" };
+                    string name = $"{series.Strategy.Name()}, {series.Decoder}, memory {basis.ToUpperInvariant()}";
+                    return curve with { Name = name, Style = style, Dashed = basis == "z" };
                 })),
             ],
             new PlotOptions { Title = $"Decoders on {Code}" });

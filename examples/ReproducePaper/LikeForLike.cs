@@ -23,8 +23,8 @@ internal static class LikeForLike
         page.Paragraph(
             """
             The published rates appear to leave out T1/T2 noise on data qubits: the authors' code attaches it only to the
-            qubits that a round resets. The target `paper` includes it, as the paper's error model describes. So every
-            other section is measured under more noise than the published rates. This one leaves it out too, and uses the
+            qubits that a round resets. The target `paper` includes it, as the paper's error model describes, and every
+            other section uses that target. This one leaves the T1/T2 noise out too, and uses the
             paper's networks and decoders:
             """);
         string run = $"--strategy paper --target examples/{TargetFile} --max-errors 200 --seed 1";

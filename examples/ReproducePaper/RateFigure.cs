@@ -38,7 +38,7 @@ internal sealed record RateFigure(string Family, Series[] Hyperbolic, Series[] B
         {
             // Each code's published curve shares a colour with our version of it.
             IEnumerable<Curve> published = Hyperbolic.Select((series, style) => new Curve(
-                $"{series.Code}, published (appears to omit data T1/T2)",
+                $"{series.Code}, published (seems to omit T1/T2)",
                 [.. Published.P.Zip(Published.Rates[(series.Code, basis)], (p, rate) => (p, new ErrorRate(rate, rate, rate)))])
             { Dashed = true, Style = style });
             page.Plot(
