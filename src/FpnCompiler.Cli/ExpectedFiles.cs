@@ -23,6 +23,7 @@ internal static class ExpectedFiles
         ["simulate"] = [FileKind.Code, FileKind.Circuit, FileKind.ErrorModel],
         ["estimate"] = [FileKind.Code, FileKind.Circuit, FileKind.ErrorModel],
         ["plot"] = [FileKind.Rates],
+        ["draw"] = [],
         ["report"] = [],
         ["noise --in"] = [FileKind.Circuit],
         ["dem --in"] = [FileKind.Circuit],

@@ -19,6 +19,10 @@ peers.SetAction(
 var scale = new Command("scale", "Time compile as the code and the rounds grow tenfold.") { fpnc, strategy };
 scale.SetAction(parsed => InScratch(folder => Scale.Run(parsed.GetValue(fpnc)!, parsed.GetValue(strategy)!, folder)));
 
+var codes = new Argument<string[]>("CODE");
+var lengths = new Command("lengths", "Measure the couplers of `fast`, beside random placements.") { codes };
+lengths.SetAction(parsed => Lengths.Print(parsed.GetRequiredValue(codes)));
+
 // In process, because a separate runner would build the whole solution again.
 var kernels = new Command("kernels", "Time the inner loops with BenchmarkDotNet.") { filter };
 kernels.SetAction(parsed =>
@@ -30,7 +34,7 @@ kernels.SetAction(parsed =>
     return summaries.All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;
 });
 
-return new RootCommand("Benchmarks. Run them on an idle machine.") { peers, scale, kernels }.Parse(args).Invoke();
+return new RootCommand("Benchmarks. Run them on an idle machine.") { peers, scale, lengths, kernels }.Parse(args).Invoke();
 
 static int InScratch(Action<ScratchFolder> benchmark)
 {

@@ -25,6 +25,7 @@ public sealed class OverwriteTests
         ("results @repetition @measured.01 --basis z --learn --dem-out", "repetition/memory_z.dem"),
         ("plot @sweep.csv --out", "sweep.csv"),
         ("report @repetition --csv @folder.csv --out", "folder.csv"),
+        ("draw @repetition --out", "repetition/network.json"),
         ("report @repetition --out", "repetition/network.json"),
         ("compile @steane.yaml --out", "steane.yaml"),
     ];

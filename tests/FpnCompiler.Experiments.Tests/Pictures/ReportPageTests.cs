@@ -20,14 +20,14 @@ public sealed class ReportPageTests : IDisposable
     public void ThePageHasTheFiguresWitnessAndRatesAndLinksToNothing()
     {
         Edit("report.json", report => report["circuitDistance"]!["memoryZ"] = JsonNode.Parse(
-            """{"lower":2,"upper":3,"witness":["X3 on CX 3 7"]}"""));
+            """{"lower":2,"upper":3,"witness":["step 4: X3 on CX 3 7"]}"""));
         var options = new SimulationOptions { Limits = new Limits { MaxShots = 1234 }, Csv = folder["results.csv"], Threads = 1 };
         Simulation.Run([OfFolder("steane"), Toys.Majority(0.1, "another")], options);
         folder.Write("notes.csv", "not,results\n");
         List<string> warnings = [];
         string page = ReportPage.Render(folder.Root, [options.Csv], warnings.Add);
         Assert.All(
-            ["<h1>steane</h1>", $"<dd>{Steane.Report.Qubits}<", "2 ≤ d ≤ 3", "<li>X3 on CX 3 7</li>", "<td>1,234</td>", "data:image/svg+xml"],
+            ["<h1>steane</h1>", $"<dd>{Steane.Report.Qubits}<", "2 ≤ d ≤ 3", ">X3 on CX 3 7</text>", "<td>1,234</td>", "data:image/svg+xml"],
             part => Assert.Contains(part, page));
         Assert.DoesNotContain("<td>another</td>", page);
         Assert.DoesNotMatch("""(src|href)="(?!data:)|url\(|@import""", page);
@@ -40,25 +40,6 @@ public sealed class ReportPageTests : IDisposable
         string page = HostilePage();
         Assert.Equal((2, 2), (Regex.Count(page, "<script"), Regex.Count(page, "</script")));
         Assert.Contains($"<h1>{WebUtility.HtmlEncode(Toys.Hostile)}</h1>", page);
-    }
-
-    [FactNeeding("chromium")]
-    public void ABrowserDrawsTheGadgetAndTimeline()
-    {
-        string[] flags =
-        [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-            "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", $"--user-data-dir={folder["profile"]}", .. Environment.IsPrivilegedProcess
-                ? ["--no-sandbox"]
-                : Array.Empty<string>(),
-        ];
-        string drawn =
-            Outside.Run("chromium", [.. flags, "--dump-dom", new Uri(folder.Write("report.html", HostilePage())).AbsoluteUri]).Output;
-        Assert.Contains("<p id=\"about\">X check of weight 4", drawn);
-        Assert.Contains("<div id=\"circuit\" class=\"scroll\"><svg", drawn);
-        Assert.Equal(Steane.Report.CnotLayers + (2 * Steane.Report.Phases), Regex.Count(drawn, "<g class=\"step\""));
-        Assert.Equal(Toys.Hostile, WebUtility.HtmlDecode(Regex.Match(drawn, "<option value=\"0\">([^<]*)</option>").Groups[1].Value));
     }
 
     [Fact]

@@ -1,0 +1,27 @@
+using System.Xml.Linq;
+
+namespace FpnCompiler.Cli.Tests;
+
+public sealed class DrawCommandTests
+{
+    [Theory]
+    [InlineData("chip", "data (7)")]
+    [InlineData("round", "no times")]
+    [InlineData("witness", "round 0, step")]
+    public void AFolderOfTheReleaseIsDrawn(string view, string text)
+    {
+        using var files = new ReleasedFiles();
+        (int exit, string svg, _) = Fpnc.Run("draw", files["steane"], "--view", view);
+        Assert.Equal(0, exit);
+        Assert.Contains(text, XDocument.Parse(svg).Root!.Value);
+    }
+
+    [Fact]
+    public void ARefusedViewWritesNothing()
+    {
+        using var files = new ReleasedFiles();
+        Assert.Equal(2, files.Run("draw @steane --view tiling --out @a.svg").ExitCode);
+        Assert.Equal(2, files.Run("draw @steane --experiment memory_x --out @a.svg").ExitCode);
+        Assert.False(File.Exists(files["a.svg"]));
+    }
+}
