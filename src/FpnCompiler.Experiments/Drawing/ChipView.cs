@@ -34,12 +34,15 @@ internal sealed class ChipView
 
         var figure = new Figure(size.X);
         figure.AddTitle(folder.Device is null ? folder.Title : $"{folder.Title} on {folder.Report["target"].AsString()}");
-        figure.AddNote(Summary());
+        figure.AddNote($"{Wording.Count(folder.Qubits.Length)} qubits, {Wording.Count(folder.Couplers.Length)} couplers, {Crossings()}.");
+        figure.AddNote(FormattableString.Invariant(
+            $"Couplers in pitches: mean {folder.Lengths.Mean:0.00}, longest {folder.Lengths.Longest:0.00}."));
         figure.AddGap(4);
         Corner = figure.Add(panels, size);
         figure.AddGap(6);
-        figure.AddLegend([.. QubitMarks.Legend(folder.Qubits), .. plaquettes is null ? [] : Plaquettes.Legend(folder.Checks)]);
-        figure.AddLegend([.. CouplerLegend(), .. device?.Legend() ?? []]);
+        figure.AddLegend(QubitMarks.Legend(folder.Qubits));
+        IEnumerable<LegendItem> faces = plaquettes is null ? [] : Plaquettes.Legend(folder.Checks);
+        figure.AddLegend([.. faces, .. CouplerLegend(), .. device?.Legend() ?? []]);
         if (showsErrors)
         {
             figure.AddGap(6);
@@ -62,13 +65,8 @@ internal sealed class ChipView
         .GroupBy(c => Array.FindIndex(Bands, band => Math.Round(folder.Layout.Length(c.A, c.B), 2) <= band.Most))
         .OrderByDescending(alike => alike.Key);
 
-    private string Summary()
-    {
-        CouplerLengths lengths = folder.Lengths;
-        string crossings = lengths.Crossings == 1 ? "1 crossing" : $"{Wording.Count(lengths.Crossings)} crossings";
-        return $"{Wording.Count(folder.Qubits.Length)} qubits and {Wording.Count(folder.Couplers.Length)} couplers. "
-            + FormattableString.Invariant($"Lengths in pitches: mean {lengths.Mean:0.00}, longest {lengths.Longest:0.00}; {crossings}.");
-    }
+    private string Crossings() =>
+        folder.Lengths.Crossings == 1 ? "1 crossing" : $"{Wording.Count(folder.Lengths.Crossings)} crossings";
 
     private IEnumerable<XElement> Couplers() => ByLength.Select(alike => Markup
         .Path(alike.Select(coupler => Frame.Coupler(coupler.A, coupler.B)))

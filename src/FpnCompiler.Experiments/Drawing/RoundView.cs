@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Drawing.Marks;
+using FpnCompiler.Experiments.Plots;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing;
@@ -76,7 +77,7 @@ internal static class RoundView
             string fill = step.Gates.Length == 0 ? Palette.Faint : Palette.Of(step.Purpose);
             line.Add(Markup.Path(Shapes.Rectangle(new Point(left, 0), length, BarHeight))
                 .Filled(fill).Stroked(Palette.Paper, Math.Min(1, length / 4)));
-            if (Figure.WidthOf($"{index + 1}", NumberSize) + 2 < length)
+            if (PlotText.Width($"{index + 1}", NumberSize) + 2 < length)
             {
                 line.Add(Markup.Text($"{index + 1}", new Point(left + (length / 2), BarHeight / 2), NumberSize).Filled(Palette.On(fill)));
             }

@@ -80,7 +80,8 @@ internal sealed class TilingView
             Markup.Path(rim).Stroked(Palette.Soft, 1));
         figure.Add(picture, new Point(2 * Radius, 2 * Radius));
         figure.AddGap(8);
-        figure.AddLegend([.. QubitMarks.Legend(folder.Qubits), .. Plaquettes.Legend(folder.Checks)]);
+        figure.AddLegend(QubitMarks.Legend(folder.Qubits));
+        figure.AddLegend(Plaquettes.Legend(folder.Checks));
         return figure.ToSvg();
     }
 

@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Drawing.Marks;
+using FpnCompiler.Experiments.Plots;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing;
@@ -23,8 +24,8 @@ internal static class WitnessView
     public static XElement Of(CompiledFolder folder, DrawnWitness witness)
     {
         var frame = new Frame(folder.Layout, folder.Indices, Side, MostPitch);
-        double whatLeft = (3 * BadgeRadius) + witness.Faults.Max(fault => Figure.WidthOf(fault.When, Figure.TextSize)) + 6;
-        double trackLeft = whatLeft + witness.Faults.Max(fault => Figure.WidthOf(fault.What, Figure.TextSize)) + 6;
+        double whatLeft = (3 * BadgeRadius) + witness.Faults.Max(fault => PlotText.Width(fault.When, Figure.TextSize)) + 6;
+        double trackLeft = whatLeft + witness.Faults.Max(fault => PlotText.Width(fault.What, Figure.TextSize)) + 6;
         var margin = new Point(2 * BadgeRadius, 2 * BadgeRadius);
         var figure = new Figure(Math.Max(frame.Size.X + (2 * margin.X), trackLeft + LeastTrack));
         figure.AddTitle($"{folder.Title}: a logical error of {CompiledFolder.NameOf(witness.Experiment)}");
@@ -98,7 +99,7 @@ internal static class WitnessView
             ? (0, witness.Rounds - 1)
             : (witness.Faults.Min(fault => fault.Round), witness.Faults.Max(fault => fault.Round));
         double width = (right - left) / (last - first + 1);
-        int stride = (int)Math.Ceiling((Figure.WidthOf($"{last}", LabelSize) + 4) / width);
+        int stride = (int)Math.Ceiling((PlotText.Width($"{last}", LabelSize) + 4) / width);
         XElement tracks = Markup.Group(Markup.Text("round", new Point(left - 4, RowHeight / 2), LabelSize, "end").Filled(Palette.Soft));
         for (int round = first; round <= last; round += stride)
         {

@@ -27,7 +27,7 @@ internal static class ReportSummary
             + Card("Effective rate", FormattableString.Invariant($"{report["effectiveRate"].AsDouble() * 100:0.0#}%"),
                 "logical over physical qubits")
             + Card("Degree", $"at most {Count("maxDegree")}", FormattableString.Invariant($"mean {report["meanDegree"].AsDouble():0.00}"))
-            + Card("Couplers", FormattableString.Invariant($"{lengths.Mean:0.00} pitches on average"),
+            + Card("Couplers", FormattableString.Invariant($"mean {lengths.Mean:0.00} pitches"),
                 FormattableString.Invariant($"longest {lengths.Longest:0.00}; crossings: {Wording.Count(lengths.Crossings)}; ")
                 + $"planar layers: {Count("chipLayers")}")
             + Card("Round", $"{Count("roundNs")} ns", $"phases: {Count("phases")}; CNOT layers: {Count("cnotLayers")}{bound}")

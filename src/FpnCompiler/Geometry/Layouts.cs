@@ -66,7 +66,7 @@ internal static class Layouts
         bool hasAncillas = problem.Count > n;
         if (isPlanar && hasAncillas && SquareLattice.OfCouplers(problem) is { } sites)
         {
-            yield return As(LayoutKind.Lattice, Orientation.OnIntegers(sites));
+            yield return As(LayoutKind.Lattice, Orientation.OnIntegers(sites, problem.Data));
         }
 
         bool isFlat = isPlanar || HasPlanarChecks(n, problem.Checks);
@@ -75,7 +75,7 @@ internal static class Layouts
             Point[] start = Relaxation.AmidData(problem, data);
             yield return hasAncillas || data.Any(site => site != site.Rounded(0))
                 ? Relaxed(LayoutKind.Lattice, start, pinned: problem.Data)
-                : As(LayoutKind.Lattice, Orientation.OnIntegers(start));
+                : As(LayoutKind.Lattice, Orientation.OnIntegers(start, problem.Data));
             yield return Relaxed(LayoutKind.Relaxed, start, pinned: []);
         }
         else if (!isFlat && CodeTorus.Of(n, problem.Checks) is { } torus)
@@ -88,7 +88,7 @@ internal static class Layouts
             }
         }
 
-        Point[] sketch = PivotScaling.Of(problem);
+        Point[] sketch = Orientation.Upright(PivotScaling.Of(problem));
         if (isFlat && problem.Couplers.Length > 1)
         {
             yield return Relaxed(LayoutKind.Relaxed, sketch, pinned: []);

@@ -10,17 +10,26 @@ internal static class Orientation
     private const double Tie = 1e-6;
 
     /// <summary>
-    /// Sites of a square lattice, upright or turned by 45 degrees. Coordinates stay whole numbers, as Crumble needs, so
-    /// the pitch may be √2.
+    /// Sites of a square lattice, turned by 45 degrees if that sets the data qubits upright. Coordinates stay whole
+    /// numbers, as Crumble needs, so the pitch may be √2.
     /// </summary>
-    public static Point[] OnIntegers(Point[] sites)
+    public static Point[] OnIntegers(Point[] sites, int[] data)
     {
         Point[] turned = Array.ConvertAll(sites, site => site.Turned(new Point(1, 1)));
-        return AtOrigin(Reading(Area(turned) / 2 < Area(sites) ? turned : sites));
+        double AreaOfData(Point[] points) => Area(data.Length == 0 ? points : Array.ConvertAll(data, i => points[i]));
+        return AtOrigin(Reading(AreaOfData(turned) / 2 < AreaOfData(sites) ? turned : sites));
     }
 
-    /// <summary>Any positions, turned by whole degrees and scaled to a pitch of 1.</summary>
+    /// <summary>Any positions, upright and scaled to a pitch of 1.</summary>
     public static Point[] InPitches(Point[] points)
+    {
+        double pitch = Spacing.Least(points);
+        Point[] placed = AtOrigin(Standing(Upright(points)));
+        return Array.ConvertAll(placed, point => (pitch > 0 ? 1 / pitch * point : point).Rounded(Digits));
+    }
+
+    /// <summary>Turned by whole degrees.</summary>
+    public static Point[] Upright(Point[] points)
     {
         (Point[] best, double least) = (points, double.PositiveInfinity);
         for (int degrees = 0; degrees < 90; degrees++)
@@ -33,9 +42,7 @@ internal static class Orientation
             }
         }
 
-        double pitch = Spacing.Least(best);
-        Point[] placed = AtOrigin(Standing(best));
-        return Array.ConvertAll(placed, point => (pitch > 0 ? 1 / pitch * point : point).Rounded(Digits));
+        return best;
     }
 
     /// <summary>No taller than wide, with its weight at the bottom, so that a triangle stands on a side.</summary>

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using FpnCompiler.Experiments.Plots;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing.Marks;
@@ -13,24 +14,17 @@ internal sealed class Figure(double least)
     public const double Gap = 14;
 
     private const double Margin = 10;
-    private const double LeastWidth = 440;
+    private const double LeastWidth = 470;
     private const double TitleSize = 15;
     private const double LineSpacing = 1.45;
-    private const double SwatchWidth = 24;
-
-    // In text sizes. Viewers choose their own fonts, so this allows for the widest common one, DejaVu Sans.
-    private const double CharacterWidth = 0.58;
-    private const double BoldWidening = 1.15;
+    private const double SwatchWidth = 23;
+    private const double LeastLegendColumn = 36;
 
     private readonly List<XElement> parts = [];
     private double bottom;
 
     /// <summary>The room for its content.</summary>
     public double Width { get; } = Math.Max(least, LeastWidth);
-
-    /// <summary>An upper estimate. Characters beyond Latin, Greek and Cyrillic are often square.</summary>
-    public static double WidthOf(string text, double size) =>
-        size * text.Sum(character => character is > '\u2E7F' or 'M' or 'W' or 'm' or 'w' ? 1 : CharacterWidth);
 
     /// <summary>Adds a part in the middle of the width, and returns where its corner is in the whole drawing.</summary>
     public Point Add(XElement part, Point size)
@@ -47,24 +41,25 @@ internal sealed class Figure(double least)
 
     public void AddNote(string text) => AddLines(text, TextSize, isTitle: false);
 
-    /// <summary>Adds entries in as many rows as they need.</summary>
+    /// <summary>Adds entries in rows of equal columns. One that is too long for a column takes several.</summary>
     public void AddLegend(IEnumerable<LegendItem> items)
     {
         double rowHeight = (LineSpacing * TextSize) + 3;
+        int columns = (int)(Width / LeastLegendColumn);
         XElement legend = Markup.Group().With("class", "legend");
-        (double x, int rows) = (0, 0);
+        (int column, int rows) = (columns, 0);
         foreach ((XElement swatch, string label) in items)
         {
-            double width = SwatchWidth + WidthOf(label, TextSize);
-            if (rows == 0 || x + width > Width)
+            int span = (int)Math.Ceiling((SwatchWidth + PlotText.Width(label, TextSize)) * columns / Width);
+            if (column + span > columns)
             {
-                (x, rows) = (0, rows + 1);
+                (column, rows) = (0, rows + 1);
             }
 
-            double y = (rows - 0.5) * rowHeight;
-            legend.Add(Markup.Group(swatch).Moved(new Point(x + 9, y)));
-            legend.Add(Markup.Text(label, new Point(x + SwatchWidth, y), TextSize, "start"));
-            x += width + (Gap / 2);
+            var at = new Point(column * Width / columns, (rows - 0.5) * rowHeight);
+            legend.Add(Markup.Group(swatch).Moved(at + new Point(9, 0)));
+            legend.Add(Markup.Text(label, at + new Point(SwatchWidth, 0), TextSize, "start"));
+            column += span;
         }
 
         Add(legend, new Point(Width, rows * rowHeight));
@@ -83,31 +78,10 @@ internal sealed class Figure(double least)
 
     private void AddLines(string text, double size, bool isTitle)
     {
-        foreach (string line in Wrapped(text, isTitle ? BoldWidening * size : size))
+        foreach (string line in PlotText.Lines(text, size, Width))
         {
             XElement element = Markup.Text(line, new Point(0, LineSpacing * size / 2), size, "start");
             Add(isTitle ? element.With("font-weight", "bold") : element.Filled(Palette.Soft), new Point(Width, LineSpacing * size));
         }
-    }
-
-    /// <summary>Breaks at spaces, and within a word that is longer than a line.</summary>
-    private IEnumerable<string> Wrapped(string text, double size)
-    {
-        string line = "";
-        IEnumerable<string> words = text.Split(' ').SelectMany(word => WidthOf(word, size) <= Width
-            ? [word]
-            : word.EnumerateRunes().Chunk((int)(Width / size / 2)).Select(runes => string.Concat(runes)));
-        foreach (string word in words)
-        {
-            if (line != "" && WidthOf($"{line} {word}", size) > Width)
-            {
-                yield return line;
-                line = "";
-            }
-
-            line = line == "" ? word : $"{line} {word}";
-        }
-
-        yield return line;
     }
 }
