@@ -12,12 +12,11 @@ internal static class DrawCommand
     {
         var folder = Options.Argument<string>("DIR", "A folder that fpnc compile wrote.");
         var view = Options.Of<string>(
-            "--view",
-            "The chip; a hyperbolic code's tiling; a round, step by step; or the lightest logical error.").WithDefault("chip");
+            "--view", "The chip, a hyperbolic tiling, a round, or the lightest logical error.").WithDefault("chip");
         view.AcceptOnlyFromAmong("chip", "tiling", "round", "witness");
         var experiment = Options.Of<string>(
             "--experiment",
-            "Whose round or witness to draw. Default: the round of measure_z or else memory_z, and the lightest witness.");
+            "For a round (default: measure_z, or else memory_z) or a witness (default: the lightest).");
         experiment.AcceptOnlyFromAmong(MemoryNames.X, MemoryNames.Z, MeasurementNames.X, MeasurementNames.Z);
         var output = Options.File("--out", PictureOutput.Description);
         var command = new Command(

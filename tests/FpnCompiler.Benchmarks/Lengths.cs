@@ -10,7 +10,8 @@ internal static class Lengths
 
     public static void Print(IEnumerable<string> codes)
     {
-        Console.WriteLine("| Code | Qubits | Layout | Mean | Longest | Crossings | Random: mean | Longest | Crossings |");
+        Console.WriteLine(
+            "| Code | Qubits | Layout | Mean | Longest | Crossings | Random: mean | Longest | Crossings |");
         Console.WriteLine("|---|--:|---|--:|--:|--:|--:|--:|--:|");
         foreach (string code in codes)
         {

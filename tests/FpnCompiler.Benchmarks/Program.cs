@@ -34,7 +34,8 @@ kernels.SetAction(parsed =>
     return summaries.All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;
 });
 
-return new RootCommand("Benchmarks. Run them on an idle machine.") { peers, scale, lengths, kernels }.Parse(args).Invoke();
+return new RootCommand("Benchmarks. Run them on an idle machine.") { peers, scale, lengths, kernels }.Parse(args)
+    .Invoke();
 
 static int InScratch(Action<ScratchFolder> benchmark)
 {

@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Drawing.Marks;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing;
@@ -15,7 +16,10 @@ internal sealed class ChipView
 
     // Couplers are coloured by length. Each band ends at so many pitches.
     private static readonly (double Most, string Colour)[] Bands =
-        [(Layouts.ShortCoupler, "#39424f"), (3, "#8a97a8"), (6, "#58b0b8"), (12, "#e0a030"), (double.PositiveInfinity, "#b0307a")];
+    [
+        (Layouts.ShortCoupler, Palette.Coupler), (3, "#8a97a8"), (6, "#58b0b8"), (12, "#e0a030"),
+        (double.PositiveInfinity, "#b0307a"),
+    ];
 
     private readonly CompiledFolder folder;
 
@@ -28,13 +32,16 @@ internal sealed class ChipView
         DevicePanels? device = folder.Device is { } chip ? new DevicePanels(folder, chip, Frame) : null;
         XElement? plaquettes = Plaquettes.Of(folder, Frame);
         XElement panels = Markup.Group(
-            Markup.Group(plaquettes, device?.Ground(), Couplers(), QubitMarks.Of(folder.Qubits, Frame)).With("class", "chip"),
+            Markup.Group(plaquettes, device?.Ground(), Couplers(), QubitMarks.Of(folder.Qubits, Frame))
+                .With("class", "chip"),
             showsErrors ? device!.Calibration().Moved(new Point(Frame.Size.X + Figure.Gap, 0)) : null);
         Point size = Frame.Size with { X = showsErrors ? (2 * Frame.Size.X) + Figure.Gap : Frame.Size.X };
 
         var figure = new Figure(size.X);
-        figure.AddTitle(folder.Device is null ? folder.Title : $"{folder.Title} on {folder.Report["target"].AsString()}");
-        figure.AddNote($"{Wording.Count(folder.Qubits.Length)} qubits, {Wording.Count(folder.Couplers.Length)} couplers, {Crossings()}.");
+        figure.AddTitle(
+            folder.Device is null ? folder.Title : $"{folder.Title} on {folder.Report["target"].AsString()}");
+        figure.AddNote($"{Wording.Count(folder.Qubits.Length)} qubits, "
+            + $"{Wording.Count(folder.Couplers.Length)} couplers, {Crossings()}.");
         figure.AddNote(FormattableString.Invariant(
             $"Couplers in pitches: mean {folder.Lengths.Mean:0.00}, longest {folder.Lengths.Longest:0.00}."));
         figure.AddGap(4);
@@ -60,7 +67,9 @@ internal sealed class ChipView
     /// <summary>Where that panel is within the drawing.</summary>
     public Point Corner { get; }
 
-    /// <summary>The couplers of each band that has any, the longest first. The legend rounds lengths, and so does this.</summary>
+    /// <summary>
+    /// The couplers of each band that has any, the longest first. The legend rounds lengths, and so does this.
+    /// </summary>
     private IEnumerable<IGrouping<int, DrawnCoupler>> ByLength => folder.Couplers
         .GroupBy(c => Array.FindIndex(Bands, band => Math.Round(folder.Layout.Length(c.A, c.B), 2) <= band.Most))
         .OrderByDescending(alike => alike.Key);

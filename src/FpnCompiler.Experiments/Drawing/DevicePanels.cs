@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Drawing.Marks;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing;
@@ -19,7 +20,8 @@ internal sealed class DevicePanels(CompiledFolder folder, WholeChip chip, Frame 
     public XElement Ground() => Markup.Group(
         Markup.Path(Working(chip.Couplers).Select(Wire)).Stroked(Palette.Faint, frame.Line),
         DeadCouplers(),
-        Markup.Path(Working(chip.Qubits).Select(qubit => Shapes.Circle(frame[qubit.A], 0.6 * frame.Radius))).Filled(Palette.Faint),
+        Markup.Path(Working(chip.Qubits).Select(qubit => Shapes.Circle(frame[qubit.A], 0.6 * frame.Radius)))
+            .Filled(Palette.Faint),
         DeadQubits());
 
     /// <summary>Each part in the colour of its error, with a grey band under the patch.</summary>
@@ -31,13 +33,16 @@ internal sealed class DevicePanels(CompiledFolder folder, WholeChip chip, Frame 
         IEnumerable<XElement> qubits = Working(chip.Qubits).GroupBy(part => readoutErrors.ColourOf(part.Error ?? 0))
             .Select(alike => Markup.Path(alike.Select(qubit => Shapes.Circle(frame[qubit.A], frame.Radius)))
                 .Filled(alike.Key).Stroked(Palette.Soft, 0.4 * frame.Line));
-        return Markup.Group(Markup.Path(patch).Stroked(Palette.Faint, 3.4 * frame.Radius), couplers, DeadCouplers(), qubits, DeadQubits());
+        return Markup.Group(
+            Markup.Path(patch).Stroked(Palette.Faint, 3.4 * frame.Radius),
+            couplers, DeadCouplers(), qubits, DeadQubits());
     }
 
     /// <summary>The two colour bars, side by side.</summary>
     public XElement Scales(double width) => Markup.Group(
         gateErrors.Bar("coupler: two-qubit error", (width - Figure.Gap) / 2),
-        readoutErrors.Bar("qubit: readout error", (width - Figure.Gap) / 2).Moved(new Point((width + Figure.Gap) / 2, 0)));
+        readoutErrors.Bar("qubit: readout error", (width - Figure.Gap) / 2)
+            .Moved(new Point((width + Figure.Gap) / 2, 0)));
 
     public IEnumerable<LegendItem> Legend()
     {
@@ -52,12 +57,14 @@ internal sealed class DevicePanels(CompiledFolder folder, WholeChip chip, Frame 
 
         if (Dead(chip.Couplers).Any())
         {
-            yield return new(Dashes([Shapes.Line(new(-8, 0), new(8, 0))], 1.5), $"dead coupler ({Count(Dead(chip.Couplers))})");
+            yield return new(
+                Dashes([Shapes.Line(new(-8, 0), new(8, 0))], 1.5), $"dead coupler ({Count(Dead(chip.Couplers))})");
         }
 
         if (Varies(chip))
         {
-            yield return new(Markup.Path(Shapes.Line(new(-4, 0), new(4, 0))).Stroked(Palette.Faint, 11), "the patch, on the right");
+            yield return new(
+                Markup.Path(Shapes.Line(new(-4, 0), new(4, 0))).Stroked(Palette.Faint, 11), "the patch, on the right");
         }
     }
 
@@ -68,7 +75,8 @@ internal sealed class DevicePanels(CompiledFolder folder, WholeChip chip, Frame 
     private static XElement Crosses(IEnumerable<Point> centres, double arm, double width) =>
         Markup.Path(centres.Select(centre => Shapes.Cross(centre, new Point(arm, arm)))).Stroked(Palette.Alarm, width);
 
-    private static XElement Dashes(IEnumerable<string> wires, double width) => Markup.Path(wires).Stroked(Palette.Alarm, width)
+    private static XElement Dashes(IEnumerable<string> wires, double width) => Markup.Path(wires)
+        .Stroked(Palette.Alarm, width)
         .With("stroke-dasharray", $"{Markup.Number(0.6 * width)} {Markup.Number(2.2 * width)}");
 
     private string Wire(ChipPart coupler) => frame.Coupler(coupler.A, coupler.B);

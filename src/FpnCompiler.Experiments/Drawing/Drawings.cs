@@ -21,7 +21,7 @@ internal static class Drawings
     /// <param name="path">What <c>compile</c> wrote.</param>
     /// <param name="view">What to draw.</param>
     /// <param name="experiment">For a round or a witness, the stem of its circuit's file; null for the default.</param>
-    /// <exception cref="InputException">A file is missing or malformed, or the folder has nothing for the view.</exception>
+    /// <exception cref="InputException">A file is missing or malformed, or has nothing for the view.</exception>
     public static string Render(string path, View view, string? experiment = null)
     {
         var folder = new CompiledFolder(path);
@@ -36,7 +36,8 @@ internal static class Drawings
             View.Chip => new ChipView(folder).Root,
             View.Tiling => TilingView.Of(folder) ?? throw new InputException(
                 new Place(path),
-                $"the checks of {folder.Title} are not the polygons of a regular hyperbolic tiling; --view chip draws any code"),
+                $"the checks of {folder.Title} are not the polygons of a regular hyperbolic tiling; "
+                + "--view chip draws any code"),
             View.Round => Round(folder, experiment ?? folder.Experiments[^1]),
             _ => Witness(folder, experiment is null ? folder.Experiments : [experiment]),
         });

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Drawing.Marks;
-using FpnCompiler.Experiments.Plots;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing;
@@ -34,12 +34,16 @@ internal static class RoundView
         var cell = new Point(Math.Max(panel, frame.Size.X), frame.Size.Y + CaptionHeight);
 
         var figure = new Figure((columns * (cell.X + Figure.Gap)) - Figure.Gap);
-        figure.Add(Markup.Element("defs", QubitMarks.Ground(folder, frame, 0.6 * frame.Radius).With("id", "chip")), default);
+        figure.Add(
+            Markup.Element("defs").Holding(QubitMarks.Ground(folder, frame, 0.6 * frame.Radius).With("id", "chip")), default);
         foreach (DrawnRound round in rounds)
         {
             figure.AddTitle($"{folder.Title}: {round.Name}");
-            string length = round.Ns is { } ns ? $" in {Wording.Count(ns)} ns" : ". The folder has no times; compile it again for them";
-            figure.AddNote($"Round {round.Number} of {CompiledFolder.NameOf(experiment)}: {round.Steps.Length} steps{length}.");
+            string length = round.Ns is { } ns
+                ? $" in {Wording.Count(ns)} ns"
+                : ". The folder has no times; compile it again for them";
+            figure.AddNote(
+                $"Round {round.Number} of {CompiledFolder.NameOf(experiment)}: {round.Steps.Length} steps{length}.");
             if (round.Ns is { } total)
             {
                 figure.AddGap(6);
@@ -55,15 +59,19 @@ internal static class RoundView
             }
         }
 
-        figure.AddLegend([.. GateMarks.Legend(rounds.SelectMany(round => round.Steps)), .. QubitMarks.GroundLegend(folder)]);
+        figure.AddLegend(
+            [.. GateMarks.Legend(rounds.SelectMany(round => round.Steps)), .. QubitMarks.GroundLegend(folder)]);
         return figure.ToSvg();
     }
 
     private static XElement Panel(int number, DrawnStep step, Frame frame, Point cell) => Markup.Group(
         Markup.Path(Shapes.Rectangle(default, cell.X, CaptionHeight - 2)).Filled(Palette.Wash),
-        Markup.Text($"{number} {step.Name}", new Point(4, (CaptionHeight / 2) - 1), CaptionSize, "start").With("font-weight", "bold"),
-        Markup.Text(step.Span, new Point(cell.X - 4, (CaptionHeight / 2) - 1), CaptionSize - 1, "end").Filled(Palette.Soft),
-        Markup.Group(Markup.Element("use", new XAttribute(Markup.Links + "href", "#chip")), GateMarks.Of(step, frame))
+        Markup.Text($"{number} {step.Name}", new Point(4, (CaptionHeight / 2) - 1), CaptionSize, "start")
+            .With("font-weight", "bold"),
+        Markup.Text(step.Span, new Point(cell.X - 4, (CaptionHeight / 2) - 1), CaptionSize - 1, "end")
+            .Filled(Palette.Soft),
+        Markup.Group(
+            Markup.Element("use").Holding(new XAttribute(Markup.Links + "href", "#chip")), GateMarks.Of(step, frame))
             .Moved(new Point((cell.X - frame.Size.X) / 2, CaptionHeight)));
 
     private static XElement TimeLine(DrawnRound round, double totalNs, double width)
@@ -77,9 +85,10 @@ internal static class RoundView
             string fill = step.Gates.Length == 0 ? Palette.Faint : Palette.Of(step.Purpose);
             line.Add(Markup.Path(Shapes.Rectangle(new Point(left, 0), length, BarHeight))
                 .Filled(fill).Stroked(Palette.Paper, Math.Min(1, length / 4)));
-            if (PlotText.Width($"{index + 1}", NumberSize) + 2 < length)
+            if (TextFit.Width($"{index + 1}", NumberSize) + 2 < length)
             {
-                line.Add(Markup.Text($"{index + 1}", new Point(left + (length / 2), BarHeight / 2), NumberSize).Filled(Palette.On(fill)));
+                line.Add(Markup.Text($"{index + 1}", new Point(left + (length / 2), BarHeight / 2), NumberSize)
+                    .Filled(Palette.On(fill)));
             }
         }
 
@@ -90,9 +99,11 @@ internal static class RoundView
         for (int tick = 0; scale * spacing * tick < width - 30; tick++)
         {
             double x = scale * spacing * tick;
-            line.Add(Markup.Path(Shapes.Line(new Point(x, BarHeight), new Point(x, BarHeight + 4))).Stroked(Palette.Soft, 0.8));
+            line.Add(Markup.Path(Shapes.Line(new Point(x, BarHeight), new Point(x, BarHeight + 4)))
+                .Stroked(Palette.Soft, 0.8));
             string label = tick == 0 ? "0 ns" : Wording.Number(spacing * tick);
-            line.Add(Markup.Text(label, new Point(x, BarHeight + 11), NumberSize, tick == 0 ? "start" : "middle").Filled(Palette.Soft));
+            line.Add(Markup.Text(label, new Point(x, BarHeight + 11), NumberSize, tick == 0 ? "start" : "middle")
+                .Filled(Palette.Soft));
         }
 
         return line;

@@ -3,11 +3,14 @@ using System.Xml.Linq;
 using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Drawing.Hyperbolic;
 using FpnCompiler.Experiments.Drawing.Marks;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing;
 
-/// <summary>A hyperbolic code in the Poincaré disk: each check a polygon through its qubits, with its gadget on it.</summary>
+/// <summary>
+/// A hyperbolic code in the Poincaré disk: each check a polygon through its qubits, with its gadget on it.
+/// </summary>
 internal sealed class TilingView
 {
     // In px.
@@ -36,10 +39,13 @@ internal sealed class TilingView
         copies =
         [
             .. disk.Copies(LeastTile).Select(copy => new Copy(
-                copy.Tile, copy.Lift, Isometry.Shrinking(disk.CornerOf(copy.Lift, copy.Tile.Corner)), seen.Add(copy.Tile))),
+                copy.Tile, copy.Lift, Isometry.Shrinking(disk.CornerOf(copy.Lift, copy.Tile.Corner)),
+                    seen.Add(copy.Tile))),
         ];
-        network = new TileNetwork(folder, chambers, disk, [.. copies.Where(HasGadget).Where(c => c.IsFirst).Select(c => c.Tile)]);
-        double smallest = chambers.Tiles.DistinctBy(tile => tile.Corner).Min(tile => disk.QubitOf(disk.Centred(tile)).Magnitude);
+        network = new TileNetwork(
+            folder, chambers, disk, [.. copies.Where(HasGadget).Where(c => c.IsFirst).Select(c => c.Tile)]);
+        double smallest =
+            chambers.Tiles.DistinctBy(tile => tile.Corner).Min(tile => disk.QubitOf(disk.Centred(tile)).Magnitude);
         symbolRadius = Math.Min(MostSymbolRadius, 0.1 * Radius * smallest);
     }
 
@@ -51,9 +57,11 @@ internal sealed class TilingView
 
     private static Point At(Complex point) => new(Radius * (1 + point.Imaginary), Radius * (1 - point.Real));
 
-    private static string Geodesic(Complex from, Complex to) => Shapes.CurveOn(At(from), At(Isometry.Midpoint(from, to)), At(to));
+    private static string Geodesic(Complex from, Complex to) =>
+        Shapes.CurveOn(At(from), At(Isometry.Midpoint(from, to)), At(to));
 
-    private static double Stepped(double shrinking) => Math.Pow(WidthRatio, Math.Round(Math.Log(shrinking, WidthRatio)));
+    private static double Stepped(double shrinking) =>
+        Math.Pow(WidthRatio, Math.Round(Math.Log(shrinking, WidthRatio)));
 
     private XElement Draw(Chambers chambers)
     {
@@ -66,8 +74,9 @@ internal sealed class TilingView
                 ? $"Faces of {sides[0]}, {sides[1]} and {sides[2]} qubits. "
                 : $"The {{{sides[0]},{sides[1]}}} tiling: Z checks of {sides[0]} qubits and X checks of {sides[1]}. ")
             + (shown == chambers.Tiles.Count
-                ? $"Each of the {Wording.Count(shown)} polygons is tinted once; the pale ones repeat them, as the surface is closed."
-                : $"{Wording.Count(shown)} of the {Wording.Count(chambers.Tiles.Count)} polygons are large enough to see; pale ones are repeats."));
+                ? $"Each of the {Wording.Count(shown)} polygons is tinted once. The pale ones are repeats."
+                : $"{Wording.Count(shown)} of the {Wording.Count(chambers.Tiles.Count)} polygons are large enough "
+                    + "to see. The pale ones are repeats."));
         figure.AddGap(6);
         string rim = Shapes.Circle(At(0), Radius);
         XElement picture = Markup.Group(
@@ -87,8 +96,9 @@ internal sealed class TilingView
 
     private IEnumerable<XElement> Polygons(IEnumerable<Copy> some) =>
         from copy in some
-        group Outline(copy) by (Fill: Palette.Of(copy.Tile.Basis, copy.Tile.Colour), Size: Stepped(copy.Shrinking)) into alike
-        select Markup.Path(alike).Filled(alike.Key.Fill).Stroked("#9aa5b4", Math.Max(0.1, alike.Key.Size));
+        let fill = Palette.Of(copy.Tile.Basis, copy.Tile.Colour)
+        group Outline(copy) by (Fill: fill, Size: Stepped(copy.Shrinking)) into alike
+        select Markup.Path(alike).Filled(alike.Key.Fill).Stroked(Palette.Outline, Math.Max(0.1, alike.Key.Size));
 
     private string Outline(Copy copy)
     {
@@ -107,7 +117,7 @@ internal sealed class TilingView
             from coupler in parts.SelectMany(part => part.Couplers)
             let size = Stepped(Isometry.Shrinking(Isometry.Midpoint(coupler.Item1, coupler.Item2)))
             group $"M{Shapes.At(At(coupler.Item1))}{Geodesic(coupler.Item1, coupler.Item2)}" by size into alike
-            select Markup.Path(alike).Stroked("#39424f", Math.Max(0.15, 0.15 * symbolRadius * alike.Key));
+            select Markup.Path(alike).Stroked(Palette.Coupler, Math.Max(0.15, 0.15 * symbolRadius * alike.Key));
         IEnumerable<XElement> qubits =
             from qubit in parts.SelectMany(part => part.Qubits).DistinctBy(qubit => At(qubit.Value).Rounded(1))
             let size = Isometry.Shrinking(qubit.Value)

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Drawing.Marks;
-using FpnCompiler.Experiments.Plots;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing;
@@ -24,8 +24,9 @@ internal static class WitnessView
     public static XElement Of(CompiledFolder folder, DrawnWitness witness)
     {
         var frame = new Frame(folder.Layout, folder.Indices, Side, MostPitch);
-        double whatLeft = (3 * BadgeRadius) + witness.Faults.Max(fault => PlotText.Width(fault.When, Figure.TextSize)) + 6;
-        double trackLeft = whatLeft + witness.Faults.Max(fault => PlotText.Width(fault.What, Figure.TextSize)) + 6;
+        double whatLeft =
+            (3 * BadgeRadius) + witness.Faults.Max(fault => TextFit.Width(fault.When, Figure.TextSize)) + 6;
+        double trackLeft = whatLeft + witness.Faults.Max(fault => TextFit.Width(fault.What, Figure.TextSize)) + 6;
         var margin = new Point(2 * BadgeRadius, 2 * BadgeRadius);
         var figure = new Figure(Math.Max(frame.Size.X + (2 * margin.X), trackLeft + LeastTrack));
         figure.AddTitle($"{folder.Title}: a logical error of {CompiledFolder.NameOf(witness.Experiment)}");
@@ -50,7 +51,8 @@ internal static class WitnessView
 
     private static IEnumerable<LegendItem> Legend(DrawnWitness witness) =>
         from letter in witness.Faults.SelectMany(fault => fault.Errors).Select(error => error.Letter).Distinct().Order()
-        select new LegendItem(Strike($"{letter}", default, LeastMarkRadius), letter == 'M' ? "wrong result" : $"{letter} error");
+        select new LegendItem(
+            Strike($"{letter}", default, LeastMarkRadius), letter == 'M' ? "wrong result" : $"{letter} error");
 
     private static XElement Strikes(DrawnWitness witness, Frame frame)
     {
@@ -69,7 +71,8 @@ internal static class WitnessView
             Point at = frame[fault.Errors[0].Qubit];
             Point beside = Enumerable.Range(0, 8)
                 .Select(side => at + Point.Polar(radius + BadgeRadius, (side - 1) * Math.PI / 4))
-                .MaxBy(place => Math.Round(taken.Where(mark => mark != at).Select(place.DistanceTo).Append(4 * radius).Min()));
+                .MaxBy(place =>
+                    Math.Round(taken.Where(mark => mark != at).Select(place.DistanceTo).Append(4 * radius).Min()));
             taken.Add(beside);
             badges.Add(Badge(index, beside));
         }
@@ -79,7 +82,8 @@ internal static class WitnessView
 
     private static XElement Strike(string letters, Point at, double radius) => Markup.Group(
         Markup.Path(Shapes.Circle(at, radius)).Filled(Palette.Alarm),
-        Markup.Text(letters, at, 1.3 * radius / Math.Sqrt(letters.Length)).Filled(Palette.Paper).With("font-weight", "bold"));
+        Markup.Text(letters, at, 1.3 * radius / Math.Sqrt(letters.Length)).Filled(Palette.Paper)
+            .With("font-weight", "bold"));
 
     private static XElement Badge(int index, Point at) => Markup.Group(
         Markup.Path(Shapes.Circle(at, BadgeRadius)).Filled(Palette.Ink),
@@ -87,10 +91,12 @@ internal static class WitnessView
 
     private static double RowMiddle(int index) => (index + 1.5) * RowHeight;
 
-    private static IEnumerable<XElement> Rows(DrawnWitness witness, double whatLeft) => witness.Faults.Select((fault, i) =>
+    private static IEnumerable<XElement> Rows(
+        DrawnWitness witness, double whatLeft) => witness.Faults.Select((fault, i) =>
         Markup.Group(
             Badge(i, new Point(BadgeRadius + 1, RowMiddle(i))),
-            Markup.Text(fault.When, new Point(3 * BadgeRadius, RowMiddle(i)), Figure.TextSize, "start").Filled(Palette.Soft),
+            Markup.Text(fault.When, new Point(3 * BadgeRadius, RowMiddle(i)), Figure.TextSize, "start")
+                .Filled(Palette.Soft),
             Markup.Text(fault.What, new Point(whatLeft, RowMiddle(i)), Figure.TextSize, "start")));
 
     private static XElement Tracks(DrawnWitness witness, double left, double right)
@@ -99,15 +105,17 @@ internal static class WitnessView
             ? (0, witness.Rounds - 1)
             : (witness.Faults.Min(fault => fault.Round), witness.Faults.Max(fault => fault.Round));
         double width = (right - left) / (last - first + 1);
-        int stride = (int)Math.Ceiling((PlotText.Width($"{last}", LabelSize) + 4) / width);
-        XElement tracks = Markup.Group(Markup.Text("round", new Point(left - 4, RowHeight / 2), LabelSize, "end").Filled(Palette.Soft));
+        int stride = (int)Math.Ceiling((TextFit.Width($"{last}", LabelSize) + 4) / width);
+        XElement tracks = Markup.Group(
+            Markup.Text("round", new Point(left - 4, RowHeight / 2), LabelSize, "end").Filled(Palette.Soft));
         for (int round = first; round <= last; round += stride)
         {
             double x = left + ((round - first) * width);
             double span = width * Math.Min(stride, last + 1 - round);
             tracks.Add(Markup.Path(Shapes.Rectangle(new Point(x, RowHeight), span, witness.Faults.Length * RowHeight))
                 .Filled(Palette.Wash).Stroked(Palette.Paper, 1.5));
-            tracks.Add(Markup.Text($"{round}", new Point(x + (width / 2), RowHeight / 2), LabelSize).Filled(Palette.Soft));
+            tracks.Add(
+                Markup.Text($"{round}", new Point(x + (width / 2), RowHeight / 2), LabelSize).Filled(Palette.Soft));
         }
 
         IEnumerable<string> dots = witness.Faults.Select((fault, i) =>

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
-using static FpnCompiler.Experiments.Plots.PlotSvg;
+using FpnCompiler.Experiments.Pictures;
+using static FpnCompiler.Experiments.Pictures.Markup;
 
 namespace FpnCompiler.Experiments.Plots;
 
@@ -33,21 +34,21 @@ internal sealed class CurveStyle(Curve curve, int index)
     private string Colour => Colours[number % Colours.Length];
 
     public XElement Line(IEnumerable<(double X, double Y)> points) =>
-        Group("curve", "none", 1.5, curve.Dashed ? "6 4" : null).With(Through("polyline", points));
+        Group("curve", "none", 1.5, curve.Dashed ? "6 4" : null).Holding(Through("polyline", points));
 
     /// <summary>An interval, with a cap at each end.</summary>
-    public XElement Bar(double x, double top, double bottom) => Group("bar", "none", 1).With(
-        PlotSvg.Line(x, top, x, bottom),
-        PlotSvg.Line(x - CapRadius, top, x + CapRadius, top),
-        PlotSvg.Line(x - CapRadius, bottom, x + CapRadius, bottom));
+    public XElement Bar(double x, double top, double bottom) => Group("bar", "none", 1).Holding(
+        Markup.Line(x, top, x, bottom),
+        Markup.Line(x - CapRadius, top, x + CapRadius, top),
+        Markup.Line(x - CapRadius, bottom, x + CapRadius, bottom));
 
     /// <summary>The arrow that hangs from an upper bound.</summary>
     public XElement Arrow(double x, double y)
     {
         const double Head = 4.5;
         double tip = y + ArrowLength;
-        return Group("bound", Colour, 1).With(
-            PlotSvg.Line(x, y, x, tip - Head),
+        return Group("bound", Colour, 1).Holding(
+            Markup.Line(x, y, x, tip - Head),
             Through("polygon", [(x - (Head / 2), tip - Head), (x + (Head / 2), tip - Head), (x, tip)]));
     }
 
@@ -56,7 +57,7 @@ internal sealed class CurveStyle(Curve curve, int index)
         XElement shape = Markers[number % Markers.Length] is { } corners
             ? Through("polygon", corners.Select(corner => (x + corner.X, y + corner.Y)))
             : Element("circle", ("cx", x), ("cy", y), ("r", MarkerRadius));
-        return Group("marker", curve.Dashed ? "white" : Colour, curve.Dashed ? 1.2 : 0.5).With(shape);
+        return Group("marker", curve.Dashed ? "white" : Colour, curve.Dashed ? 1.2 : 0.5).Holding(shape);
     }
 
     // Corners at even angles, clockwise from the top, which take the radii in turn.

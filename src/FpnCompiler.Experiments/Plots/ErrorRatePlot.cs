@@ -1,7 +1,8 @@
 using System.Xml.Linq;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Experiments.Plots;
 using FpnCompiler.Files;
-using static FpnCompiler.Experiments.Plots.PlotSvg;
+using static FpnCompiler.Experiments.Pictures.Markup;
 
 namespace FpnCompiler.Experiments;
 
@@ -62,8 +63,9 @@ public static class ErrorRatePlot
         double titleBaseline = Margin + PlotArea.FontSize;
         var area = new PlotArea(curves, titleBaseline + Margin, y, Width - Margin);
         XElement rateTitle = Element(
-            "text", ("x", -area.Centre.Y), ("y", titleBaseline), ("transform", "rotate(-90)"), ("text-anchor", "middle"));
-        page.Add(area.Draw(), rateTitle.With(RateTitle(options.Rate)));
+            "text", ("x", -area.Centre.Y), ("y", titleBaseline),
+            ("transform", "rotate(-90)"), ("text-anchor", "middle"));
+        page.Add(area.Draw(), rateTitle.Holding(RateTitle(options.Rate)));
         y = AddLines(page, KeyTitle(options.X), PlotArea.FontSize, area.Centre.X, area.Bottom + 2);
         y = AddLegend(page, curves, y + (2 * Margin));
         string?[] notes =
@@ -80,7 +82,7 @@ public static class ErrorRatePlot
 
         int height = (int)(y + (1.5 * Margin));
         XElement svg = Element("svg", ("width", Width), ("height", height), ("viewBox", $"0 0 {Width} {height}"))
-            .With(Element("rect", ("width", Width), ("height", height), ("fill", "white")), page);
+            .Holding(Element("rect", ("width", Width), ("height", height), ("fill", "white")), page);
         return svg.ToString().ReplaceLineEndings("\n") + "\n";
     }
 
@@ -103,10 +105,10 @@ public static class ErrorRatePlot
     private static double AddLines(XElement page, string text, double fontSize, double x, double y)
     {
         XElement group = Element("g", ("font-size", fontSize), ("text-anchor", "middle"));
-        foreach (string line in PlotText.Lines(text, fontSize, 2 * (Width - Margin - x)))
+        foreach (string line in TextFit.Lines(text, fontSize, 2 * (Width - Margin - x)))
         {
             y += LineSpacing * fontSize;
-            group.Add(Text(x, y, line));
+            group.Add(OnBaseline(x, y, line));
         }
 
         page.Add(group);
@@ -118,8 +120,8 @@ public static class ErrorRatePlot
     {
         const double SampleLength = 28, Indent = SampleLength + Margin, LineHeight = LineSpacing * LegendSize;
         List<string>[] names =
-            [.. curves.Select(curve => PlotText.Lines(curve.Name, LegendSize, Width - (2 * Margin) - Indent))];
-        double widestName = names.SelectMany(lines => lines).Max(line => PlotText.Width(line, LegendSize));
+            [.. curves.Select(curve => TextFit.Lines(curve.Name, LegendSize, Width - (2 * Margin) - Indent))];
+        double widestName = names.SelectMany(lines => lines).Max(line => TextFit.Width(line, LegendSize));
         double columnWidth = Indent + widestName + Margin;
         int mostColumns = Math.Max(1, (int)((Width - Margin) / columnWidth));
         int rows = (curves.Count + mostColumns - 1) / mostColumns;
@@ -136,7 +138,7 @@ public static class ErrorRatePlot
                 legend.Add(style.Marker(x + (SampleLength / 2), middle));
                 foreach (string line in names[entry])
                 {
-                    legend.Add(Text(x + Indent, middle + (0.33 * LegendSize), line));
+                    legend.Add(OnBaseline(x + Indent, middle + (0.33 * LegendSize), line));
                     middle += LineHeight;
                 }
             }

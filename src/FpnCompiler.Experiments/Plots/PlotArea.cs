@@ -1,5 +1,6 @@
 using System.Xml.Linq;
-using static FpnCompiler.Experiments.Plots.PlotSvg;
+using FpnCompiler.Experiments.Pictures;
+using static FpnCompiler.Experiments.Pictures.Markup;
 
 namespace FpnCompiler.Experiments.Plots;
 
@@ -69,16 +70,16 @@ internal sealed class PlotArea
     /// <summary>Whether any mark is drawn beside its x.</summary>
     public bool HasShifts => shifts.Any(shift => shift != 0);
 
-    public XElement Draw() => Element("g").With(Frame(), Labels(), Data());
+    public XElement Draw() => Element("g").Holding(Frame(), Labels(), Data());
 
     // A label and its exponent meet at x in any font. Svg.Skia misplaces a raised tspan unless text is flush left.
     private static XElement Label(double x, double y, Tick tick)
     {
         XElement exponent = Element(
             "text", ("x", x), ("y", y - (0.4 * FontSize)), ("font-size", Tick.ExponentSize * FontSize));
-        return Element("g").With(
-            Element("text", ("x", x), ("y", y), ("text-anchor", "end")).With(tick.Text),
-            tick.Exponent.Length == 0 ? null : exponent.With(tick.Exponent));
+        return Element("g").Holding(
+            Element("text", ("x", x), ("y", y), ("text-anchor", "end")).Holding(tick.Text),
+            tick.Exponent.Length == 0 ? null : exponent.Holding(tick.Exponent));
     }
 
     // A lower end of 0 lies below any logarithmic axis.
@@ -97,8 +98,8 @@ internal sealed class PlotArea
         return
         [
             Element("g", ("class", "grid"), ("stroke", "#E2E2E2"), ("stroke-width", 0.8))
-                .With(xs.Select(x => Line(x, top, x, bottom)), ys.Select(y => Line(left, y, right, y))),
-            Element("g", ("class", "frame"), ("stroke", "black"), ("fill", "none")).With(
+                .Holding(xs.Select(x => Line(x, top, x, bottom)), ys.Select(y => Line(left, y, right, y))),
+            Element("g", ("class", "frame"), ("stroke", "black"), ("fill", "none")).Holding(
                 Element("rect", ("x", left), ("y", top), ("width", right - left), ("height", Height)),
                 TickMarks(xs, ys, MajorLength),
                 TickMarks(Minor(across), Minor(up), MinorLength)),
@@ -119,18 +120,18 @@ internal sealed class PlotArea
         double yJoint = across.From - LabelGap - widestExponent;
         return
         [
-            Element("g", ("class", "x-ticks")).With(xTicks.Select(Centred)),
+            Element("g", ("class", "x-ticks")).Holding(xTicks.Select(Centred)),
             Element("g", ("class", "y-ticks"))
-                .With(yTicks.Select(tick => Label(yJoint, up.Position(tick.Value) + (0.35 * FontSize), tick))),
+                .Holding(yTicks.Select(tick => Label(yJoint, up.Position(tick.Value) + (0.35 * FontSize), tick))),
         ];
 
         XElement Centred(Tick tick)
         {
             double x = across.Position(tick.Value);
-            double pastMiddle = PlotText.UsualShare * ((tick.Width(FontSize) / 2) - tick.ExponentWidth(FontSize));
+            double pastMiddle = TextFit.UsualShare * ((tick.Width(FontSize) / 2) - tick.ExponentWidth(FontSize));
             return tick.Exponent.Length > 0
                 ? Label(x + pastMiddle, Bottom, tick)
-                : Element("g", ("text-anchor", "middle")).With(Text(x, Bottom, tick.Text));
+                : Element("g", ("text-anchor", "middle")).Holding(OnBaseline(x, Bottom, tick.Text));
         }
     }
 
@@ -164,6 +165,6 @@ internal sealed class PlotArea
             lines.AddRange(runs.Where(run => run.Count > 1 && !curve.Unjoined).Select(style.Line));
         }
 
-        return Element("g", ("class", "data")).With(lines, bars, markers);
+        return Element("g", ("class", "data")).Holding(lines, bars, markers);
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FpnCompiler.Experiments.Pictures;
 
 namespace FpnCompiler.Experiments.Plots;
 
@@ -11,9 +12,9 @@ internal sealed record Tick(double Value, string Text, string Exponent)
     /// <summary>The size of an exponent, relative to the rest.</summary>
     public const double ExponentSize = 0.72;
 
-    public double Width(double fontSize) => PlotText.Width(Text, fontSize) + ExponentWidth(fontSize);
+    public double Width(double fontSize) => TextFit.Width(Text, fontSize) + ExponentWidth(fontSize);
 
-    public double ExponentWidth(double fontSize) => PlotText.Width(Exponent, fontSize * ExponentSize);
+    public double ExponentWidth(double fontSize) => TextFit.Width(Exponent, fontSize * ExponentSize);
 }
 
 /// <summary>Chooses round values to label. The labels of one axis are all of one form.</summary>

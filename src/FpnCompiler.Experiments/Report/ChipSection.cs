@@ -3,10 +3,13 @@ using FpnCompiler.Codes;
 using FpnCompiler.Experiments.Drawing;
 using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Drawing.Marks;
+using FpnCompiler.Experiments.Pictures;
 
 namespace FpnCompiler.Experiments.Report;
 
-/// <summary>The drawing of the chip with every step's gates in hidden layers, and the data for the page's script.</summary>
+/// <summary>
+/// The drawing of the chip with every step's gates in hidden layers, and the data for the page's script.
+/// </summary>
 internal sealed class ChipSection
 {
     public ChipSection(CompiledFolder folder)

@@ -79,7 +79,9 @@ internal sealed class NetworkData(CompiledFolder folder)
         proxies = check["proxies"].Items.Select(Qubit),
     };
 
-    /// <summary>Each reading of a mid-cycle check is drawn as a gadget whose contacts are the gates that fold it.</summary>
+    /// <summary>
+    /// Each reading of a mid-cycle check is drawn as a gadget whose contacts are the gates that fold it.
+    /// </summary>
     private IEnumerable<object> Readings(YamlValue phase, int index) =>
         from reading in phase["readings"].Items
         let check = folder.Checks[reading["check"].AsInt(0, folder.Checks.Length - 1)]

@@ -11,7 +11,8 @@ namespace FpnCompiler.Experiments;
 /// <summary>One self-contained HTML page about a compiled folder.</summary>
 internal static class ReportPage
 {
-    private static readonly string[] Scripts = ["common.js", "gadget.js", "circuit.js", "chip.js", "player.js", "page.js"];
+    private static readonly string[] Scripts =
+        ["common.js", "gadget.js", "circuit.js", "chip.js", "player.js", "page.js"];
 
     /// <summary>The page: summary, chip, round, gadgets, tiling, distance witnesses and error rates.</summary>
     /// <param name="folder">What <c>compile</c> wrote. Any <c>.csv</c> file in it is read for error rates.</param>

@@ -28,8 +28,8 @@ internal static class ReportSummary
                 "logical over physical qubits")
             + Card("Degree", $"at most {Count("maxDegree")}", FormattableString.Invariant($"mean {report["meanDegree"].AsDouble():0.00}"))
             + Card("Couplers", FormattableString.Invariant($"mean {lengths.Mean:0.00} pitches"),
-                FormattableString.Invariant($"longest {lengths.Longest:0.00}; crossings: {Wording.Count(lengths.Crossings)}; ")
-                + $"planar layers: {Count("chipLayers")}")
+                FormattableString.Invariant($"longest {lengths.Longest:0.00}; ")
+                + $"crossings: {Wording.Count(lengths.Crossings)}; planar layers: {Count("chipLayers")}")
             + Card("Round", $"{Count("roundNs")} ns", $"phases: {Count("phases")}; CNOT layers: {Count("cnotLayers")}{bound}")
             + string.Concat(report.Optional("measurement") is { } measurement ? Operators(measurement) : [])
             + string.Concat(folder.Experiments.Select(experiment =>
@@ -42,9 +42,13 @@ internal static class ReportSummary
     }
 
     public static string Witnesses(CompiledFolder folder) => Element("h2", "Distance witness")
-        + $"<div class=\"drawings\">\n{string.Concat(folder.Experiments.Select(each => Witness(folder, each)))}</div>\n";
+        + "<div class=\"drawings\">\n"
+        + string.Concat(folder.Experiments.Select(each => Witness(folder, each)))
+        + "</div>\n";
 
-    /// <summary>A folder of version 0.1 does not say if its noise is calibrated, which on an existing chip it may be.</summary>
+    /// <summary>
+    /// A folder of version 0.1 does not say if its noise is calibrated, which on an existing chip it may be.
+    /// </summary>
     private static string Noise(CompiledFolder folder)
     {
         if (folder.Report.Optional("noiseScale")?.AsDouble() is { } scale)
@@ -54,7 +58,8 @@ internal static class ReportSummary
 
         bool mayBeCalibrated = folder.Report.Optional("layout") is null && folder.Layout.Kind == LayoutKind.Device;
         return folder.Report.Optional("p") is not { } p ? ""
-            : mayBeCalibrated ? $", compiled with --p {Wording.Number(p.AsDouble())} (on a calibrated target, 0.001 is as calibrated)"
+            : mayBeCalibrated ? $", compiled with --p {Wording.Number(p.AsDouble())} "
+                + "(on a calibrated target, 0.001 is as calibrated)"
             : $", p = {Wording.Number(p.AsDouble())}";
     }
 

@@ -23,12 +23,14 @@ internal static class TaskIdentity
     public static byte[] Hash(string text) => Hash([], text);
 
     /// <summary>
-    /// The hash of a circuit. Positions that the compiler chose are left out, so that results resume whatever the layout.
+    /// The hash of a circuit. Positions that the compiler chose are left out, so that results resume whatever
+    /// the layout.
     /// </summary>
     public static byte[] Hash(Circuit circuit)
     {
         static bool IsPosition(Operation operation) => operation is Instruction line && line.Gate == Gate.QubitCoords;
-        return Hash((circuit.HasDerivedPositions ? new Circuit(circuit.Operations.RemoveAll(IsPosition)) : circuit).ToString());
+        return Hash(
+            (circuit.HasDerivedPositions ? new Circuit(circuit.Operations.RemoveAll(IsPosition)) : circuit).ToString());
     }
 
     public static byte[] Hash(byte[] prefix, string text) =>

@@ -7,7 +7,8 @@ using FpnCompiler.Protocols;
 namespace FpnCompiler.Emit;
 
 /// <summary>An experiment that measures logical operators, in a target's native operations.</summary>
-internal sealed class MeasurementExperiment(MeasurementDesign design, Basis basis, int memoryRounds, Positions? positions)
+internal sealed class MeasurementExperiment(
+    MeasurementDesign design, Basis basis, int memoryRounds, Positions? positions)
     : Experiment(design.Measurement(memoryRounds).In(basis), design.Target, basis, positions)
 {
     /// <summary>What each observable stands for.</summary>

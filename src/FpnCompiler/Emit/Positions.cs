@@ -9,7 +9,8 @@ namespace FpnCompiler.Emit;
 /// <summary>The positions of a design's qubits, found on first use.</summary>
 internal sealed class Positions(ChipDesign design, Target target, int effort)
 {
-    private readonly Lazy<ChipLayout> layout = new(() => target.Chip is { } chip ? OfChip(chip) : OfDesign(design, effort));
+    private readonly Lazy<ChipLayout> layout =
+        new(() => target.Chip is { } chip ? OfChip(chip) : OfDesign(design, effort));
 
     /// <summary>On an existing chip it has all the chip's qubits, dead ones too.</summary>
     public ChipLayout Layout => layout.Value;
@@ -24,7 +25,8 @@ internal sealed class Positions(ChipDesign design, Target target, int effort)
     {
         if (design is not MidCycleDesign { Round.Code: var code })
         {
-            return Layouts.Of(design.Qubits(), design.Couplers(), design.Schedule.DataQubits, design.Code.Checks, effort);
+            return Layouts.Of(
+                design.Qubits(), design.Couplers(), design.Schedule.DataQubits, design.Code.Checks, effort);
         }
 
         Check OnIndices(Check check) =>

@@ -86,7 +86,9 @@ internal sealed class ColourLattice
         return Spacing.Least(points) > 1 - Tolerance ? points : null;
     }
 
-    /// <summary>Places all that is joined to a qubit by edges between two faces. False if that cannot lie flat.</summary>
+    /// <summary>
+    /// Places all that is joined to a qubit by edges between two faces. False if that cannot lie flat.
+    /// </summary>
     private bool Spread(int first)
     {
         List<int> placed = [first];
@@ -95,7 +97,8 @@ internal sealed class ColourLattice
             int qubit = placed[i];
             for (int colour = 0; colour < Colours; colour++)
             {
-                (int left, int right) = (facesAt[qubit][(colour + 1) % Colours], facesAt[qubit][(colour + 2) % Colours]);
+                (int left, int right) =
+                    (facesAt[qubit][(colour + 1) % Colours], facesAt[qubit][(colour + 2) % Colours]);
                 if (left == NoFace || right == NoFace)
                 {
                     continue;
@@ -120,7 +123,9 @@ internal sealed class ColourLattice
         return true;
     }
 
-    /// <summary>Places one more qubit across an edge that has a face on one side only, corners last, and returns it.</summary>
+    /// <summary>
+    /// Places one more qubit across an edge that has a face on one side only, corners last, and returns it.
+    /// </summary>
     private int? PlaceAlongBoundary()
     {
         Point middle = Point.Mean([.. triangles.OfType<Triangle>().Select(triangle => triangle.Qubit)]);

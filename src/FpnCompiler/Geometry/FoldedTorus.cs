@@ -31,7 +31,8 @@ internal sealed class FoldedTorus
         folded.PlaceData();
         folded.PlaceOthers();
         Cell size = folded.size;
-        Cell[] start = [.. folded.cells.Select(cell => new Cell(Fold(cell!.Value.X, size.X), Fold(cell.Value.Y, size.Y)))];
+        Cell[] start =
+            [.. folded.cells.Select(cell => new Cell(Fold(cell!.Value.X, size.X), Fold(cell.Value.Y, size.Y)))];
         Point[] points = GridAnnealer.Improve(problem, size, start, problem.Data, effort);
         return size.X < size.Y ? Array.ConvertAll(points, point => new Point(point.Y, point.X)) : points;
     }

@@ -12,11 +12,11 @@ internal sealed class GridAnnealer
     private const long MovesPerQubit = 3000;
     private const long MostMoves = 12_000_000;
     private const int Stages = 100;
-    private const double Cooling = 0.965;
+    private const double Cooling = 0.955;
     private const double IdealAcceptance = 0.3;
 
-    // As a share of a coupler's mean cost at the start, so that a good start is not melted.
-    private const double StartTemperature = 0.6;
+    // In mean costs of a coupler at the start. It melts that start, so a chip that gets fewer moves starts cooler.
+    private const double StartTemperature = 3;
 
     private readonly LayoutProblem problem;
     private readonly Cell size;
@@ -64,19 +64,23 @@ internal sealed class GridAnnealer
         return Improve(problem, new Cell(columns, rows), start, pinned: [], effort);
     }
 
-    /// <summary>Moves all but the pinned qubits within a grid of a size. The result is no worse than the start.</summary>
+    /// <summary>
+    /// Moves all but the pinned qubits within a grid of a size. The result is no worse than the start.
+    /// </summary>
     public static Point[] Improve(LayoutProblem problem, Cell size, Cell[] start, int[] pinned, int effort)
     {
         var annealer = new GridAnnealer(problem, size, start, pinned);
         double before = annealer.TotalCost();
         annealer.Anneal([.. Enumerable.Range(0, problem.Count).Except(pinned)], effort);
-        return Array.ConvertAll(annealer.TotalCost() < before ? annealer.cells : start, cell => new Point(cell.X, cell.Y));
+        return Array.ConvertAll(
+            annealer.TotalCost() < before ? annealer.cells : start, cell => new Point(cell.X, cell.Y));
     }
 
     private void Anneal(int[] free, int effort)
     {
         long moves = effort * Math.Min(MovesPerQubit * free.Length, MostMoves) / Stages;
-        double temperature = StartTemperature * TotalCost() / Math.Max(1, problem.Couplers.Length);
+        double share = Math.Min(1, (double)moves * Stages / Math.Max(1, MovesPerQubit * free.Length));
+        double temperature = share * StartTemperature * TotalCost() / Math.Max(1, problem.Couplers.Length);
         double widest = Math.Max(size.X, size.Y);
         double range = Math.Clamp(Math.Sqrt(temperature), 1, widest);
         for (int stage = 0; stage < Stages && moves > 0; stage++)

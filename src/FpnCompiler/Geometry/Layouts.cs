@@ -45,7 +45,9 @@ internal static class Layouts
         return new ChipLayout(best!.Kind, qubits, best.Points);
     }
 
-    /// <summary>The sites of a code's qubits on a flat lattice whose edges have length 1; null if it has none.</summary>
+    /// <summary>
+    /// The sites of a code's qubits on a flat lattice whose edges have length 1; null if it has none.
+    /// </summary>
     public static Point[]? LatticeOf(int n, ImmutableArray<Check> checks) =>
         HasPlanarChecks(n, checks) ? ColourLattice.Of(n, checks) ?? SquareLattice.OfCode(n, checks) : null;
 

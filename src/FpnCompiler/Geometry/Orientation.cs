@@ -60,7 +60,8 @@ internal static class Orientation
         Point step = points[Math.Min(1, points.Length - 1)] - points[0];
         Point[] rows = Math.Abs(step.Y) > Math.Abs(step.X) ? Transposed(points) : points;
         Point inwards = Point.Mean(rows) - rows[0];
-        return Array.ConvertAll(rows, point => new Point(inwards.X < 0 ? -point.X : point.X, inwards.Y < 0 ? -point.Y : point.Y));
+        return Array.ConvertAll(
+            rows, point => new Point(inwards.X < 0 ? -point.X : point.X, inwards.Y < 0 ? -point.Y : point.Y));
     }
 
     private static Point[] Transposed(Point[] points) => Array.ConvertAll(points, point => new Point(point.Y, point.X));

@@ -48,7 +48,8 @@ internal sealed class Relaxation
             foreach (int qubit in order.Skip(data.Length))
             {
                 // At first only the qubits nearer the data have positions.
-                IEnumerable<int> placed = problem.Neighbours[qubit].Where(other => sweep > 0 || hops[other] < hops[qubit]);
+                IEnumerable<int> placed =
+                    problem.Neighbours[qubit].Where(other => sweep > 0 || hops[other] < hops[qubit]);
                 points[qubit] = Point.Mean([.. placed.Select(other => points[other])]);
             }
         }

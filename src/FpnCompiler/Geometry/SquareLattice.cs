@@ -9,7 +9,8 @@ internal static class SquareLattice
     public static Point[]? OfCouplers(LayoutProblem problem) => Sites(problem.Count, problem.Couplers);
 
     /// <summary>
-    /// The sites of the data qubits, with neighbours 1 apart, if the checks are the lattice's squares or else its edges.
+    /// The sites of the data qubits, with neighbours 1 apart, if the checks are the lattice's squares or else
+    /// its edges.
     /// </summary>
     public static Point[]? OfCode(int n, ImmutableArray<Check> checks)
     {

@@ -55,8 +55,8 @@ internal sealed class ChipReader
         HashSet<int> dead = [.. List("deadQubits").Select(KnownQubit)];
         HashSet<(int, int)> cut = [.. List("deadCouplers").Select(KnownCoupler)];
         bool IsWorking(int a, int b) => !cut.Contains(Chip.Pair(a, b)) && !dead.Contains(a) && !dead.Contains(b);
-        Coupler[] working =
-            [.. couplers.Values.Where(c => IsWorking(c.First, c.Second)).Select(c => ToCoupler(c.First, c.Second, c.Entry))];
+        var byState = couplers.Values.ToLookup(coupler => IsWorking(coupler.First, coupler.Second));
+        Coupler[] working = [.. byState[true].Select(each => ToCoupler(each.First, each.Second, each.Entry))];
         if (working.Length == 0)
         {
             throw chip.Error("the chip has no working coupler; give a 'lattice' or a list of 'couplers'");
@@ -66,8 +66,7 @@ internal sealed class ChipReader
         return new Chip(qubits.Keys.Except(dead).Select(index => ToQubit(index, qubits[index])), working, directed)
         {
             DeadQubits = [.. dead.Order().Select(index => new ChipQubit(index) { Position = DeadPosition(index) })],
-            DeadCouplers =
-                [.. couplers.Values.Where(c => !IsWorking(c.First, c.Second)).Select(c => new Coupler(c.First, c.Second))],
+            DeadCouplers = [.. byState[false].Select(each => new Coupler(each.First, each.Second))],
         };
     }
 

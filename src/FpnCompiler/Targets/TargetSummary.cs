@@ -25,7 +25,8 @@ internal static class TargetSummary
                 : $"{chip.Qubits.Length} working qubits, {chip.Couplers.Length} working couplers, "
                     + $"degree {target.MaxDegree}"),
             ("dead", chip is { DeadQubits.IsEmpty: false } or { DeadCouplers.IsEmpty: false }
-                ? $"qubits {chip.DeadQubits.Length}, couplers {chip.DeadCouplers.Length} (those of dead qubits included)"
+                ? $"qubits {chip.DeadQubits.Length}, couplers {chip.DeadCouplers.Length} "
+                    + "(those of dead qubits included)"
                 : ""),
             ("gates", $"{oneQubit}; {target.TwoQubitGate.Word()}{direction}"),
             ("durations", Invariant($"{gatesNs}, measurement {ns.Measure:0.#} ns")),

@@ -119,7 +119,8 @@ public partial class ManualTests
         string arguments = line[tool.Length..].Split(" #")[0];
         Assert.True(PlainWords().IsMatch(arguments), $"`{line}` needs a shell");
 
-        (int exitCode, string output, string error) = Fpnc.Run(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        (int exitCode, string output, string error) =
+            Fpnc.Run(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         Assert.True(exitCode == 0, $"`{line}` ends with exit code {exitCode}:\n{error}");
         return output;
     }
@@ -131,7 +132,9 @@ public partial class ManualTests
         return Regex.IsMatch(output.TrimEnd(), $"^{pattern}$", RegexOptions.Singleline);
     }
 
-    /// <summary>Whether a picture is the one of its name that was drawn. If not, the new one is left beside it.</summary>
+    /// <summary>
+    /// Whether a picture is the one of its name that was drawn. If not, the new one is left beside it.
+    /// </summary>
     private static bool IsAsDrawn(string picture, string drawnIn)
     {
         string drawn = File.ReadAllText(Path.Combine(drawnIn, Path.GetFileName(picture))).ReplaceLineEndings();

@@ -48,7 +48,8 @@ public sealed class DrawingTests : IDisposable
         Assert.Equal(
             (report.DataQubits, report.ParityQubits, report.FlagQubits, report.ProxyQubits),
             (Count("data"), Count("parity"), Count("flag"), Count("proxy")));
-        Assert.Contains(Texts(View.Round), text => text.EndsWith(measure is null ? "memory round" : "X0 is measured", StringComparison.Ordinal));
+        Assert.Contains(Texts(View.Round), text =>
+            text.EndsWith(measure is null ? "memory round" : "X0 is measured", StringComparison.Ordinal));
         Assert.Equal(3, Texts(View.Witness).Count(text => Regex.IsMatch(text, @"^round \d+, \d+ ns$")));
     }
 
@@ -61,7 +62,8 @@ public sealed class DrawingTests : IDisposable
                 "reset 8 0–30 ns", "H 4 30–60 ns", "CX 6 60–100 ns", "CX 6 100–140 ns", "CX 6 140–180 ns", "CX 6 180–220 ns",
                 "H 4 220–250 ns", "measure 8 250–1050 ns",
             ],
-            DrawnRound.Of(new CompiledFolder(folder.Root), "memory_x").Single().Steps.Select(step => $"{step.Name} {step.Count} {step.Span}"));
+            DrawnRound.Of(new CompiledFolder(folder.Root), "memory_x").Single()
+                .Steps.Select(step => $"{step.Name} {step.Count} {step.Span}"));
         Assert.Contains("X parity (4)", Texts(View.Chip));
     }
 
@@ -75,7 +77,8 @@ public sealed class DrawingTests : IDisposable
 
         DrawnRound round = DrawnRound.Of(new CompiledFolder(folder.Root), "memory_z").Single();
         Assert.Equal(OnDevice.Report.RoundNs, round.Ns);
-        double[] Lengths(StepPurpose purpose) => [.. round.Steps.Where(step => step.Purpose == purpose).Select(step => step.Ns!.Value).Distinct()];
+        double[] Lengths(StepPurpose purpose) =>
+            [.. round.Steps.Where(step => step.Purpose == purpose).Select(step => step.Ns!.Value).Distinct()];
         Assert.Equal([[100], [700]], [Lengths(StepPurpose.TwoQubit), Lengths(StepPurpose.Measure)]);
 
         string page = ReportPage.Render(folder.Root);
@@ -93,7 +96,8 @@ public sealed class DrawingTests : IDisposable
             // Times exist for one round at a time, so the fault's own is measured from the program.
             var round = OnDevice.Experiment(Basis.Z).Program.Unrolled.ElementAt(fault.Round);
             int steps = Enumerable.Range(1, round.Steps.Length)
-                .First(count => Math.Abs((round.Steps.Take(count).Sum(step => step.Ns) / round.Ns) - fault.Share) < 1e-6);
+                .First(
+                    count => Math.Abs((round.Steps.Take(count).Sum(step => step.Ns) / round.Ns) - fault.Share) < 1e-6);
             Assert.True(fault.What.EndsWith("idle", StringComparison.Ordinal) || fault.Qubits.All(round.Steps[steps - 1].Qubits.Contains), fault.What);
         }
     }

@@ -84,7 +84,8 @@ public class PlotTests
     [InlineData("bias", "a-3 9 3 bias=1|a-5 25 5 bias=9", "a-3: 1|a-5: 9")]
     public void OnlyTheSizeChangesAlongACurve(string x, string codes, string expected)
     {
-        ImmutableArray<Curve> curves = ErrorRatePlot.Curves([.. codes.Split('|').Select(Sized)], new PlotOptions { X = x });
+        ImmutableArray<Curve> curves =
+            ErrorRatePlot.Curves([.. codes.Split('|').Select(Sized)], new PlotOptions { X = x });
         Assert.Equal(
             expected.Split('|'),
             curves.Select(curve => $"{curve.Name}: {string.Join(' ', curve.Points.Select(point => point.X))}"));
@@ -154,7 +155,8 @@ public class PlotTests
         foreach (string term in words[3..].Concat([$"code={words[0]}", $"n={words[1]}", $"rounds={words[2]}"]))
         {
             (string key, string value) = (term.Split('=')[0], term.Split('=')[1]);
-            labels[key] = Wording.ParseNumber(value) is { } number ? number : value.Length == 0 ? null : (JsonNode)value;
+            labels[key] =
+                Wording.ParseNumber(value) is { } number ? number : value.Length == 0 ? null : (JsonNode)value;
         }
 
         labels.Remove("decoder", out JsonNode? decoder);

@@ -20,7 +20,8 @@ public sealed class LayoutTests
         CssCode code = CssCode.Load(name);
         foreach (CssCode numbered in code.IsSubsystem ? [code] : new[] { code, Shuffled(code) })
         {
-            Compilation compiled = Compiler.Compile(numbered, new CompileOptions { Target = Target.Load(target), Rounds = 1 });
+            Compilation compiled =
+                Compiler.Compile(numbered, new CompileOptions { Target = Target.Load(target), Rounds = 1 });
             double[] lengths = GateLengths(compiled.Memory(Basis.Z));
             Assert.InRange(lengths.Max(), 1, 1.5);
             Assert.Equal(compiled.Report.Couplers, lengths.Length);
@@ -33,7 +34,8 @@ public sealed class LayoutTests
     public void ASurfaceCodeStandsAsInStim()
     {
         Dictionary<int, Point> at = Positions(Compiler.Compile(CssCode.Load("surface-3")).Memory(Basis.Z));
-        Assert.All(Enumerable.Range(0, 9), qubit => Assert.Equal(new Point(1 + (2 * (qubit % 3)), 1 + (2 * (qubit / 3))), at[qubit]));
+        Assert.All(Enumerable.Range(0, 9), qubit =>
+            Assert.Equal(new Point(1 + (2 * (qubit % 3)), 1 + (2 * (qubit / 3))), at[qubit]));
         Assert.All(Enumerable.Range(9, 8), qubit => Assert.Equal((0, 0), (at[qubit].X % 2, at[qubit].Y % 2)));
     }
 
@@ -80,17 +82,19 @@ public sealed class LayoutTests
     }
 
     [Fact]
-    public void AnnealingFindsAGridThatWasShuffled()
-    {
-        // With its diagonals the grid is not planar, and only the grid itself has no longer coupler.
-        int[] number = [.. Enumerable.Range(0, 36)];
-        new Random(1).Shuffle(number);
-        IEnumerable<(int, int)> couplers = Pairs([.. Enumerable.Range(0, 36)])
-            .Where(pair => Math.Abs((pair.A % 6) - (pair.B % 6)) <= 1 && Math.Abs((pair.A / 6) - (pair.B / 6)) <= 1)
-            .Select(pair => (number[pair.A], number[pair.B]));
-        ChipLayout layout = Layouts.Of([.. Enumerable.Range(0, 36)], couplers, [], []);
-        Assert.Equal((Math.Sqrt(2), 25), (layout.Measure(couplers).Longest, layout.Measure(couplers).Crossings));
-    }
+    public void AnnealingFindsTheBestPlacementOfSixQubits() => Gen.Bool.Array[15].ForAll(
+        isCoupled =>
+        {
+            (int A, int B)[] couplers = [.. Pairs([0, 1, 2, 3, 4, 5]).Where((_, i) => isCoupled[i])];
+            double Cost(Point[] at) => couplers.Sum(coupler => (at[coupler.A] - at[coupler.B]).LengthSquared);
+            static IEnumerable<Point[]> Orders(Point[] sites) => sites.Length == 0
+                ? [[]]
+                : sites.SelectMany(first => Orders([.. sites.Except([first])]), (first, rest) => (Point[])[first, .. rest]);
+            Point[] grid = [.. Enumerable.Range(0, 6).Select(site => new Point(site % 3, site / 3))];
+            Point[] placed = GridAnnealer.Place(new LayoutProblem(6, couplers, [], []), grid, effort: 1);
+            Assert.Equal(Orders(grid).Min(Cost), Cost(placed));
+        },
+        cases: 10);
 
     [Fact]
     public void AnyGraphGetsDistinctPositions() =>
@@ -114,7 +118,8 @@ public sealed class LayoutTests
             HashSet<(int, int)>[] along = Array.ConvertAll(edges, edge => Enumerable.Range(0, Parts + 1).Select(t =>
                 ((edge.A % 3 * t) + (edge.B % 3 * (Parts - t)), (edge.A / 3 * t) + (edge.B / 3 * (Parts - t)))).ToHashSet());
             int expected = Pairs([.. Enumerable.Range(0, edges.Length)]).Count(pair => along[pair.A].Overlaps(along[pair.B])
-                && new[] { edges[pair.A].A, edges[pair.A].B, edges[pair.B].A, edges[pair.B].B }.Distinct().Count() == 4);
+                && new[] { edges[pair.A].A, edges[pair.A].B, edges[pair.B].A, edges[pair.B].B }.Distinct()
+                    .Count() == 4);
             Point[] points = [.. Enumerable.Range(0, 9).Select(qubit => new Point(qubit % 3, qubit / 3))];
             Assert.Equal(expected, Spacing.Crossings(points, edges));
         });
@@ -149,6 +154,7 @@ public sealed class LayoutTests
         int[] number = [.. Enumerable.Range(0, code.N)];
         new Random(7).Shuffle(number);
         return CssCode.Create(
-            "shuffled", code.N, code.Checks.Select(check => new Codes.Check(check.Basis, [.. check.Qubits.Select(q => number[q])])));
+            "shuffled", code.N, code.Checks.Select(check =>
+                new Codes.Check(check.Basis, [.. check.Qubits.Select(q => number[q])])));
     }
 }

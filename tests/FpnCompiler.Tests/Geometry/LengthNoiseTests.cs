@@ -20,7 +20,8 @@ public sealed class LengthNoiseTests
     [Fact]
     public void EachPitchBeyondTheFirstAddsToACouplersError()
     {
-        Circuit circuit = Compiler.Compile(CssCode.Load("toric-4"), new CompileOptions { Target = Designed }).Memory(Basis.X, 0.002);
+        Circuit circuit =
+            Compiler.Compile(CssCode.Load("toric-4"), new CompileOptions { Target = Designed }).Memory(Basis.X, 0.002);
         Dictionary<int, Point> at = LayoutTests.Positions(circuit);
         Assert.Equal(
             [(1, 0.002), (2, 0.003)],
@@ -30,10 +31,13 @@ public sealed class LengthNoiseTests
     [Fact]
     public void AUsersCircuitIsMeasuredByItsOwnCoordinates()
     {
-        const string Text = "QUBIT_COORDS(0, 0) 0\nQUBIT_COORDS(2, 0) 1\nQUBIT_COORDS(8, 8) 2\nCX 0 1\nTICK\nCX 1 2\nTICK\n";
-        Assert.Equal([(0, 1, 0.001), (1, 2, 0.003)], Errors(CircuitNoise.Apply(Circuit.Parse(Text), Designed, 0.001).Circuit));
+        const string Text =
+            "QUBIT_COORDS(0, 0) 0\nQUBIT_COORDS(2, 0) 1\nQUBIT_COORDS(8, 8) 2\nCX 0 1\nTICK\nCX 1 2\nTICK\n";
+        Assert.Equal(
+            [(0, 1, 0.001), (1, 2, 0.003)], Errors(CircuitNoise.Apply(Circuit.Parse(Text), Designed, 0.001).Circuit));
 
-        var refusal = Assert.Throws<InputException>(() => CircuitNoise.Apply(Circuit.Parse(Text + "CX 2 3"), Designed, 0.001));
+        var refusal =
+            Assert.Throws<InputException>(() => CircuitNoise.Apply(Circuit.Parse(Text + "CX 2 3"), Designed, 0.001));
         Assert.Equal(8, refusal.Place?.Line);
         Assert.Contains("qubit 3 needs QUBIT_COORDS", refusal.Cause);
     }

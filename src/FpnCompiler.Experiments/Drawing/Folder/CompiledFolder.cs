@@ -87,7 +87,8 @@ internal sealed class CompiledFolder
     public bool Has(int qubit) => ordinals.ContainsKey(qubit);
 
     /// <summary>The qubit that a value names.</summary>
-    public int Qubit(YamlValue index) => Has(index.AsInt()) ? index.AsInt() : throw index.Error("there is no such qubit");
+    public int Qubit(YamlValue index) =>
+        Has(index.AsInt()) ? index.AsInt() : throw index.Error("there is no such qubit");
 
     /// <summary>A qubit's place in <see cref="Qubits"/>.</summary>
     public int OrdinalOf(int qubit) => ordinals[qubit];

@@ -37,7 +37,8 @@ internal sealed record DrawnStep(Instruction[] Gates, double? StartNs, double? N
         : "";
 
     /// <summary>The operations that give the step its purpose.</summary>
-    public int Count => Gates.Where(line => PurposeOf(line.Gate) == Purpose).Sum(line => line.Targets.Length / line.Gate.Arity);
+    public int Count =>
+        Gates.Where(line => PurposeOf(line.Gate) == Purpose).Sum(line => line.Targets.Length / line.Gate.Arity);
 
     public static StepPurpose PurposeOf(Gate gate) => gate switch
     {
@@ -56,7 +57,9 @@ internal sealed record DrawnRound(string Name, int Number, DrawnStep[] Steps)
 {
     public double? Ns => Steps.LastOrDefault() is { StartNs: { } start, Ns: { } ns } ? start + ns : null;
 
-    /// <summary>The middle round of a memory, or that of each logical measurement. None if the circuit is gone.</summary>
+    /// <summary>
+    /// The middle round of a memory, or that of each logical measurement. None if the circuit is gone.
+    /// </summary>
     /// <exception cref="InputException">The circuit does not belong to the folder.</exception>
     public static DrawnRound[] Of(CompiledFolder folder, string experiment)
     {
@@ -66,7 +69,8 @@ internal sealed record DrawnRound(string Name, int Number, DrawnStep[] Steps)
         }
 
         YamlValue[] timed =
-            [.. (folder.Report.Optional("timedRounds")?.Items ?? []).Where(each => each["circuit"].AsString() == experiment)];
+            [.. (folder.Report.Optional("timedRounds")?.Items ?? [])
+                .Where(each => each["circuit"].AsString() == experiment)];
         DrawnRound Read(string name, int number, YamlValue? times) =>
             new(name, number, StepsOf(folder, circuit, number, times));
         if (MemoryNames.BasisOf(experiment) is not null)
@@ -78,7 +82,8 @@ internal sealed record DrawnRound(string Name, int Number, DrawnStep[] Steps)
         return
         [
             .. folder.Report["measurement"]["operators"].Items.Zip(timed, (measured, round) =>
-                Read($"round while {measured["name"].AsString()} is measured", round["round"].AsInt(0), round["tickNs"])),
+                Read($"round while {measured["name"].AsString()} is measured",
+                    round["round"].AsInt(0), round["tickNs"])),
         ];
     }
 
@@ -87,7 +92,8 @@ internal sealed record DrawnRound(string Name, int Number, DrawnStep[] Steps)
         List<Instruction[]> moments = Moments(folder, circuit, round);
         if (moments.Count == 0 || (times is not null && times.Items.Count != moments.Count))
         {
-            throw new InputException(new Place(circuit.Source), $"round {round} is not the one that report.json describes");
+            throw new InputException(
+                new Place(circuit.Source), $"round {round} is not the one that report.json describes");
         }
 
         if (times is null)
@@ -129,7 +135,8 @@ internal sealed record DrawnRound(string Name, int Number, DrawnStep[] Steps)
             {
                 gates.Add(line.Targets.All(target => target.Kind == TargetKind.Qubit && folder.Has(target.Value))
                     ? line
-                    : throw new InputException(new Place(circuit.Source, line.Line), "network.json lacks a qubit of this line"));
+                    : throw new InputException(
+                        new Place(circuit.Source, line.Line), "network.json lacks a qubit of this line"));
             }
         }
 

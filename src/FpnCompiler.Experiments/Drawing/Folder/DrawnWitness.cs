@@ -52,8 +52,8 @@ internal sealed partial record DrawnWitness(string Experiment, DrawnFault[] Faul
         double? ns = time?["ns"].AsDouble(0);
         string when = ns is null ? $"step {match.Groups["step"]}" : FormattableString.Invariant($"{ns:0.#} ns");
         double share = time?["roundNs"].AsDouble(0) is > 0 and double length ? Math.Min(1, ns!.Value / length) : 0.5;
-        return new DrawnFault(
-            $"round {round}, {when}", match.Groups["what"].Value, ofGate.Length > 0 ? ofGate : struck, errors, round, share);
+        int[] qubits = ofGate.Length > 0 ? ofGate : struck;
+        return new DrawnFault($"round {round}, {when}", match.Groups["what"].Value, qubits, errors, round, share);
     }
 
     // What WitnessFault.ToString writes.

@@ -3,7 +3,9 @@ using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing.Folder;
 
-/// <summary>A qubit, which has A = B, or a coupler of an existing chip. Its error is null unless it is calibrated.</summary>
+/// <summary>
+/// A qubit, which has A = B, or a coupler of an existing chip. Its error is null unless it is calibrated.
+/// </summary>
 internal sealed record ChipPart(int A, int B, bool IsDead, double? Error);
 
 /// <summary>An existing chip as <c>device.json</c> gives it, without the dead parts that have no position.</summary>
@@ -23,7 +25,8 @@ internal sealed record WholeChip(ChipLayout Layout, ChipPart[] Qubits, ChipPart[
                 throw qubit["index"].Error("this qubit is listed twice");
             }
 
-            qubits.Add(new ChipPart(index, index, qubit["dead"].AsBool(), qubit.Optional("readoutError")?.AsDouble(0, 1)));
+            qubits.Add(
+                new ChipPart(index, index, qubit["dead"].AsBool(), qubit.Optional("readoutError")?.AsDouble(0, 1)));
         }
 
         if (folder.Indices.Where(qubit => !positions.ContainsKey(qubit)).ToArray() is [int missing, ..])

@@ -72,15 +72,19 @@ internal sealed class Chambers
         int firstQubit = Tiles.Count + Corners;
         foreach ((int index, int qubit) in folder.DataQubits.Index())
         {
-            int[][] choices = [.. Enumerable.Range(0, kinds).Select(kind => tilesAt[qubit].Where(t => Tiles[t].Corner == kind).ToArray())];
+            int[] OfKind(int kind) => [.. tilesAt[qubit].Where(tile => Tiles[tile].Corner == kind)];
+            int[][] choices = [.. Enumerable.Range(0, kinds).Select(OfKind)];
             if (choices.Any(tiles => tiles.Length > tilesOfKind || tiles.Length < tilesOfKind - 1))
             {
                 return false;
             }
 
-            choices = [.. choices.Select((tiles, kind) => tiles.Length < tilesOfKind ? [.. tiles, Dropped(kind)] : tiles)];
+            choices =
+                [.. choices.Select((tiles, kind) => tiles.Length < tilesOfKind ? [.. tiles, Dropped(kind)] : tiles)];
             int third = IsColour ? choices[2][0] : firstQubit + index;
-            foreach (int[] chamber in choices[0].SelectMany(_ => choices[1], (first, second) => new[] { first, second, third }))
+            IEnumerable<int[]> atQubit =
+                from first in choices[0] from second in choices[1] select new[] { first, second, third };
+            foreach (int[] chamber in atQubit)
             {
                 Array.ForEach(chamber[..kinds], tile => Tiles[tile].Chambers.Add(corners.Count));
                 corners.Add(chamber);
@@ -129,7 +133,8 @@ internal sealed class Chambers
         {
             across[corner] = new int[corners.Count];
             foreach (int[] alike in Enumerable.Range(0, corners.Count)
-                .GroupBy(i => (corners[i][(corner + 1) % Corners], corners[i][(corner + 2) % Corners]), (_, all) => all.ToArray()))
+                .GroupBy(i => (corners[i][(corner + 1) % Corners], corners[i][(corner + 2) % Corners]), (_, all) =>
+                    all.ToArray()))
             {
                 if (alike.Length % 2 != 0)
                 {

@@ -27,7 +27,8 @@ internal sealed class Disk
             / (Math.Sin(angles[0]) * Math.Sin(angles[other]))) / 2);
         corners = [0, Radius(1, 2), Complex.FromPolarCoordinates(Radius(2, 1), angles[0])];
         Isometry toSecond = Isometry.To(corners[1]);
-        mirrors = [toSecond * Isometry.Mirror(Math.PI - angles[1]) * toSecond.Inverse, Isometry.Mirror(angles[0]), Isometry.Mirror(0)];
+        Isometry farSide = toSecond * Isometry.Mirror(Math.PI - angles[1]) * toSecond.Inverse;
+        mirrors = [farSide, Isometry.Mirror(angles[0]), Isometry.Mirror(0)];
         incentre = Incentre(angles[0]);
     }
 
@@ -49,7 +50,9 @@ internal sealed class Disk
     /// <summary>A chamber of a tile, with that tile at the centre of the disk.</summary>
     public Lift Centred(Tile tile) => new(tile.Chambers[0], Isometry.To(-corners[tile.Corner]));
 
-    /// <summary>Each copy of a tile, nearest the centre first, as far out as things shrink to a share of their size.</summary>
+    /// <summary>
+    /// Each copy of a tile, nearest the centre first, as far out as things shrink to a share of their size.
+    /// </summary>
     public IEnumerable<(Tile Tile, Lift Lift)> Copies(double leastShrinking)
     {
         static (double, double) Key(Complex point) =>
@@ -79,7 +82,8 @@ internal sealed class Disk
         }
     }
 
-    private Lift Across(Lift lift, int corner) => new(chambers.Across(lift.Chamber, corner), lift.Motion * mirrors[corner]);
+    private Lift Across(Lift lift, int corner) =>
+        new(chambers.Across(lift.Chamber, corner), lift.Motion * mirrors[corner]);
 
     /// <summary>By bisection along the line that halves the first corner.</summary>
     private Complex Incentre(double angle)

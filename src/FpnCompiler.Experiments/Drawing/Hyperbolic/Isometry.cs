@@ -30,7 +30,8 @@ internal readonly record struct Isometry(Complex A, Complex B, bool Mirrors)
     public static Isometry Mirror(double angle) => new(Complex.FromPolarCoordinates(1, angle), 0, true);
 
     /// <summary>How large a small thing looks at a point, as a share of its size at the centre.</summary>
-    public static double Shrinking(Complex point) => 1 - (point.Real * point.Real) - (point.Imaginary * point.Imaginary);
+    public static double Shrinking(Complex point) =>
+        1 - (point.Real * point.Real) - (point.Imaginary * point.Imaginary);
 
     /// <summary>Where one point would be if another were the centre.</summary>
     public static Complex SeenFrom(Complex centre, Complex point) => To(-centre).Apply(point);
@@ -42,7 +43,8 @@ internal readonly record struct Isometry(Complex A, Complex B, bool Mirrors)
         return To(a).Apply(far / (1 + Math.Sqrt(Shrinking(far))));
     }
 
-    public Complex Apply(Complex point) => ((A * Seen(point)) + B) / ((Complex.Conjugate(B) * Seen(point)) + Complex.Conjugate(A));
+    public Complex Apply(Complex point) =>
+        ((A * Seen(point)) + B) / ((Complex.Conjugate(B) * Seen(point)) + Complex.Conjugate(A));
 
     private Complex Seen(Complex value) => Mirrors ? Complex.Conjugate(value) : value;
 }

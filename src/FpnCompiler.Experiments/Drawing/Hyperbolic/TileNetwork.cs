@@ -27,11 +27,12 @@ internal sealed class TileNetwork
     public TileNetwork(CompiledFolder folder, Chambers chambers, Disk disk, Tile[] tiles)
     {
         (this.chambers, this.disk) = (chambers, disk);
-        neighbours = folder.Couplers.SelectMany(c => new[] { (c.A, c.B), (A: c.B, B: c.A) }).ToLookup(c => c.A, c => c.B);
+        neighbours =
+            folder.Couplers.SelectMany(c => new[] { (c.A, c.B), (A: c.B, B: c.A) }).ToLookup(c => c.A, c => c.B);
         Neighbourhood[] all = [.. tiles.Select(tile => Around(tile, disk.Centred(tile)))];
         Array.ForEach(tiles, tile => sites[tile] = []);
         var random = new Random(1);
-        foreach (var users in all.SelectMany(near => Ancillas(near.Tile), (near, qubit) => (near, qubit)).GroupBy(e => e.qubit, e => e.near))
+        foreach (var users in from near in all from qubit in Ancillas(near.Tile) group near by qubit)
         {
             Anchor(users.Key, [.. users], random);
         }
@@ -78,7 +79,8 @@ internal sealed class TileNetwork
     /// <summary>Tiles that are far apart each get their own copy of the ancilla.</summary>
     private void Anchor(int qubit, Neighbourhood[] users, Random random)
     {
-        int[] common = [.. users[0].Motions.Keys.Where(chamber => users.All(near => near.Motions.ContainsKey(chamber)))];
+        int[] common =
+            [.. users[0].Motions.Keys.Where(chamber => users.All(near => near.Motions.ContainsKey(chamber)))];
         if (common.Length == 0)
         {
             Array.ForEach(users, near => Anchor(qubit, [near], random));
@@ -103,7 +105,9 @@ internal sealed class TileNetwork
         return places;
     }
 
-    /// <summary>Couplers pull, and qubits that are too close push. The tile is at the centre, where the disk is flat.</summary>
+    /// <summary>
+    /// Couplers pull, and qubits that are too close push. The tile is at the centre, where the disk is flat.
+    /// </summary>
     private void Relax(Neighbourhood near)
     {
         Dictionary<int, Complex> places = Places(near);
@@ -116,7 +120,9 @@ internal sealed class TileNetwork
                 Complex towards = place - places[qubit];
                 double distance = towards.Magnitude;
                 force += neighbours[qubit].Contains(other) ? towards : 0;
-                force -= distance is > 0 && distance < clearance ? Repulsion * (clearance - distance) / distance * towards : 0;
+                force -= distance is > 0 && distance < clearance
+                    ? Repulsion * (clearance - distance) / distance * towards
+                    : 0;
             }
 
             Complex moved = places[qubit] + (Mobility * force / Math.Max(1, neighbours[qubit].Count() / 4.0));

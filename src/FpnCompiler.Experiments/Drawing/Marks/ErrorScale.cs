@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing.Marks;
@@ -13,7 +14,8 @@ internal sealed class ErrorScale
     private const double LeastError = 1e-6;
 
     // From light to dark, so that they also read in grey.
-    private static readonly string[] Colours = ["#fde9a0", "#fcc55e", "#f7943f", "#e55c38", "#b92d48", "#7a1a57", "#37103f"];
+    private static readonly string[] Colours =
+        ["#fde9a0", "#fcc55e", "#f7943f", "#e55c38", "#b92d48", "#7a1a57", "#37103f"];
     private static readonly int[] Mantissas = [1, 2, 5];
 
     // The ends of the bands, ascending. The first and the last band also take what lies beyond them.
@@ -41,16 +43,19 @@ internal sealed class ErrorScale
     {
         const double Top = 17, Inset = 14, LabelSize = 10;
         double band = (width - (2 * Inset)) / Bands;
-        string Label(int end) => IsOpen && end == Bands ? "more" : (100 * ends[end]).ToString("0.####", CultureInfo.InvariantCulture);
+        string Label(int end) =>
+            IsOpen && end == Bands ? "more" : (100 * ends[end]).ToString("0.####", CultureInfo.InvariantCulture);
         return Markup.Group(
             Markup.Text($"{caption} (%)", new Point(width / 2, 7), Figure.TextSize),
             Enumerable.Range(0, Bands).Select(i =>
-                Markup.Path(Shapes.Rectangle(new Point(Inset + (i * band), Top), band, BarHeight)).Filled(ColourOfBand(i))),
+                Markup.Path(Shapes.Rectangle(new Point(Inset + (i * band), Top), band, BarHeight))
+                    .Filled(ColourOfBand(i))),
             Enumerable.Range(0, ends.Length).Select(i =>
                 Markup.Text(Label(i), new Point(Inset + (i * band), Top + BarHeight + 9), LabelSize)));
     }
 
-    private static double Round(int mantissa, int power) => double.Parse($"{mantissa}e{power}", CultureInfo.InvariantCulture);
+    private static double Round(int mantissa, int power) =>
+        double.Parse($"{mantissa}e{power}", CultureInfo.InvariantCulture);
 
     private string ColourOfBand(int band) => Colours[band * (Colours.Length - 1) / Math.Max(2, Bands - 1)];
 }

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using FpnCompiler.Experiments.Plots;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing.Marks;
@@ -50,7 +50,7 @@ internal sealed class Figure(double least)
         (int column, int rows) = (columns, 0);
         foreach ((XElement swatch, string label) in items)
         {
-            int span = (int)Math.Ceiling((SwatchWidth + PlotText.Width(label, TextSize)) * columns / Width);
+            int span = (int)Math.Ceiling((SwatchWidth + TextFit.Width(label, TextSize)) * columns / Width);
             if (column + span > columns)
             {
                 (column, rows) = (0, rows + 1);
@@ -70,18 +70,21 @@ internal sealed class Figure(double least)
     {
         (double width, double height) = (Math.Ceiling(Width + (2 * Margin)), Math.Ceiling(bottom + (2 * Margin)));
         XElement paper = Markup.Path(Shapes.Rectangle(default, width, height)).Filled(Palette.Paper);
-        return Markup.Element("svg", new XAttribute(XNamespace.Xmlns + "xlink", Markup.Links), paper, parts)
-            .With("width", width).With("height", height).With("viewBox", $"0 0 {Markup.Number(width)} {Markup.Number(height)}")
+        return Markup.Element("svg").Holding(new XAttribute(XNamespace.Xmlns + "xlink", Markup.Links), paper, parts)
+            .With("width", width).With("height", height)
+            .With("viewBox", $"0 0 {Markup.Number(width)} {Markup.Number(height)}")
             .With("font-family", "Helvetica, Arial, sans-serif").Filled(Palette.Ink)
             .With("stroke-linecap", "round").With("stroke-linejoin", "round");
     }
 
     private void AddLines(string text, double size, bool isTitle)
     {
-        foreach (string line in PlotText.Lines(text, size, Width))
+        foreach (string line in TextFit.Lines(text, size, Width))
         {
             XElement element = Markup.Text(line, new Point(0, LineSpacing * size / 2), size, "start");
-            Add(isTitle ? element.With("font-weight", "bold") : element.Filled(Palette.Soft), new Point(Width, LineSpacing * size));
+            Add(
+                isTitle ? element.With("font-weight", "bold") : element.Filled(Palette.Soft),
+                new Point(Width, LineSpacing * size));
         }
     }
 }

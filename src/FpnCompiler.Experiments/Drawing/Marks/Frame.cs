@@ -11,7 +11,8 @@ internal sealed class Frame
     private const double LeastPitch = 6;
     private const double MostSide = 4000;
 
-    // How far a long coupler bows, as a share of its length and at most in pitches, so that it passes the qubits between.
+    // How far a long coupler bows, as a share of its length and at most in pitches, so that it
+    // passes the qubits between.
     private const double Bow = 0.17;
     private const double MostBow = 0.9;
 
@@ -49,7 +50,9 @@ internal sealed class Frame
         ? Shapes.Line(this[a], this[b])
         : $"M{Shapes.At(this[a])}{Shapes.CurveOn(this[a], Middle(a, b), this[b])}";
 
-    /// <summary>The middle of a long coupler, whichever end comes first. It bows inwards, to stay in the panel.</summary>
+    /// <summary>
+    /// The middle of a long coupler, whichever end comes first. It bows inwards, to stay in the panel.
+    /// </summary>
     private Point Middle(int a, int b)
     {
         Point along = this[Math.Max(a, b)] - this[Math.Min(a, b)];

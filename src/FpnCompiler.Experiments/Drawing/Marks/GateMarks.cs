@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using FpnCompiler.Circuits;
 using FpnCompiler.Experiments.Drawing.Folder;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing.Marks;
@@ -11,6 +12,9 @@ internal static class GateMarks
     // In px.
     private const double LeastRadiusForLetters = 4.5;
     private const double SwatchRadius = 6;
+
+    private static readonly (Point, Point, string) SampleWire =
+        (new(-7, 0), new(6, 0), Shapes.Line(new(-7, 0), new(6, 0)));
 
     public static XElement Of(DrawnStep step, Frame frame) =>
         Markup.Group(step.Gates.Select(line => line.Gate.Arity == 2 ? OnPairs(line, frame) : OnQubits(line, frame)));
@@ -23,7 +27,7 @@ internal static class GateMarks
         select alike.Key.purpose switch
         {
             StepPurpose.TwoQubit => new LegendItem(
-                Pairs(alike.First(), [(new Point(-7, 0), new Point(6, 0), Shapes.Line(new Point(-7, 0), new Point(6, 0)))], 4.2),
+                Pairs(alike.First(), [SampleWire], 4.2),
                 alike.First() == Gate.CX ? "CX, from the dot" : alike.Key.Name),
             StepPurpose.Measure => Swatch(alike.First(), "measurement"),
             StepPurpose.Reset => Swatch(alike.First(), "reset"),
@@ -63,12 +67,15 @@ internal static class GateMarks
         string colour = Palette.Of(StepPurpose.TwoQubit);
         double width = Math.Max(0.5, 0.25 * radius);
         bool hasTarget = gate == Gate.CX;
-        IEnumerable<Point> dots = pairs.SelectMany(pair => hasTarget ? new[] { pair.First } : [pair.First, pair.Second]);
+        IEnumerable<Point> dots =
+            pairs.SelectMany(pair => hasTarget ? new[] { pair.First } : [pair.First, pair.Second]);
         Point[] targets = hasTarget ? [.. pairs.Select(pair => pair.Second)] : [];
         return Markup.Group(
             Markup.Path(pairs.Select(pair => pair.Wire)).Stroked(colour, width),
             Markup.Path(dots.Select(dot => Shapes.Circle(dot, 0.75 * radius))).Filled(colour),
-            Markup.Path(targets.Select(target => Shapes.Circle(target, radius))).Filled(Palette.Paper).Stroked(colour, 0.8 * width),
-            Markup.Path(targets.Select(target => Shapes.Cross(target, new Point(radius, 0)))).Stroked(colour, 0.8 * width));
+            Markup.Path(targets.Select(target => Shapes.Circle(target, radius))).Filled(Palette.Paper)
+                .Stroked(colour, 0.8 * width),
+            Markup.Path(targets.Select(target => Shapes.Cross(target, new Point(radius, 0))))
+                .Stroked(colour, 0.8 * width));
     }
 }

@@ -9,6 +9,8 @@ internal static class Palette
     public const string Paper = "#ffffff";
     public const string Ink = "#1c2430";
     public const string Soft = "#5b6675";
+    public const string Coupler = "#39424f";
+    public const string Outline = "#8792a2";
     public const string Faint = "#cfd5dd";
     public const string Wash = "#eef1f5";
     public const string Alarm = "#c8102e";

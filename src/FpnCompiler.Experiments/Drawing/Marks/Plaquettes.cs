@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using FpnCompiler.Codes;
 using FpnCompiler.Experiments.Drawing.Folder;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing.Marks;
@@ -31,7 +32,8 @@ internal static class Plaquettes
         }
 
         return Markup.Group(faces.GroupBy(face => Palette.Of(face.Check.Basis, face.Check.Colour)).Select(alike =>
-            Markup.Path(alike.Select(face => Shapes.Polygon(face.Corners))).Filled(alike.Key).Stroked(Palette.Paper, frame.Line)));
+            Markup.Path(alike.Select(face => Shapes.Polygon(face.Corners))).Filled(alike.Key)
+                .Stroked(Palette.Paper, frame.Line)));
     }
 
     public static IEnumerable<LegendItem> Legend(DrawnCheck[] checks) => checks

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using FpnCompiler.Experiments.Drawing.Folder;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing.Marks;
@@ -12,7 +13,8 @@ internal static class QubitMarks
 
     private const double SwatchRadius = 5.5;
 
-    public static XElement Of(IEnumerable<(DrawnQubit Qubit, Point At, double Radius)> qubits, double outline) => Markup.Group(
+    public static XElement Of(
+        IEnumerable<(DrawnQubit Qubit, Point At, double Radius)> qubits, double outline) => Markup.Group(
         qubits.GroupBy(each => Palette.Of(each.Qubit)).Select(alike => Markup
             .Path(alike.Select(each => Shapes.Symbol(each.Qubit.Role, each.At, each.Radius)))
             .Filled(alike.Key).Stroked(Palette.Ink, outline)));
@@ -22,7 +24,8 @@ internal static class QubitMarks
     {
         IEnumerable<XElement> numbers = qubits.Where(_ => frame.Radius >= LeastRadiusForText).Select(qubit =>
             Number(qubit.Index, frame).Filled(Palette.On(Palette.Of(qubit))));
-        return Markup.Group(Of(qubits.Select(qubit => (qubit, frame[qubit.Index], frame.Radius)), 0.55 * frame.Line), numbers);
+        return Markup.Group(
+            Of(qubits.Select(qubit => (qubit, frame[qubit.Index], frame.Radius)), 0.55 * frame.Line), numbers);
     }
 
     /// <summary>The chip in grey, as the ground for gates or faults.</summary>
@@ -31,12 +34,14 @@ internal static class QubitMarks
             .Stroked(folder.Lengths.Mean > Layouts.ShortCoupler ? Palette.Wash : Palette.Faint, 0.8 * frame.Line),
         folder.Qubits.GroupBy(qubit => qubit.Role == QubitRole.Data).Select(alike => Markup
             .Path(alike.Select(qubit => Shapes.Symbol(qubit.Role, frame[qubit.Index], radius)))
-            .Filled(alike.Key ? Palette.Paper : Palette.Faint).Stroked(alike.Key ? "#8792a2" : Palette.Faint, 0.6 * frame.Line)));
+            .Filled(alike.Key ? Palette.Paper : Palette.Faint)
+            .Stroked(alike.Key ? Palette.Outline : Palette.Faint, 0.6 * frame.Line)));
 
     public static IEnumerable<LegendItem> GroundLegend(CompiledFolder folder) =>
         folder.Qubits.Select(qubit => qubit.Role).Distinct().Order().Select(role => new LegendItem(
             Markup.Path(Shapes.Symbol(role, default, SwatchRadius - 1))
-                .Filled(role == QubitRole.Data ? Palette.Paper : Palette.Faint).Stroked("#8792a2", role == QubitRole.Data ? 1 : 0),
+                .Filled(role == QubitRole.Data ? Palette.Paper : Palette.Faint)
+                .Stroked(Palette.Outline, role == QubitRole.Data ? 1 : 0),
             Name(role)));
 
     public static XElement Number(int qubit, Frame frame) =>

@@ -1,4 +1,5 @@
 using FpnCompiler.Experiments.Drawing.Folder;
+using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
 
 namespace FpnCompiler.Experiments.Drawing.Marks;
@@ -11,7 +12,8 @@ internal static class Shapes
     public static string Line(Point from, Point to) => $"M{At(from)}L{At(to)}";
 
     /// <summary>Goes on from one point to another, on the parabola that has a third at its middle.</summary>
-    public static string CurveOn(Point from, Point middle, Point to) => $"Q{At((2 * middle) - (0.5 * (from + to)))} {At(to)}";
+    public static string CurveOn(Point from, Point middle, Point to) =>
+        $"Q{At((2 * middle) - (0.5 * (from + to)))} {At(to)}";
 
     public static string Polygon(IEnumerable<Point> corners) => $"M{string.Join('L', corners.Select(At))}Z";
 

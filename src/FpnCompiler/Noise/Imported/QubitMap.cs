@@ -68,11 +68,13 @@ internal static class QubitMap
             {
                 throw new InputException(
                     new Place(circuit.Source, action.Source.Line),
-                    $"the noise of {target.Name} depends on a coupler's length, so qubit {unplaced} needs QUBIT_COORDS(x, y)");
+                    $"the noise of {target.Name} depends on a coupler's length, "
+                    + $"so qubit {unplaced} needs QUBIT_COORDS(x, y)");
             }
         }
 
-        return new ChipLayout(LayoutKind.Device, places.Keys, [.. places.Values.Select(at => new Point(at.Item1, at.Item2))]);
+        return new ChipLayout(
+            LayoutKind.Device, places.Keys, [.. places.Values.Select(at => new Point(at.Item1, at.Item2))]);
     }
 
     private static (Application Action, string Cause)? Misfit(

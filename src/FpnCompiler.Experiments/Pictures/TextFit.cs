@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text;
 
-namespace FpnCompiler.Experiments.Plots;
+namespace FpnCompiler.Experiments.Pictures;
 
-/// <summary>Fits text to a plot whose font is not known, since each viewer of an SVG substitutes its own.</summary>
-internal static class PlotText
+/// <summary>Fits text to a picture whose font is not known, since each viewer of an SVG substitutes its own.</summary>
+internal static class TextFit
 {
     /// <summary>About how much of <see cref="Width"/> Helvetica fills.</summary>
     public const double UsualShare = 0.8;
