@@ -42,7 +42,10 @@ public sealed class ReleasedFilesTests : IDisposable
         files.Output($"compile {arguments} --out @again");
         foreach (string name in (string[])["memory_x.stim", "memory_z.stim", "memory_x.qasm", "memory_z.qasm"])
         {
-            Assert.Equal(File.ReadAllText(files[$"{folder}/{name}"]), File.ReadAllText(files[$"again/{name}"]));
+            // The release gave no positions but a target's own.
+            Assert.Equal(
+                File.ReadLines(files[$"{folder}/{name}"]),
+                File.ReadLines(files[$"again/{name}"]).Where(line => !line.StartsWith("QUBIT_COORDS", StringComparison.Ordinal)));
         }
     }
 

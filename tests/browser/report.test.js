@@ -142,7 +142,7 @@ test('names stay text', () => {
   });
 });
 
-test('a folder of version 0.1 is stepped without times', () => {
+test('a folder of the first release is stepped without times', () => {
   const folder = join(scratch, 'released');
   cpSync(new URL('../FpnCompiler.Cli.Tests/Released/steane', import.meta.url), folder, { recursive: true });
   return withReport(folder, async page =>

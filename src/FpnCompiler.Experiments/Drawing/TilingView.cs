@@ -77,7 +77,7 @@ internal sealed class TilingView
                 ? $"Each of the {Wording.Count(shown)} polygons is tinted once. The pale ones are repeats."
                 : $"{Wording.Count(shown)} of the {Wording.Count(chambers.Tiles.Count)} polygons are large enough "
                     + "to see. The pale ones are repeats."));
-        figure.AddGap(6);
+        figure.AddGap(10);
         string rim = Shapes.Circle(At(0), Radius);
         XElement picture = Markup.Group(
             Markup.Path(rim).Filled(Palette.Wash),

@@ -61,7 +61,7 @@ internal static class WitnessView
             .Select(fault => frame.Coupler(fault.Qubits[0], fault.Qubits[1]));
         IEnumerable<XElement> errors = witness.Faults.SelectMany(fault => fault.Errors)
             .GroupBy(error => error.Qubit, error => error.Letter)
-            .Select(letters => Strike(string.Concat(letters.Distinct()), frame[letters.Key], radius));
+            .Select(letters => Strike($"{string.Concat(letters.Distinct())}{letters.Key}", frame[letters.Key], radius));
 
         // Each number goes on the side of its qubit that is farthest from the marks so far.
         List<Point> taken = [.. witness.Faults.SelectMany(fault => fault.Qubits).Select(qubit => frame[qubit])];
@@ -70,7 +70,7 @@ internal static class WitnessView
         {
             Point at = frame[fault.Errors[0].Qubit];
             Point beside = Enumerable.Range(0, 8)
-                .Select(side => at + Point.Polar(radius + BadgeRadius, (side - 1) * Math.PI / 4))
+                .Select(side => at + Point.Polar(radius + BadgeRadius + 4, (side - 1) * Math.PI / 4))
                 .MaxBy(place =>
                     Math.Round(taken.Where(mark => mark != at).Select(place.DistanceTo).Append(4 * radius).Min()));
             taken.Add(beside);
@@ -80,10 +80,15 @@ internal static class WitnessView
         return Markup.Group(Markup.Path(wires).Stroked(Palette.Alarm, Math.Max(2, 1.8 * frame.Line)), errors, badges);
     }
 
-    private static XElement Strike(string letters, Point at, double radius) => Markup.Group(
-        Markup.Path(Shapes.Circle(at, radius)).Filled(Palette.Alarm),
-        Markup.Text(letters, at, 1.3 * radius / Math.Sqrt(letters.Length)).Filled(Palette.Paper)
-            .With("font-weight", "bold"));
+    /// <summary>A label such as X12 on a red ground, which widens to hold it.</summary>
+    private static XElement Strike(string label, Point at, double radius)
+    {
+        double size = Math.Max(LabelSize - 1, 0.85 * radius);
+        var overhang = new Point(Math.Max(0.01, (TextFit.Width(label, size) / 2) - (0.8 * radius)), 0);
+        return Markup.Group(
+            Markup.Path(Shapes.Line(at - overhang, at + overhang)).Stroked(Palette.Alarm, 2 * radius),
+            Markup.Text(label, at, size).Filled(Palette.Paper).With("font-weight", "bold"));
+    }
 
     private static XElement Badge(int index, Point at) => Markup.Group(
         Markup.Path(Shapes.Circle(at, BadgeRadius)).Filled(Palette.Ink),

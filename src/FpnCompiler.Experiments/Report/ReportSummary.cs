@@ -47,7 +47,7 @@ internal static class ReportSummary
         + "</div>\n";
 
     /// <summary>
-    /// A folder of version 0.1 does not say if its noise is calibrated, which on an existing chip it may be.
+    /// A folder of the first release does not say if its noise is calibrated, which on an existing chip it may be.
     /// </summary>
     private static string Noise(CompiledFolder folder)
     {

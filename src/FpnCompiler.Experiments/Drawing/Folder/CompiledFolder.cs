@@ -172,12 +172,14 @@ internal sealed class CompiledFolder
             QubitRole role = qubit["roles"].Items
                 .Select(name => Enum.Parse<QubitRole>(name.OneOf("data", "parity", "flag", "proxy"), ignoreCase: true))
                 .DefaultIfEmpty(QubitRole.Proxy).Min();
-            bool servesChecks = role is QubitRole.Parity or QubitRole.Flag;
+            
+            // The bridges of a mid-cycle circuit count as flags, and belong to no one check.
+            bool servesChecks = role == QubitRole.Parity || (role == QubitRole.Flag && !IsMidCycle);
             yield return new DrawnQubit(qubit["index"].AsInt(), role, servesChecks ? serves[ordinal] : Serves.None);
         }
     }
 
-    /// <summary>A folder of version 0.1 has no positions but those of a device in its circuits.</summary>
+    /// <summary>A folder of the first release has no positions but those of a device in its circuits.</summary>
     private ChipLayout ReadLayout()
     {
         IReadOnlyList<YamlValue> qubits = Network["qubits"].Items;
