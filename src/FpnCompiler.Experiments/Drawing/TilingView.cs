@@ -75,7 +75,7 @@ internal sealed class TilingView
                 : $"The {{{sides[0]},{sides[1]}}} tiling: Z checks of {sides[0]} qubits and X checks of {sides[1]}. ")
             + (shown == chambers.Tiles.Count
                 ? $"Each of the {Wording.Count(shown)} polygons is tinted once. The pale ones are repeats."
-                : $"{Wording.Count(shown)} of the {Wording.Count(chambers.Tiles.Count)} polygons are large enough "
+                : $"Of {Wording.Count(chambers.Tiles.Count)} polygons, {Wording.Count(shown)} are large enough "
                     + "to see. The pale ones are repeats."));
         figure.AddGap(10);
         string rim = Shapes.Circle(At(0), Radius);

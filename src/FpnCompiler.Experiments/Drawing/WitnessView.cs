@@ -59,9 +59,11 @@ internal static class WitnessView
         double radius = Math.Max(1.1 * frame.Radius, LeastMarkRadius);
         IEnumerable<string> wires = witness.Faults.Where(fault => fault.Qubits.Length == 2)
             .Select(fault => frame.Coupler(fault.Qubits[0], fault.Qubits[1]));
+        string Label(IGrouping<int, char> letters) =>
+            string.Concat(letters.Distinct()) + (frame.Radius >= QubitMarks.LeastRadiusForText ? $"{letters.Key}" : "");
         IEnumerable<XElement> errors = witness.Faults.SelectMany(fault => fault.Errors)
             .GroupBy(error => error.Qubit, error => error.Letter)
-            .Select(letters => Strike($"{string.Concat(letters.Distinct())}{letters.Key}", frame[letters.Key], radius));
+            .Select(letters => Strike(Label(letters), frame[letters.Key], radius));
 
         // Each number goes on the side of its qubit that is farthest from the marks so far.
         List<Point> taken = [.. witness.Faults.SelectMany(fault => fault.Qubits).Select(qubit => frame[qubit])];
