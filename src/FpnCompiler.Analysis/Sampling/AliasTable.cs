@@ -6,15 +6,20 @@ namespace FpnCompiler.Analysis.Sampling;
 /// <summary>Draws from a fixed distribution in constant time, by Walker's alias method as Vose builds it.</summary>
 internal readonly struct AliasTable
 {
+    // A threshold's low half matters once in 2^32 draws. Kept apart, it leaves the columns half the size in the cache.
     private readonly Column[] columns;
+    private readonly uint[] lowHalves;
+    private readonly int first;
+    private readonly int step;
 
     /// <param name="weights">Not negative, with a positive sum.</param>
     /// <param name="first">What to return for the first weight.</param>
     /// <param name="step">How much more to return for each next one.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public AliasTable(ReadOnlySpan<double> weights, int first, int step)
     {
+        (this.first, this.step) = (first, step);
         columns = new Column[weights.Length];
+        lowHalves = new uint[weights.Length];
         double[] heights = weights.ToArray();
         double scale = heights.Length / heights.Sum();
         var low = new Stack<int>();
@@ -22,13 +27,13 @@ internal readonly struct AliasTable
         for (int i = 0; i < heights.Length; i++)
         {
             heights[i] *= scale;
-            columns[i] = new Column(ulong.MaxValue, first + (i * step), first + (i * step));
+            Set(i, ulong.MaxValue, alias: i);
             (heights[i] < 1 ? low : high).Push(i);
         }
 
         while (low.TryPop(out int filled) && high.TryPop(out int donor))
         {
-            columns[filled] = new Column((ulong)(heights[filled] * ulong.MaxValue), first + (filled * step), first + (donor * step));
+            Set(filled, (ulong)(heights[filled] * ulong.MaxValue), alias: donor);
             heights[donor] -= 1 - heights[filled];
             (heights[donor] < 1 ? low : high).Push(donor);
         }
@@ -61,11 +66,23 @@ internal readonly struct AliasTable
     {
         ulong count = (ulong)columns.Length, fraction = random * count;
         ulong whole = Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(random, count) : Math.BigMul(random, count, out _);
-        ref readonly Column column = ref columns[(int)whole];
+        Column column = columns[(int)whole];
+        uint high = (uint)(fraction >> 32);
+        int isOwn = high < column.Threshold ? 1 : 0;
+        if (high == column.Threshold)
+        {
+            isOwn = (uint)fraction < lowHalves[(int)whole] ? 1 : 0;
+        }
 
         // Arithmetic, because the JIT would branch here and the outcome is a coin toss.
-        return column.Alias + ((column.Own - column.Alias) & -(fraction < column.Threshold ? 1 : 0));
+        return first + (step * (column.Alias + (((int)whole - column.Alias) & -isOwn)));
     }
 
-    private readonly record struct Column(ulong Threshold, int Own, int Alias);
+    private void Set(int column, ulong threshold, int alias)
+    {
+        columns[column] = new Column((uint)(threshold >> 32), alias);
+        lowHalves[column] = (uint)threshold;
+    }
+
+    private readonly record struct Column(uint Threshold, int Alias);
 }

@@ -29,7 +29,7 @@ public sealed class DemSampler : IShotSampler
         this.dem = dem;
         faults = new FaultGrouper(dem);
         (byte[] detectors, ulong[] observables) = (faults.CertainDetectors, faults.CertainObservables);
-        anyCertain = detectors.ContainsAnyExcept((byte)0) || observables.ContainsAnyExcept(0UL);
+        anyCertain = faults.CertainFaults.Count > 0;
         double shotCost = 1 + detectors.Length + (8 * observables.Length) + faults.Groups.Sum(group => group.Mean);
         blockShots = 1 << BitOperations.Log2((uint)Math.Clamp(BlockBytes / shotCost, 1, 256));
         faults.Groups.ForEach(group => group.Seal(blockShots));
@@ -70,7 +70,7 @@ public sealed class DemSampler : IShotSampler
         batch.Reset(DetectorCount, ObservableCount);
         var random = new RandomBits(seed, batchIndex);
         int rowBytes = faults.CertainDetectors.Length;
-        Array.Resize(ref buffer, Math.Max(buffer.Length, (shots + blockShots) * rowBytes));
+        Array.Resize(ref buffer, Math.Max(buffer.Length, ((shots + blockShots) * rowBytes) + sizeof(uint)));
         ulong[] flips = new ulong[blockShots * batch.ObservableWords];
         while (batch.Count < shots)
         {

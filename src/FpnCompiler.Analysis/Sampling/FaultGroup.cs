@@ -53,13 +53,14 @@ internal sealed class FaultGroup(int detectors, int words, long repeats, int per
     /// <summary>Applies the group's faults at random to a block of shots.</summary>
     /// <param name="random">The random stream.</param>
     /// <param name="shots">The number given to <see cref="Seal"/>: a power of two.</param>
-    /// <param name="rows">A row of detector bits for each shot.</param>
+    /// <param name="rows">A row of detector bits for each shot. Its array must reach to a whole 32-bit word.</param>
     /// <param name="flips">A row of observable words for each shot.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public void Strike(RandomBits random, int shots, Span<byte> rows, Span<ulong> flips)
     {
         Span<Hit> hits = stackalloc Hit[HitsAtOnce];
+        ref uint firstWord = ref Unsafe.As<byte, uint>(ref MemoryMarshal.GetReference(rows));
         int rowBits = 8 * (rows.Length / shots), rowWords = flips.Length / shots;
         for (long pass = 0; pass < repeats; pass++)
         {
@@ -67,7 +68,7 @@ internal sealed class FaultGroup(int detectors, int words, long repeats, int per
             {
                 Span<Hit> some = hits[..Math.Min(left, hits.Length)];
                 Draw(faults, random.Take(some.Length), shots, some);
-                FlipDetectors(some, ref MemoryMarshal.GetReference(rows), rowBits, (int)pass * period);
+                FlipDetectors(some, ref firstWord, rowBits, (int)pass * period);
                 if (words > 0)
                 {
                     FlipObservables(some, flips, rowWords);
@@ -116,9 +117,9 @@ internal sealed class FaultGroup(int detectors, int words, long repeats, int per
     // Access is unchecked: FaultGrouper has seen that each detector of each pass is within a row.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     [SkipLocalsInit]
-    private void FlipDetectors(ReadOnlySpan<Hit> hits, ref byte rows, int rowBits, int shift)
+    private void FlipDetectors(ReadOnlySpan<Hit> hits, ref uint rows, int rowBits, int shift)
     {
-        Span<int> places = stackalloc int[HitsAtOnce * Vector256<int>.Count];
+        Span<int> places = stackalloc int[(HitsAtOnce + 1) * Vector256<int>.Count];
         for (int done = 0; done < detectors; done += Vector256<int>.Count)
         {
             ref int column = ref CollectionsMarshal.AsSpan(records)[done];
@@ -130,12 +131,30 @@ internal sealed class FaultGroup(int detectors, int words, long repeats, int per
                 count += width;
             }
 
-            foreach (int bit in places[..(int)count])
+            // Bits are flipped eight at a time. The last eight are made up with bit 0, which is then put right.
+            Vector256<int>.Zero.StoreUnsafe(ref MemoryMarshal.GetReference(places), count);
+            for (nuint first = 0; first < count; first += (nuint)Vector256<int>.Count)
             {
-                Unsafe.Add(ref rows, (uint)bit >> 3) ^= (byte)(1 << (bit & 7));
+                ref int bits = ref Unsafe.Add(ref MemoryMarshal.GetReference(places), first);
+                FlipFour(ref rows, ref bits);
+                FlipFour(ref rows, ref Unsafe.Add(ref bits, 4));
             }
+
+            rows ^= (uint)count & 1;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FlipFour(ref uint rows, ref int bits)
+    {
+        Flip(ref rows, bits);
+        Flip(ref rows, Unsafe.Add(ref bits, 1));
+        Flip(ref rows, Unsafe.Add(ref bits, 2));
+        Flip(ref rows, Unsafe.Add(ref bits, 3));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Flip(ref uint rows, int bit) => Unsafe.Add(ref rows, (uint)bit >> 5) ^= 1u << bit;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void FlipObservables(ReadOnlySpan<Hit> hits, Span<ulong> flips, int rowWords)

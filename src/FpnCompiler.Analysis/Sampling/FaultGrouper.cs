@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FpnCompiler.Circuits;
 
@@ -90,7 +89,6 @@ internal sealed class FaultGrouper
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(double probability, ReadOnlySpan<int> detectors, int detectorOffset, ReadOnlySpan<int> observables, int observableOffset)
     {
         record.Clear();
