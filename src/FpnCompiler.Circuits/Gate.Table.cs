@@ -90,9 +90,7 @@ public sealed partial class Gate
         new("SHIFT_COORDS", GateKind.Annotation, 0) { ArgumentCount = (0, MaxArguments) },
     ];
 
-    private static Dictionary<string, Gate> ByName { get; } = All
-        .SelectMany(gate => gate.Names, (gate, name) => (name, gate))
-        .ToDictionary(StringComparer.OrdinalIgnoreCase);
+    private static Dictionary<string, Gate> ByName { get; } = IndexNames();
 
     // The gates that the code refers to.
     internal static Gate X { get; } = Named("X");
@@ -116,6 +114,17 @@ public sealed partial class Gate
     internal static Gate Pad { get; } = Named("MPAD");
     internal static Gate ElseCorrelatedError { get; } = Named("ELSE_CORRELATED_ERROR");
 
+    private static Dictionary<string, Gate> IndexNames()
+    {
+        var byName = new Dictionary<string, Gate>(StringComparer.OrdinalIgnoreCase);
+        foreach (Gate gate in All)
+        {
+            Array.ForEach(gate.Names, name => byName.Add(name, gate));
+        }
+
+        return byName;
+    }
+
     private static Gate Clifford(string names, string images)
     {
         SignedPauli[] parsed = Array.ConvertAll(images.Split(' '), image =>
@@ -123,7 +132,7 @@ public sealed partial class Gate
             string terms = image.TrimStart('-') + "I";
             return new SignedPauli(Term(terms[0]), Term(terms[1]), image[0] == '-');
         });
-        return new Gate(names, GateKind.Unitary, parsed.Length / 2) { Images = [.. parsed] };
+        return new Gate(names, GateKind.Unitary, parsed.Length / 2) { Images = ImmutableArray.Create(parsed) };
 
         static Pauli Term(char letter) => (Pauli)"IXZY".IndexOf(letter);
     }

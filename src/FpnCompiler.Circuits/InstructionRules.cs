@@ -20,8 +20,18 @@ internal static class InstructionRules
 
         if (gate.Kind != GateKind.Annotation)
         {
-            return arguments.Any(p => p is < 0 or > 1) ? "takes probabilities from 0 to 1"
-                : arguments.Length > 1 && arguments.Sum() > 1 + SumTolerance ? "has probabilities that sum to more than 1" : null;
+            double sum = 0;
+            foreach (double probability in arguments)
+            {
+                if (probability is < 0 or > 1)
+                {
+                    return "takes probabilities from 0 to 1";
+                }
+
+                sum += probability;
+            }
+
+            return sum > 1 + SumTolerance ? "has probabilities that sum to more than 1" : null;
         }
 
         return gate == Gate.ObservableInclude && !(double.IsInteger(arguments[0]) && arguments[0] is >= 0 and < StimLimits.Observables)

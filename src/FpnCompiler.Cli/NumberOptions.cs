@@ -14,15 +14,38 @@ internal static class NumberOptions
     {
         foreach (Symbol symbol in command.Options.Concat<Symbol>(command.Arguments))
         {
-            Use(symbol, Whole<int>);
-            Use(symbol, Whole<long>);
-            Use(symbol, Whole<ulong>);
+            // Each generic parser takes milliseconds to load, so only those that the command has are touched.
+            Type type = (symbol as Option)?.ValueType ?? ((Argument)symbol).ValueType;
+            if (type.IsValueType && type != typeof(bool))
+            {
+                ApplyTo(symbol, Nullable.GetUnderlyingType(type) ?? type);
+            }
+        }
+    }
+
+    private static void ApplyTo(Symbol symbol, Type type)
+    {
+        if (type == typeof(int))
+        {
+            UseWhole<int>(symbol);
+        }
+        else if (type == typeof(long))
+        {
+            UseWhole<long>(symbol);
+        }
+        else if (type == typeof(ulong))
+        {
+            UseWhole<ulong>(symbol);
+        }
+        else if (type == typeof(double))
+        {
             Use<double>(symbol, symbol.Name == "--p" ? Numbers.Probability : Numbers.Real);
         }
     }
 
-    private static T Whole<T>(string text, string name)
-        where T : IBinaryInteger<T>, IMinMaxValue<T> => Numbers.Whole(text, name, T.MinValue, T.MaxValue);
+    private static void UseWhole<T>(Symbol symbol)
+        where T : struct, IBinaryInteger<T>, IMinMaxValue<T> =>
+        Use(symbol, (text, name) => Numbers.Whole(text, name, T.MinValue, T.MaxValue));
 
     private static void Use<T>(Symbol symbol, Func<string, string, T> read)
         where T : struct

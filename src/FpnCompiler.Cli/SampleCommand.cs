@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Security.Cryptography;
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Experiments.Sweeps;
@@ -37,7 +36,7 @@ internal static class SampleCommand
             {
                 Shots = parsed.GetValue(shots) is >= 0 and long count ? count : throw new InputException("--shots must not be negative"),
                 Threads = parsed.ThreadCount(threads),
-                Seed = parsed.GetValue(seed) ?? BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))),
+                Seed = parsed.GetValue(seed) ?? (ulong)Random.Shared.NextInt64(long.MinValue, long.MaxValue),
             };
             string? flipsPath = parsed.GetValue(flips.File);
             if (flipsPath == "-" && parsed.GetValue(events.File) is null or "-")

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace FpnCompiler.Files;
 
 /// <summary>
@@ -10,9 +8,10 @@ internal sealed class InputGuard : IDisposable
 {
     private static readonly AsyncLocal<InputGuard?> Active = new();
 
-    private readonly ConcurrentDictionary<string, string> namesByRealPath = new(RealPath.Comparer);
-    private readonly ConcurrentDictionary<string, (string Path, DateTime Written)> firstReadByFolder =
-        new(RealPath.Comparer);
+    // Plain dictionaries, since every command starts by loading them.
+    private readonly Lock remembering = new();
+    private readonly Dictionary<string, string> namesByRealPath = new(RealPath.Comparer);
+    private readonly Dictionary<string, FirstRead> firstReadByFolder = new(RealPath.Comparer);
 
     /// <summary>Guards what the calling code reads, until this is disposed.</summary>
     public InputGuard() => Active.Value = this;
@@ -42,8 +41,7 @@ internal sealed class InputGuard : IDisposable
     /// <exception cref="InputException">The command has read that file.</exception>
     public static void Writing(string path)
     {
-        if (Active.Value is { } guard && File.Exists(path)
-            && guard.namesByRealPath.TryGetValue(RealPath.Of(path), out string? input))
+        if (Active.Value is { } guard && File.Exists(path) && guard.NameOf(RealPath.Of(path)) is { } input)
         {
             string which = input == path ? "an input" : $"{input}, an input";
             throw new InputException(
@@ -53,6 +51,12 @@ internal sealed class InputGuard : IDisposable
 
     public void Dispose() => Active.Value = null;
 
+    private string? NameOf(string real)
+    {
+        using Lock.Scope scope = remembering.EnterScope();
+        return namesByRealPath.GetValueOrDefault(real);
+    }
+
     private void Remember(string real, string path)
     {
         // A terminal, a socket or /dev/null may well be both input and output.
@@ -61,12 +65,13 @@ internal sealed class InputGuard : IDisposable
             return;
         }
 
+        using Lock.Scope scope = remembering.EnterScope();
         namesByRealPath.TryAdd(real, path);
         if (Path.GetExtension(real) is ".stim" or ".dem" or ".qasm" or ".json"
             && File.Exists(Path.Combine(folder, "network.json")))
         {
-            (string first, DateTime written) =
-                firstReadByFolder.GetOrAdd(folder, (real, File.GetLastWriteTimeUtc(real)));
+            firstReadByFolder.TryAdd(folder, new FirstRead(real, File.GetLastWriteTimeUtc(real)));
+            (string first, DateTime written) = firstReadByFolder[folder];
             if (File.GetLastWriteTimeUtc(first) != written)
             {
                 throw new InputException(
@@ -74,4 +79,6 @@ internal sealed class InputGuard : IDisposable
             }
         }
     }
+
+    private sealed record FirstRead(string Path, DateTime Written);
 }

@@ -10,7 +10,7 @@ internal sealed class OutputFiles : IDisposable
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    private readonly List<(FileStream Stream, string? Destination)> pending = [];
+    private readonly List<PendingFile> pending = [];
     private readonly Stack<string> createdFolders = [];
 
     /// <summary>Writes one text file whole, as UTF-8.</summary>
@@ -45,7 +45,7 @@ internal sealed class OutputFiles : IDisposable
             InputGuard.Writing(path);
             if (OpenInPlace(file) is { } device)
             {
-                pending.Add((device, null));
+                pending.Add(new(device, null));
                 return device;
             }
 
@@ -57,7 +57,7 @@ internal sealed class OutputFiles : IDisposable
 
             CreateFolder(Path.GetDirectoryName(destination)!);
             FileStream stream = TemporaryFiles.CreateFor(destination);
-            pending.Add((stream, destination));
+            pending.Add(new(stream, destination));
             return stream;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
@@ -92,17 +92,17 @@ internal sealed class OutputFiles : IDisposable
     public void Commit(Action? beforeStep = null)
     {
         Close();
-        List<(FileStream Stream, string? Destination)> renames = pending.FindAll(file => file.Destination is not null);
+        List<PendingFile> renames = pending.FindAll(file => file.Destination is not null);
 
         // An input may have been opened after its name was added here.
         renames.ForEach(file => InputGuard.Writing(file.Destination!));
         lock (TemporaryFiles.Uninterrupted)
         {
             // The old files go first, so that a kill never leaves new detection events beside old observables.
-            foreach (string old in renames.Skip(1).Select(file => file.Destination!).Where(File.Exists))
+            foreach (PendingFile file in renames.FindAll(file => file != renames[0] && File.Exists(file.Destination)))
             {
                 beforeStep?.Invoke();
-                File.Delete(old);
+                File.Delete(file.Destination!);
             }
 
             foreach ((FileStream stream, string? destination) in renames)
@@ -172,4 +172,7 @@ internal sealed class OutputFiles : IDisposable
         stream.Dispose();
         return null;
     }
+
+    /// <summary>A file being written. One that is written in place has no destination.</summary>
+    private sealed record PendingFile(FileStream Stream, string? Destination);
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using FpnCompiler.Circuits;
 using FpnCompiler.Files;
 
@@ -89,7 +88,6 @@ internal sealed class NoiseCollector(
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CollectChannel(Instruction noise)
     {
         if (NoiseCases.Overmixes(noise))

@@ -20,7 +20,6 @@ internal sealed class PendingFaults
     public void Add(double probability, in Symptom symptom) => Add(probability, symptom, default);
 
     /// <summary>Adds an independent error that is the product of two others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double probability, in Symptom first, in Symptom second)
     {
         Fingerprint key = first.Key ^ second.Key;
@@ -63,7 +62,6 @@ internal sealed class PendingFaults
     /// Takes out the faults that flip a detector which is no longer live, since nothing can merge with them now. Those that
     /// flip no detector go to <paramref name="undetected"/>.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PackedFaults Retire(HashSet<int> live, List<(double Probability, Symptom Symptom)>? undetected)
     {
         int[] retired = new int[Count];
@@ -122,7 +120,6 @@ internal sealed class PendingFaults
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<int> Targets(int entry) => targets.AsSpan(entries[entry].Start, entries[entry].Length);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Index()
     {
         Array.Clear(slots);
@@ -162,7 +159,6 @@ internal sealed class PendingFaults
     }
 
     /// <summary>Orders faults by first target, and otherwise as found: a counting sort over the span that they cover.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Sorted(ReadOnlySpan<int> faults)
     {
         int lowest = int.MaxValue, highest = 0;
@@ -195,7 +191,6 @@ internal sealed class PendingFaults
         return sorted;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private PackedFaults Pack(int[] faults)
     {
         double[] probabilities = new double[faults.Length];

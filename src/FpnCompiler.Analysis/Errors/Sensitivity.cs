@@ -175,7 +175,6 @@ internal sealed class Sensitivity
     };
 
     // An error P before U is the error U·P·U† after it.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UndoUnitary(Gate gate, ReadOnlySpan<GateTarget> targets)
     {
         Span<Symptom> after = [default, default, default, default];

@@ -47,7 +47,6 @@ internal readonly struct Symptom
 
     public bool HasObservables => Targets is [.., >= PackedFaults.FirstObservable];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public static Symptom operator ^(in Symptom a, in Symptom b)
     {
@@ -63,7 +62,6 @@ internal readonly struct Symptom
     }
 
     /// <summary>Writes the symmetric difference of two ascending sets, and returns its size.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Merge(ReadOnlySpan<int> a, ReadOnlySpan<int> b, Span<int> into)
     {
         int i = 0, j = 0, count = 0;
