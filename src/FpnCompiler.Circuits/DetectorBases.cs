@@ -1,3 +1,4 @@
+using System.Numerics;
 using FpnCompiler.Algorithms;
 
 namespace FpnCompiler.Circuits;
@@ -75,20 +76,20 @@ internal sealed class DetectorBases(int[] parts, List<Fault> flipping)
     /// <summary>The detectable faults, found by a linear hash of their symptoms or by their lowest detector.</summary>
     private sealed class FaultIndex
     {
-        private readonly HashSet<ulong> hashes;
-        private readonly List<Fault>?[] startingAt;
+        private readonly HashTable hashes;
+        private readonly List<Half>?[] startingAt;
 
         public FaultIndex(DetectorErrorModel dem)
         {
-            SmallestFirst = [.. dem.Faults.Where(fault => fault.Probability > 0 && !fault.Detectors.IsEmpty)
-                .GroupBy(fault => fault.Detectors.Length).OrderBy(size => size.Key).SelectMany(size => size)];
-            hashes = new HashSet<ulong>(SmallestFirst.Length);
-            startingAt = new List<Fault>?[dem.DetectorCount];
+            SmallestFirst = BySize(dem.Faults);
+            hashes = new HashTable(SmallestFirst.Length);
+            startingAt = new List<Half>?[dem.DetectorCount];
             foreach (Fault fault in SmallestFirst)
             {
-                if (hashes.Add(fault.Symptoms.Hash))
+                ulong hash = fault.Symptoms.Hash;
+                if (hashes.Add(hash))
                 {
-                    (startingAt[fault.Detectors[0]] ??= []).Add(fault);
+                    (startingAt[fault.Detectors[0]] ??= []).Add(new Half(fault.Detectors, hash, Residues(fault)));
                 }
             }
         }
@@ -108,14 +109,12 @@ internal sealed class DetectorBases(int[] parts, List<Fault> flipping)
                 return true;
             }
 
-            foreach (Fault half in startingAt[fault.Detectors[0]]!)
+            ulong absent = ~Residues(fault);
+            foreach (Half half in startingAt[fault.Detectors[0]]!)
             {
-                if (half.Detectors.Length >= fault.Detectors.Length)
-                {
-                    break;
-                }
-
-                if (!half.Detectors.AsSpan().ContainsAnyExcept(fault.Detectors.AsSpan()) && IsHalf(half.Symptoms.Hash))
+                if ((half.Residues & absent) == 0 && half.Detectors.Length < fault.Detectors.Length
+                    && !half.Detectors.AsSpan().ContainsAnyExcept(fault.Detectors.AsSpan())
+                    && hashes.Contains(whole ^ half.Hash))
                 {
                     return true;
                 }
@@ -124,6 +123,63 @@ internal sealed class DetectorBases(int[] parts, List<Fault> flipping)
             return false;
 
             bool IsHalf(ulong hash) => hashes.Contains(hash) && hashes.Contains(whole ^ hash);
+        }
+
+        private static Fault[] BySize(ImmutableArray<Fault> faults)
+        {
+            List<List<Fault>> bySize = [];
+            foreach (Fault fault in faults.Where(fault => fault.Probability > 0 && !fault.Detectors.IsEmpty))
+            {
+                while (bySize.Count <= fault.Detectors.Length)
+                {
+                    bySize.Add([]);
+                }
+
+                bySize[fault.Detectors.Length].Add(fault);
+            }
+
+            return [.. bySize.SelectMany(size => size)];
+        }
+
+        /// <summary>A bit for each detector modulo 64, which rules out most subsets at once.</summary>
+        private static ulong Residues(Fault fault)
+        {
+            ulong residues = 0;
+            foreach (int detector in fault.Detectors)
+            {
+                residues |= 1UL << detector;
+            }
+
+            return residues;
+        }
+
+        private readonly record struct Half(ImmutableArray<int> Detectors, ulong Hash, ulong Residues);
+    }
+
+    /// <summary>A set of hashes other than 0, with one cache miss a look-up where a HashSet has two.</summary>
+    private sealed class HashTable(int capacity)
+    {
+        private readonly ulong[] slots = new ulong[BitOperations.RoundUpToPowerOf2((2 * (uint)capacity) + 1)];
+
+        public bool Contains(ulong hash) => SlotOf(hash) != 0;
+
+        public bool Add(ulong hash)
+        {
+            ref ulong slot = ref SlotOf(hash);
+            bool isNew = slot == 0;
+            slot = hash;
+            return isNew;
+        }
+
+        private ref ulong SlotOf(ulong hash)
+        {
+            int mask = slots.Length - 1, index = (int)hash & mask;
+            while (slots[index] != 0 && slots[index] != hash)
+            {
+                index = (index + 1) & mask;
+            }
+
+            return ref slots[index];
         }
     }
 }

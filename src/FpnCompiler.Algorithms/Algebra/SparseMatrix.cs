@@ -67,7 +67,7 @@ internal sealed class SparseMatrix
     /// <summary>Sorts the items, and moves those that occur an odd number of times to the front, once each.</summary>
     public static Span<int> CancelPairs(Span<int> items)
     {
-        items.Sort();
+        Sort(items);
         int length = 0;
         foreach (int item in items)
         {
@@ -82,6 +82,25 @@ internal sealed class SparseMatrix
         }
 
         return items[..length];
+    }
+
+    // Most lists are short and nearly in order, and for those the framework's set-up costs more than the sorting.
+    private static void Sort(Span<int> items)
+    {
+        const int LongestByInsertion = 16;
+        if (items.Length > LongestByInsertion)
+        {
+            items.Sort();
+            return;
+        }
+
+        for (int next = 1; next < items.Length; next++)
+        {
+            for (int i = next; i > 0 && items[i] < items[i - 1]; i--)
+            {
+                (items[i], items[i - 1]) = (items[i - 1], items[i]);
+            }
+        }
     }
 
     /// <summary>The product with a vector: the rows that meet it in an odd number of columns.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FpnCompiler.Algorithms;
 using FpnCompiler.Algorithms.Algebra;
 
 namespace FpnCompiler.Circuits;
@@ -59,9 +60,14 @@ internal sealed class IndexSets
 
         public int GetHashCode(ReadOnlySpan<int> alternate)
         {
-            var hash = default(HashCode);
-            hash.AddBytes(MemoryMarshal.AsBytes(alternate));
-            return hash.ToHashCode();
+            // Several times quicker than HashCode on the few indices of a fault.
+            ulong hash = 0;
+            foreach (int index in alternate)
+            {
+                hash = SplitMix.At(hash + (ulong)index);
+            }
+
+            return (int)hash;
         }
 
         public int[] Create(ReadOnlySpan<int> alternate) => alternate.ToArray();

@@ -59,15 +59,19 @@ public sealed class ShotReader
 
     private void MoveObservables()
     {
-        Array.Clear(observables);
-        for (int i = 0; hasObservables && i < observableCount; i++)
+        if (!hasObservables || observableCount == 0)
         {
-            int bit = detectorCount + i;
-            if ((bits[bit >> 6] & (1UL << bit)) != 0)
-            {
-                bits[bit >> 6] ^= 1UL << bit;
-                IShotParser.Set(observables, i);
-            }
+            return;
         }
+
+        (int first, int shift) = Math.DivRem(detectorCount, 64);
+        for (int i = 0; i < observables.Length; i++)
+        {
+            ulong next = shift > 0 && first + i + 1 < bits.Length ? bits[first + i + 1] << (64 - shift) : 0;
+            observables[i] = (bits[first + i] >> shift) | next;
+        }
+
+        bits[first] &= (1UL << shift) - 1;
+        bits.AsSpan(first + 1).Clear();
     }
 }

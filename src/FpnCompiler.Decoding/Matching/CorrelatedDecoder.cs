@@ -40,7 +40,7 @@ internal sealed class CorrelatedDecoder(
             Hinted: MatchingPass.WithHints(seen, first),
             Unhinted: MatchingPass.WithFlags(seen),
             Unobserved: MatchingPass.WithHints(unseen, seen));
-        return new CorrelatedDecoder(components, new ObservableFlips(model.Edges), passes, JointLikelihood.Of(model));
+        return new CorrelatedDecoder(components, new ObservableFlips(model), passes, JointLikelihood.Of(model));
 
         double Mass(Subgraph partner, int besides) => model.Dem.Faults
             .Where((_, f) => !seen.EdgesOf(f).IsEmpty && partner.EdgesOf(f).Length > besides).Sum(fault => fault.Probability);

@@ -93,12 +93,12 @@ internal sealed class MatchingPass(Subgraph part, FlagTable table, MatchingGraph
     {
         Decomposition model = part.Model;
         Func<int, bool> isOwn = part.SeesSameErrors;
+        var ownFlags = new IndexSets();
         for (int f = 0; f < model.Dem.Faults.Length; f++)
         {
-            ImmutableArray<int> flags = model.FlagsOf(f);
-            flags = flags.All(isOwn) ? flags : flags.Any(isOwn) ? [.. flags.Where(isOwn)] : [];
+            ImmutableArray<int> flags = ownFlags[ownFlags.NumberOf(model.FlagsOf(f), isOwn)];
             var fault = new FlaggedFault(model.Dem.Faults[f].Probability, flags, part.EdgesOf(f));
-            if (!fault.Flags.IsEmpty || fault.Targets.Length <= 1)
+            if (!fault.Flags.IsEmpty || fault.Targets.Length == 1)
             {
                 yield return fault;
                 continue;

@@ -25,7 +25,7 @@ internal sealed class MwpmDecoder(Components components, ObservableFlips flips, 
     {
         var components = new Components(model);
         MatchingPass pass = MatchingPass.WithFlags(new Subgraph(model, components.IsObserved));
-        return new MwpmDecoder(components, new ObservableFlips(model.Edges), pass);
+        return new MwpmDecoder(components, new ObservableFlips(model), pass);
     }
 
     public bool TryDecode(ReadOnlySpan<int> detectors, Span<ulong> observables)

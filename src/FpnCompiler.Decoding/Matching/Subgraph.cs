@@ -14,12 +14,17 @@ internal sealed class Subgraph
         Edges = [.. Enumerable.Range(0, model.Edges.Count).Where(e => keep(model.Edges[e]))];
         LocalEdges = [.. Enumerable.Repeat(-1, model.Edges.Count)];
         NodeOfDetector = [.. Enumerable.Repeat(-1, model.Dem.DetectorCount)];
+
+        // By detector plus 1, so that the boundary has a place.
+        bool[] isEnd = new bool[NodeOfDetector.Length + 1];
         for (int e = 0; e < Edges.Length; e++)
         {
             LocalEdges[Edges[e]] = e;
+            isEnd[model.Edges[Edges[e]].A + 1] = true;
+            isEnd[model.Edges[Edges[e]].B + 1] = true;
         }
 
-        foreach (int d in Edges.SelectMany(e => new[] { model.Edges[e].A, model.Edges[e].B }).Where(d => d >= 0).Distinct().Order())
+        foreach (int d in Enumerable.Range(0, NodeOfDetector.Length).Where(d => isEnd[d + 1]))
         {
             NodeOfDetector[d] = NodeCount++;
             hasBasis[model.Roles.Basis(d)] = true;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FpnCompiler.Algorithms.Algebra;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
@@ -30,6 +31,7 @@ internal sealed class Decomposition
     private readonly Dictionary<(int Detectors, int Observables), int[]?> splits = [];
     private readonly List<int> edges = [], checks = [];
     private readonly EdgeCuts cuts;
+    private readonly Func<int, bool> isFlag;
     private readonly Func<int, bool>[] isObservableOf;
 
     // The total probability of the faults on each single detector, by their observables.
@@ -43,6 +45,7 @@ internal sealed class Decomposition
     {
         Dem = dem;
         Roles = roles;
+        isFlag = roles.IsFlag;
         isObservableOf = [o => roles.ObservableBasis(o) == 0, o => roles.ObservableBasis(o) == 1];
         parts = new (ImmutableArray<int>, ImmutableArray<int>)[dem.Faults.Length];
         Array.Fill(parts, ([], []));
@@ -136,8 +139,8 @@ internal sealed class Decomposition
 
     private void Store(int index)
     {
-        edges.Sort();
-        parts[index] = ([.. edges], sets[sets.NumberOf(Dem.Faults[index].Detectors, Roles.IsFlag)]);
+        ImmutableArray<int> own = SparseMatrix.CancelPairs(CollectionsMarshal.AsSpan(edges)).ToImmutableArray();
+        parts[index] = (own, sets[sets.NumberOf(Dem.Faults[index].Detectors, isFlag)]);
     }
 
     /// <summary>
@@ -156,7 +159,7 @@ internal sealed class Decomposition
         int flipped = ObservablesOf(fault, basis);
         return cuts == EdgeCuts.Suggested && checks is [int a, int b] && Halves(fault, a, b) is { } halves
             && ObservablesOf(Symptoms.Sum(halves)) == flipped
-            ? halves.All(half => TryAdd(half, fault, split))
+            ? TryAdd(halves[0], fault, split) && TryAdd(halves[1], fault, split)
             : TryAdd(CollectionsMarshal.AsSpan(checks), flipped, fault, split);
     }
 
@@ -172,15 +175,18 @@ internal sealed class Decomposition
     /// </summary>
     private Symptoms[]? Halves(Fault fault, int a, int b)
     {
-        if (fault.Components.IsEmpty)
+        List<Symptoms>? halves = null;
+        foreach (Symptoms part in fault.Components)
         {
-            return null;
+            if (part.Detectors is [int detector] && (detector == a || detector == b)
+                && singles.GetValueOrDefault((detector, ObservablesOf(part))) >= fault.Probability)
+            {
+                halves ??= [];
+                halves.Add(part);
+            }
         }
 
-        Symptoms[] halves = [.. fault.Components.Where(part =>
-            part.Detectors is [int detector] && (detector == a || detector == b)
-            && singles.GetValueOrDefault((detector, ObservablesOf(part))) >= fault.Probability)];
-        return halves.Length == 2 && halves[0].Detectors[0] != halves[1].Detectors[0] ? halves : null;
+        return halves is [var first, var second] && first.Detectors[0] != second.Detectors[0] ? [first, second] : null;
     }
 
     private int ObservablesOf(Symptoms part) => Edges.ObservableSets.NumberOf(part.Observables);
@@ -200,7 +206,7 @@ internal sealed class Decomposition
 
         if (fired.Length <= 2)
         {
-            Toggle(Edges.Add(fired, flipped, split ? 0 : fault.Probability));
+            edges.Add(Edges.Add(fired, flipped, split ? 0 : fault.Probability));
             return true;
         }
 
@@ -216,15 +222,7 @@ internal sealed class Decomposition
             splits[key] = found;
         }
 
-        Array.ForEach(found ?? [], Toggle);
+        edges.AddRange(found ?? []);
         return found is not null;
-    }
-
-    private void Toggle(int edge)
-    {
-        if (!edges.Remove(edge))
-        {
-            edges.Add(edge);
-        }
     }
 }

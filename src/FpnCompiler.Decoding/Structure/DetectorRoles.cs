@@ -41,6 +41,8 @@ internal sealed record DetectorRoles(DetectorErrorModel Dem, int[] Bases, bool[]
 
     public bool IsFlag(int detector) => Flags[detector];
 
+    public bool IsCheckOf(int basis, int detector) => !Flags[detector] & (Bases[detector] == basis);
+
     public int Basis(int detector) => Bases[detector];
 
     /// <summary>The basis of the checks that see the errors which flip an observable.</summary>
@@ -50,11 +52,7 @@ internal sealed record DetectorRoles(DetectorErrorModel Dem, int[] Bases, bool[]
     public bool IsObserved(int basis) => ObservableBases.Contains(basis);
 
     /// <summary>Whether no fault that lies wholly in one basis flips an observable of the other.</summary>
-    public bool KeepsObservablesApart() => !Dem.Faults.Any(fault =>
-        fault is { Probability: > 0, Observables.IsEmpty: false, Detectors: [int first, ..] }
-        && Bases[first] != Unknown
-        && fault.Observables.Any(o => ObservableBases[o] != Bases[first])
-        && fault.Detectors.All(d => Bases[d] == Bases[first]));
+    public bool KeepsObservablesApart() => !Dem.Faults.Any(FlipsAcrossBases);
 
     /// <summary>
     /// In the bases that have observables, the share of the faults' probability that is on more than two checks.
@@ -91,7 +89,7 @@ internal sealed record DetectorRoles(DetectorErrorModel Dem, int[] Bases, bool[]
         checks.Clear();
         foreach (int detector in detectors)
         {
-            if (!Flags[detector] && Bases[detector] == basis)
+            if (IsCheckOf(basis, detector))
             {
                 checks.Add(detector);
             }
@@ -104,7 +102,7 @@ internal sealed record DetectorRoles(DetectorErrorModel Dem, int[] Bases, bool[]
         var sets = new IndexSets();
         var positions = new Dictionary<(int, int, int), int>();
         List<ProjectedFault> projected = [];
-        Func<int, bool> isCheck = d => !IsFlag(d) && Bases[d] == basis;
+        Func<int, bool> isCheck = d => IsCheckOf(basis, d);
         Func<int, bool> isOwnFlag = d => IsFlag(d) && Bases[d] != 1 - basis;
         Func<int, bool> isObservable = o => ObservableBases[o] == basis;
         foreach (Fault fault in Dem.Faults.Where(fault => fault.Probability > 0))
@@ -128,18 +126,43 @@ internal sealed record DetectorRoles(DetectorErrorModel Dem, int[] Bases, bool[]
         return projected;
     }
 
+    private bool FlipsAcrossBases(Fault fault)
+    {
+        if (fault is not { Probability: > 0, Observables.IsEmpty: false, Detectors: [int first, ..] })
+        {
+            return false;
+        }
+
+        bool isWithinBasis = Bases[first] != Unknown, flipsOther = false;
+        foreach (int detector in fault.Detectors)
+        {
+            isWithinBasis &= Bases[detector] == Bases[first];
+        }
+
+        foreach (int observable in fault.Observables)
+        {
+            flipsOther |= ObservableBases[observable] != Bases[first];
+        }
+
+        return isWithinBasis && flipsOther;
+    }
+
     private (double All, double Odd) MeasureShares()
     {
         double total = Probabilities.Tiny, all = 0, odd = 0;
-        List<int> checks = [];
         foreach (int basis in Enumerable.Range(0, 2).Where(IsObserved))
         {
             foreach (Fault fault in Dem.Faults)
             {
-                CollectChecks(fault.Detectors, basis, checks);
-                total += checks.Count > 0 ? fault.Probability : 0;
-                all += checks.Count > 2 ? fault.Probability : 0;
-                odd += checks.Count > 2 && checks.Count % 2 == 1 ? fault.Probability : 0;
+                int checks = 0;
+                foreach (int detector in fault.Detectors)
+                {
+                    checks += IsCheckOf(basis, detector) ? 1 : 0;
+                }
+
+                total += checks > 0 ? fault.Probability : 0;
+                all += checks > 2 ? fault.Probability : 0;
+                odd += checks > 2 && checks % 2 == 1 ? fault.Probability : 0;
             }
         }
 

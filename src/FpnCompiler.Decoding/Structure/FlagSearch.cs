@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FpnCompiler.Circuits;
 
 namespace FpnCompiler.Decoding.Structure;
@@ -10,30 +11,51 @@ namespace FpnCompiler.Decoding.Structure;
 internal sealed class FlagSearch
 {
     private readonly DetectorRoles bases;
-    private readonly bool[] isCandidate;
 
-    // What each fault flips in each basis, where that is a candidate and something more.
-    private readonly (double Probability, int Basis, ImmutableArray<int> Detectors)[] faults;
+    // What each fault flips in each basis, where that is a possible flag and something more. They are packed, since a
+    // large model has millions.
+    private readonly List<double> probabilities = [];
+    private readonly List<int> starts = [0];
+    private readonly List<int> flipped = [];
     private readonly Groups<int> faultsOf;
 
-    /// <param name="dem">The model.</param>
     /// <param name="bases">Each detector's basis, with no flags.</param>
-    /// <param name="isCandidate">The detectors that may be flags.</param>
-    public FlagSearch(DetectorErrorModel dem, DetectorRoles bases, bool[] isCandidate)
+    /// <param name="isPossible">The detectors that any search may take as candidates.</param>
+    public FlagSearch(DetectorRoles bases, bool[] isPossible)
     {
         this.bases = bases;
-        this.isCandidate = isCandidate;
-        Func<int, bool> mayBeFlag = detector => isCandidate[detector];
-        faults = [.. bases.ChecksByBasis(dem.Faults.Where(fault => fault.Detectors.Any(mayBeFlag)))
-            .Where(fault => fault.Checks.Length > 1 && fault.Checks.Any(mayBeFlag))];
-        faultsOf = new Groups<int>(
-            dem.DetectorCount, faults.SelectMany((fault, f) => fault.Detectors.Where(mayBeFlag).Select(d => (d, f))));
+        List<(int Detector, int Fault)> incidences = [];
+        List<int> checks = [];
+        foreach (Fault fault in bases.Dem.Faults)
+        {
+            for (int basis = 0; basis < 2 && fault.Probability > 0; basis++)
+            {
+                bases.CollectChecks(fault.Detectors, basis, checks);
+                int before = incidences.Count;
+                foreach (int detector in checks)
+                {
+                    if (checks.Count > 1 && isPossible[detector])
+                    {
+                        incidences.Add((detector, probabilities.Count));
+                    }
+                }
+
+                if (incidences.Count > before)
+                {
+                    probabilities.Add(fault.Probability);
+                    flipped.AddRange(CollectionsMarshal.AsSpan(checks));
+                    starts.Add(flipped.Count);
+                }
+            }
+        }
+
+        faultsOf = new Groups<int>(isPossible.Length, incidences);
     }
 
     /// <summary>
     /// Takes the heralds, and the candidates whose hyperedges are likelier than their edges by more than a ratio.
     /// </summary>
-    public bool[] Take(double ratio)
+    public bool[] Take(bool[] isCandidate, double ratio)
     {
         bool[] isFlag = new bool[isCandidate.Length];
         var queue = new PriorityQueue<int, (double MinusShare, int Detector)>();
@@ -63,9 +85,9 @@ internal sealed class FlagSearch
     /// <summary>
     /// Takes every candidate but those that a graph can hold as nodes, and that are joined to its checks.
     /// </summary>
-    public bool[] TakeAllButChecks()
+    public bool[] TakeAllButChecks(bool[] isCandidate)
     {
-        bool[] needed = Take(ratio: 0), isFlag = [.. isCandidate];
+        bool[] needed = Take(isCandidate, ratio: 0), isFlag = [.. isCandidate];
         var checks = new Queue<int>(Enumerable.Range(0, isFlag.Length)
             .Where(d => isCandidate[d] && !needed[d] && Neighbours(d).Any(other => !isCandidate[other])));
         while (checks.TryDequeue(out int check))
@@ -81,8 +103,11 @@ internal sealed class FlagSearch
         return isFlag;
 
         IEnumerable<int> Neighbours(int candidate) =>
-            faultsOf[candidate].ToArray().SelectMany(f => faults[f].Detectors);
+            faultsOf[candidate].ToArray().SelectMany(f => DetectorsOf(f).ToArray());
     }
+
+    private ReadOnlySpan<int> DetectorsOf(int fault) =>
+        CollectionsMarshal.AsSpan(flipped)[starts[fault]..starts[fault + 1]];
 
     /// <summary>
     /// A herald lies outside the observed basis, and tells of one qubit, so its faults there are all alike.
@@ -91,7 +116,7 @@ internal sealed class FlagSearch
     {
         int[] own = [.. faultsOf[candidate]];
         return !bases.IsObserved(bases.Basis(candidate))
-            && own.All(f => faults[f].Detectors.SequenceEqual(faults[own[0]].Detectors));
+            && own.All(f => DetectorsOf(f).SequenceEqual(DetectorsOf(own[0])));
     }
 
     /// <summary>
@@ -103,14 +128,14 @@ internal sealed class FlagSearch
         foreach (int f in faultsOf[candidate])
         {
             int left = 0;
-            foreach (int detector in faults[f].Detectors)
+            foreach (int detector in DetectorsOf(f))
             {
                 left += isFlag[detector] ? 0 : 1;
             }
 
-            all += faults[f].Probability;
-            hyperedges += left > 2 ? faults[f].Probability : 0;
-            edges += left == 2 ? faults[f].Probability : 0;
+            all += probabilities[f];
+            hyperedges += left > 2 ? probabilities[f] : 0;
+            edges += left == 2 ? probabilities[f] : 0;
         }
 
         return (hyperedges, edges, all);

@@ -28,8 +28,9 @@ internal sealed class FlagTable
     public FlagTable(int flagCount, int targetCount, IEnumerable<FlaggedFault> faults, int firstHint = int.MaxValue)
     {
         var subsets = new IndexSets();
-        List<(int Subset, Share Gain)> gains = [];
-        foreach (FlagPattern pattern in FlagPattern.Gather(flagCount, faults, firstHint))
+        FlagPattern[] patterns = FlagPattern.Gather(flagCount, faults, firstHint);
+        List<(int Subset, Share Gain)> gains = new(patterns.Sum(each => each.Terms.Length << each.Flags.Length));
+        foreach (FlagPattern pattern in patterns)
         {
             Expand(pattern, subsets, gains);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FpnCompiler.Decoding.Structure;
 
@@ -10,7 +11,7 @@ internal sealed class Groups<T>
 
     public Groups(int keyCount, IEnumerable<(int Key, T Item)> entries)
     {
-        IReadOnlyCollection<(int Key, T Item)> all = entries as IReadOnlyCollection<(int, T)> ?? [.. entries];
+        ReadOnlySpan<(int Key, T Item)> all = CollectionsMarshal.AsSpan(entries as List<(int, T)> ?? [.. entries]);
         starts = new int[keyCount + 2];
         foreach ((int key, _) in all)
         {
@@ -22,7 +23,7 @@ internal sealed class Groups<T>
             starts[key + 2] += starts[key + 1];
         }
 
-        items = new T[all.Count];
+        items = new T[all.Length];
         foreach ((int key, T item) in all)
         {
             items[starts[key + 1]++] = item;

@@ -12,23 +12,25 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
     private const double NegligibleShare = 0.02;
 
     private readonly DetectorRoles bases = Bases(dem, parts);
+    private readonly bool[] possible = FiringAlone(dem);
+
+    private FlagSearch Search => field ??= new FlagSearch(bases, possible);
 
     /// <summary>The roles by the faults alone.</summary>
     public DetectorRoles FromFaults()
     {
         // A detector that sees a logical error all by itself is taken for a check.
-        bool[] isCandidate = FiringAlone(dem);
+        bool[] isCandidate = [.. possible];
         IEnumerable<Fault> alone = dem.Faults.Where(fault => fault is { Probability: > 0, Detectors.Length: 1 });
         foreach (Fault fault in alone.Where(fault => !fault.Observables.IsEmpty))
         {
             isCandidate[fault.Detectors[0]] = false;
         }
 
-        var search = new FlagSearch(dem, bases, isCandidate);
-        DetectorRoles lenient = WithFlags(search.Take(LenientRatio));
+        DetectorRoles lenient = WithFlags(Search.Take(isCandidate, LenientRatio));
         return !lenient.HasFlags || lenient.OddHyperedgeShare < NegligibleShare
             ? lenient
-            : WithFlags(search.Take(StrictRatio));
+            : WithFlags(Search.Take(isCandidate, StrictRatio));
     }
 
     /// <summary>
@@ -36,9 +38,8 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
     /// </summary>
     public DetectorRoles FromLabels(DetectorRoles labelled)
     {
-        bool[] possible = FiringAlone(dem), marked = labelled.Flags;
-        bool[] isFlag =
-            new FlagSearch(dem, bases, [.. marked.Select((mark, d) => mark && possible[d])]).TakeAllButChecks();
+        bool[] marked = labelled.Flags;
+        bool[] isFlag = Search.TakeAllButChecks([.. marked.Select((mark, d) => mark && possible[d])]);
 
         // The other basis only gives hints, and it is common there for a true flag to have nothing but edges.
         bool agree = Enumerable.Range(0, marked.Length)
@@ -52,9 +53,9 @@ internal sealed class RoleInference(DetectorErrorModel dem, DetectorBases parts)
     public static bool[] FiringAlone(DetectorErrorModel dem)
     {
         bool[] fires = new bool[dem.DetectorCount], firesAlone = new bool[dem.DetectorCount];
-        foreach (Fault fault in dem.Faults.Where(fault => fault.Probability > 0))
+        foreach (Fault fault in dem.Faults)
         {
-            foreach (int detector in fault.Detectors)
+            foreach (int detector in fault.Probability > 0 ? fault.Detectors : [])
             {
                 fires[detector] = true;
                 firesAlone[detector] |= fault.Detectors.Length == 1 && fault.Observables.IsEmpty;

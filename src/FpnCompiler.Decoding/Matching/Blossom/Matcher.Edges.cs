@@ -1,23 +1,34 @@
+using System.Runtime.CompilerServices;
+using FpnCompiler.Decoding.Structure;
+
 namespace FpnCompiler.Decoding.Matching;
 
 // Reading the edges off a finished matching of regions.
 internal sealed partial class Matcher
 {
+    private Scratch<int> matchedPaths = new();
+
     private void CollectEdges()
     {
+        matchedPaths.Resize(regions.Count);
+        Span<int> listed = matchedPaths.Span;
+        int count = 0;
+
         // A blossom is newer than the regions in it, so going from the newest settles their matches before their turn.
         for (int region = regions.Count - 1; region > 0; region--)
         {
             Link match = regions[region].Match;
-            if (match.From > match.To)
-            {
-                CollectPath(match.Path);
-            }
-
+            listed[count] = match.Path;
+            count += match.From > match.To ? 1 : 0;
             if (regions[region].Node < 0 && match.Exists)
             {
                 MatchInside(region, match);
             }
+        }
+
+        foreach (int path in listed[..count])
+        {
+            CollectPath(path);
         }
     }
 
@@ -35,6 +46,7 @@ internal sealed partial class Matcher
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CollectPath(int path)
     {
         while (true)

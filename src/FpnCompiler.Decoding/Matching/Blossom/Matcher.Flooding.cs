@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
@@ -32,17 +33,23 @@ internal sealed partial class Matcher
     /// <summary>When the next gap at a node closes, and along which arc.</summary>
     private (long Time, int Arc) NextContact(int node)
     {
-        ReadOnlySpan<Region> all = regions.Span;
-        (int[] covering, Reach[] how, int own, int first) = (cover, reaches, cover[node], graph.FirstArc[node]);
-        (int slope, long reach) = (all[own].Slope, all[own].Intercept + how[node].Offset);
+        ref Region all = ref regions[0];
+        ref int covering = ref cover[0];
+        ref Reach how = ref reaches[0];
+        (int own, int first) = (cover[node], graph.FirstArc[node]);
+        (int slope, long reach) = (regions[own].Slope, regions[own].Intercept + reaches[node].Offset);
         ReadOnlySpan<Arc> outward = slope < 0 ? [] : arcs.AsSpan(first, graph.FirstArc[node + 1] - first);
         long earliest = Never, arc = 0;
 
         // This is the hot loop, and its conditions are unpredictable, so they are masks. Empty space has slope and reach 0.
+        // Access is unchecked: each arc ends on a node, and only regions that exist cover nodes.
         for (int k = 0; k < outward.Length; k++)
         {
-            int to = outward[k].To, other = covering[to], speed = slope + all[other].Slope;
-            long time = (outward[k].Length - reach - all[other].Intercept - how[to].Offset) >> (speed >> 1);
+            uint to = (uint)outward[k].To;
+            int other = Unsafe.Add(ref covering, to);
+            ref Region far = ref Unsafe.Add(ref all, (uint)other);
+            int speed = slope + far.Slope;
+            long time = (outward[k].Length - reach - far.Intercept - Unsafe.Add(ref how, to).Offset) >> (speed >> 1);
             long sooner = ((time - earliest) >> 63) & ((-speed & -(other ^ own)) >> 31);
             earliest ^= (earliest ^ time) & sooner;
             arc ^= (arc ^ k) & sooner;

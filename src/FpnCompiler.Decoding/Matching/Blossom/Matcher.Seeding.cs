@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
@@ -8,8 +10,10 @@ namespace FpnCompiler.Decoding.Matching;
 // a pair that was the wrong guess is drawn into an alternating tree like any other.
 internal sealed partial class Matcher
 {
-    // For each event, the shortest edge to another: its length in the high half, its index in the low.
+    // For each event, the least key of an edge to another.
     private Scratch<long> nearest = new();
+    private Scratch<ArcBlock> blocks = new();
+    private Scratch<EventEdge> eventEdges = new();
 
     /// <summary>Gives the i-th node region i + 1. Region 0 stands for empty space.</summary>
     private void Seed(ReadOnlySpan<int> nodes)
@@ -30,10 +34,18 @@ internal sealed partial class Matcher
             nearest[i + 1] = long.MaxValue;
         }
 
-        FindNearest(nodes);
+        FindNearest(BlocksWithEvents(nodes));
+        foreach (EventEdge edge in eventEdges.Span)
+        {
+            if (nearest[edge.Lower] == edge.Key && nearest[edge.Upper] == edge.Key)
+            {
+                PairIfThereIsRoom(edge);
+            }
+        }
+
         for (int region = 1; region <= nodes.Length; region++)
         {
-            if (!regions[region].Match.Exists && !TryPair(region))
+            if (!regions[region].Match.Exists)
             {
                 treeCount++;
                 newestMember[region] = -1;
@@ -47,59 +59,87 @@ internal sealed partial class Matcher
         }
     }
 
-    private void FindNearest(ReadOnlySpan<int> nodes)
+    // Which arcs lead to an event is a coin toss. So no branch depends on it here, and the cache misses overlap.
+    private ReadOnlySpan<ArcBlock> BlocksWithEvents(ReadOnlySpan<int> nodes)
     {
-        Span<long> best = nearest.Span;
-        int[] covering = cover;
+        blocks.Clear();
         for (int i = 0; i < nodes.Length; i++)
         {
-            int first = graph.FirstUpwardArc[nodes[i]];
-            ReadOnlySpan<Arc> upward = arcs.AsSpan(first, graph.FirstArc[nodes[i] + 1] - first);
-            for (int k = 0; k < upward.Length; k++)
+            int arc = graph.FirstUpwardArc[nodes[i]], end = graph.FirstArc[nodes[i] + 1];
+            do
             {
-                int other = covering[upward[k].To];
-                if (other != 0)
-                {
-                    long key = ((long)upward[k].Length << 32) | (uint)graph.EdgeOfArc[first + k];
-                    best[i + 1] = Branchless.Min(best[i + 1], key);
-                    best[other] = Branchless.Min(best[other], key);
-                }
+                int own = (1 << Branchless.Min(end - arc, MatchingGraph.ArcsAtOnce)) - 1;
+                blocks.Add(new ArcBlock(i + 1, arc, ArcsToEvents(arc) & own));
+                arc += MatchingGraph.ArcsAtOnce;
+            }
+            while (arc < end);
+        }
+
+        Span<ArcBlock> all = blocks.Span;
+        int kept = 0;
+        foreach (ArcBlock block in all)
+        {
+            all[kept] = block;
+            kept += block.ToEvents != 0 ? 1 : 0;
+        }
+
+        return all[..kept];
+    }
+
+    /// <summary>A bit for each of <see cref="MatchingGraph.ArcsAtOnce"/> arcs, set if an event is at its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ArcsToEvents(int first)
+    {
+        ReadOnlySpan<Arc> block = arcs.AsSpan(first, MatchingGraph.ArcsAtOnce);
+        ref int covering = ref MemoryMarshal.GetArrayDataReference(cover);
+        return Bit(ref covering, block, 0) | Bit(ref covering, block, 1) | Bit(ref covering, block, 2)
+            | Bit(ref covering, block, 3) | Bit(ref covering, block, 4) | Bit(ref covering, block, 5)
+            | Bit(ref covering, block, 6) | Bit(ref covering, block, 7);
+
+        // Unchecked: the graph has seen that each arc ends on a node.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static int Bit(ref int covering, ReadOnlySpan<Arc> block, int k) =>
+            (-Unsafe.Add(ref covering, (uint)block[k].To) >> 31) & (1 << k);
+    }
+
+    private void FindNearest(ReadOnlySpan<ArcBlock> found)
+    {
+        Span<long> best = nearest.Span;
+        eventEdges.Clear();
+        foreach (ArcBlock block in found)
+        {
+            for (int rest = block.ToEvents; rest != 0; rest &= rest - 1)
+            {
+                int arc = block.FirstArc + int.TrailingZeroCount(rest), other = cover[arcs[arc].To];
+                long key = ((long)arcs[arc].Length << 32) | (uint)graph.EdgeOfArc[arc];
+                eventEdges.Add(new EventEdge(block.Event, other, key));
+                best[block.Event] = Branchless.Min(best[block.Event], key);
+                best[other] = Branchless.Min(best[other], key);
             }
         }
     }
 
-    private bool TryPair(int region)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PairIfThereIsRoom(EventEdge between)
     {
-        long key = nearest[region];
-        if (key == long.MaxValue)
-        {
-            return false;
-        }
-
-        int edge = (int)key, length = (int)(key >> 32), radius = length / 2;
-        EdgeEnds ends = graph.EdgeEnds[edge];
-        int a = cover[ends.A], b = cover[ends.B];
-        if (nearest[a] != nearest[b])
-        {
-            return false;
-        }
-
-        if (radius > clearance[ends.A] || radius > clearance[ends.B])
+        int edge = (int)between.Key, length = (int)(between.Key >> 32), radius = length / 2;
+        ref Region lower = ref regions[between.Lower], upper = ref regions[between.Upper];
+        if (radius > clearance[lower.Node] || radius > clearance[upper.Node])
         {
             // An uneven split may still fit.
+            EdgeEnds ends = graph.EdgeEnds[edge];
             int roomA = Room(ends.A, ends.ArcFromA), roomB = Room(ends.B, ends.ArcFromB);
             if (roomA < length - roomB)
             {
-                return false;
+                return;
             }
 
             radius = Math.Clamp(radius, length - roomB, roomA);
         }
 
-        var link = new Link(a, b, paths.Add(new PathStep(-1, -1, edge)));
-        (regions[a].Intercept, regions[a].Match) = (radius, link);
-        (regions[b].Intercept, regions[b].Match) = (length - radius, link.Reversed);
-        return true;
+        var link = new Link(between.Lower, between.Upper, paths.Add(new PathStep(-1, -1, edge)));
+        (lower.Intercept, lower.Match) = (radius, link);
+        (upper.Intercept, upper.Match) = (length - radius, link.Reversed);
     }
 
     /// <summary>The largest radius at which an event's region passes no node, and takes at most half of any edge to another event.</summary>
@@ -113,4 +153,10 @@ internal sealed partial class Matcher
 
         return room;
     }
+
+    /// <summary>Some arcs from an event to higher nodes, with a bit for each that ends on an event.</summary>
+    private readonly record struct ArcBlock(int Event, int FirstArc, int ToEvents);
+
+    /// <summary>An edge between events. Its key has its length in the high half and its index in the low.</summary>
+    private readonly record struct EventEdge(int Lower, int Upper, long Key);
 }

@@ -51,7 +51,7 @@ internal sealed partial class Matcher(MatchingGraph graph)
         {
             EdgeEnds ends = graph.EdgeEnds[edge];
             weights[edge] = graph.Weights[edge];
-            arcs[ends.ArcFromA].Length = arcs[ends.ArcFromB].Length = graph.Arcs[ends.ArcFromA].Length;
+            arcs[ends.ArcFromA].Length = arcs[ends.ArcFromB].Length = Math.Abs(weights[edge]);
             clearance[ends.A] = graph.ShortestArc[ends.A];
             clearance[ends.B] = graph.ShortestArc[ends.B];
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FpnCompiler.Decoding.Structure;
 
 namespace FpnCompiler.Decoding.Matching;
@@ -22,6 +23,9 @@ internal sealed class MatchingGraph
     /// <summary>Weights are clamped to this size, which is above that of any probability a double holds.</summary>
     public const double MaxWeight = 1000;
 
+    /// <summary>So many arcs may be read at once from any arc, since <see cref="Arcs"/> ends in padding.</summary>
+    public const int ArcsAtOnce = 8;
+
     private const double HalfStepsPerUnit = 1 << 19;
 
     public MatchingGraph(int nodeCount, IReadOnlyList<GraphEdge> edges)
@@ -44,7 +48,7 @@ internal sealed class MatchingGraph
         }
 
         int spare = FirstArc[nodeCount + 1] = FirstArc[nodeCount];
-        Arcs = new Arc[spare + 1];
+        Arcs = new Arc[spare + ArcsAtOnce];
         EdgeOfArc = new int[spare + 1];
         EdgeEnds = new EdgeEnds[edges.Count];
         Weights = new int[edges.Count];
@@ -100,10 +104,11 @@ internal sealed class MatchingGraph
     /// A weight in steps of about 1e-6. It is even, so that two growing regions meet at a whole time, and never 0, so that
     /// a shortest path repeats no edge.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Quantise(double weight)
     {
         double size = double.MinNative(Math.Abs(weight), MaxWeight);
-        int length = 2 * Math.Max(1, double.ConvertToIntegerNative<int>((size * HalfStepsPerUnit) + 0.5));
+        int length = 2 * Math.Max(1, (int)((size * HalfStepsPerUnit) + 0.5));
         return weight < 0 ? -length : length;
     }
 
