@@ -1,6 +1,7 @@
 using FpnCompiler.Analysis;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
+using FpnCompiler.Decoding.Structure;
 using FpnCompiler.Decoding.Tests.BeliefPropagation;
 using FpnCompiler.Decoding.Tests.Matching;
 using FpnCompiler.Files;
@@ -102,6 +103,49 @@ public class OtherPeoplesModelTests
         const string Model = "error(0.04) D0 ^ D1; error(1e-6) D0; error(1e-6) D1; error(1e-3) D0 L0";
         Assert.Equal("L0", Models.Predict(name, Models.Parse(Model), 0));
         Assert.Equal("L0", Models.Predict(name, Models.Parse(Model + "; error(0.01) D2 D3; error(1e-3) D1 D2 D3"), 0));
+    }
+
+    /// <summary>In two rounds, checks in corners and those of the other basis can look like heralds.</summary>
+    [Fact]
+    public void AShortCircuitThatComesDecomposedIsMatchedOnItsOwnEdges()
+    {
+        Circuit circuit = Compiler
+            .Compile(CssCode.Load("surface-3"), new CompileOptions { Strategy = Strategy.Direct, Rounds = 2 })
+            .Memory(Basis.Z, 2e-3);
+        DetectorErrorModel split = GraphlikeDecomposition.Of(
+            ErrorAnalysis.ToDem(circuit, new ErrorAnalysisOptions { DecomposeChannels = true }), allowRemnants: true);
+        DetectorErrorModel dem = Relabelled(split, (_, _) => []);
+        IEnumerable<Fault> edges = dem.Faults.SelectMany(
+            fault => fault.Parts, (fault, part) => new Fault(fault.Probability, part.Detectors, part.Observables));
+        IDecoder decoder = Decoders.Create("mwpm", dem), onEdges = Decoders.Create("mwpm", dem.WithFaults([.. edges]));
+
+        // Far noisier than the model, as devices are.
+        ShotBatch shots = Trials.Sample(
+            dem.WithFaults([.. dem.Faults.Select(fault => fault with { Probability = 10 * fault.Probability })]), 2000);
+        ulong[] ours = new ulong[shots.Count], theirs = new ulong[shots.Count];
+        for (int shot = 0; shot < shots.Count; shot++)
+        {
+            Assert.True(decoder.TryDecode(shots.Detectors(shot), ours.AsSpan(shot, 1)));
+            Assert.True(onEdges.TryDecode(shots.Detectors(shot), theirs.AsSpan(shot, 1)));
+        }
+
+        Assert.Equal(theirs, ours);
+    }
+
+    [Fact]
+    public void ACheckInACornerIsNoHeraldBesideATrueOne()
+    {
+        const string Triangle = "error(0.01) D0 D1; error(0.01) D0 D2; error(0.01) D1 D2; error(0.01) D0; "
+            + "error(0.01) D1 L0; error(0.01) D2 L0; ";
+        DetectorErrorModel dem = Models.Parse(Triangle + "error(0.05) D3; error(0.05) D1 D2 ^ D3");
+        Assert.Equal([false, false, false, true], new ModelStructure(dem).Roles.Flags);
+        Assert.Equal("L0", Models.Predict("mwpm", dem, 1));
+
+        // The herald is kept, and tips the balance.
+        DetectorErrorModel close = Models.Parse(
+            "error(1e-6) D0 D1; error(0.01) D0 L0; error(0.01) D1; error(1e-6) D2; error(1e-6) D0 D1 ^ D2");
+        Assert.Equal("L0", Models.Predict("mwpm", close, 0, 1));
+        Assert.Equal("", Models.Predict("mwpm", close, 0, 1, 2));
     }
 
     [Fact]

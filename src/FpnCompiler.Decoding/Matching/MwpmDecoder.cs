@@ -14,11 +14,19 @@ internal sealed class MwpmDecoder(Components components, ObservableFlips flips, 
     private MatchingPass Unobserved =>
         field ??= MatchingPass.WithFlags(new Subgraph(pass.Model, edge => !components.IsObserved(edge)));
 
-    /// <summary>With the suggested cuts, the edges of a model from Stim are the ones that PyMatching takes.</summary>
+    /// <summary>
+    /// With the suggested cuts, and without doubtful heralds, the edges and weights of a model that Stim has decomposed
+    /// are the ones that PyMatching takes.
+    /// </summary>
     public static MwpmDecoder For(ModelStructure structure)
     {
         EdgeCuts cuts = structure.IsGraph ? EdgeCuts.Harmless : EdgeCuts.Suggested;
-        return For(new Decomposition(structure.Dem, structure.Roles, cuts).OrRefuse(DecoderName));
+        bool comesDecomposed = structure.Dem.Faults.All(
+            fault => fault.Detectors.Length <= 2 || !fault.Components.IsEmpty);
+        DetectorRoles roles = comesDecomposed && structure.Roles.Labels is null
+            ? DoubtfulHeralds.SetAside(structure.Roles)
+            : structure.Roles;
+        return For(new Decomposition(structure.Dem, roles, cuts).OrRefuse(DecoderName));
     }
 
     public static MwpmDecoder For(Decomposition model)

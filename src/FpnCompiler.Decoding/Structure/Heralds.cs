@@ -55,7 +55,7 @@ internal sealed class Heralds
     /// <summary>Null if there is none, or if all their faults are edges, which a graph takes as they are.</summary>
     public static Heralds? Of(DetectorErrorModel dem)
     {
-        Fault[] faults = [.. dem.Faults.Where(fault => fault.Probability > 0)];
+        ImmutableArray<Fault> faults = dem.Faults.RemoveAll(fault => fault.Probability == 0);
         Likeness[] likeness = Likenesses(dem.DetectorCount, faults);
         bool[] isHerald = Array.ConvertAll(likeness, like => like != Likeness.None);
         if (!isHerald.Contains(true))
@@ -116,11 +116,11 @@ internal sealed class Heralds
         Labels = roles.Labels is null ? null : Extend(roles.Labels, new(0, 0, 0, IsZ: null, Colour: null)),
     };
 
-    private static Likeness[] Likenesses(int detectorCount, Fault[] faults)
+    private static Likeness[] Likenesses(int detectorCount, ImmutableArray<Fault> faults)
     {
         // Up to one more than a herald can have. Hashes are linear, and these leave the detector itself out.
         var paulis = new List<ulong>?[detectorCount];
-        bool[] seesLogical = new bool[detectorCount];
+        bool[] seesLogical = new bool[detectorCount], inHyperedge = new bool[detectorCount];
         foreach (Fault fault in faults)
         {
             foreach (int detector in fault.Detectors)
@@ -132,20 +132,25 @@ internal sealed class Heralds
                     own.Remove(pauli);
                     own.Add(pauli);
                     seesLogical[detector] |= fault is { Detectors.Length: 1, Observables.IsEmpty: false };
+                    inHyperedge[detector] |= fault.Detectors.Length > 2;
                 }
             }
         }
 
-        return [.. paulis.Select((own, d) => own is null || seesLogical[d] ? Likeness.None : LikenessOf(own))];
+        return [.. paulis.Select(
+            (own, d) => own is null || seesLogical[d] ? Likeness.None : LikenessOf(own, inHyperedge[d]))];
     }
 
-    private static Likeness LikenessOf(List<ulong> paulis) => paulis.FindAll(pauli => pauli != 0) switch
-    {
-        [] or [_] => Likeness.Strong,
-        [_, _] => Likeness.Weak,
-        [ulong x, ulong y, ulong z] when (x ^ y) == z => Likeness.Strong,
-        _ => Likeness.None,
-    };
+    private static Likeness LikenessOf(List<ulong> paulis, bool inHyperedge) =>
+        paulis.FindAll(pauli => pauli != 0) switch
+        {
+            [] or [_] => Likeness.Strong,
+
+            // Two edges and a way to the boundary make a check in a corner of the graph.
+            [_, _] => inHyperedge || !paulis.Contains(0) ? Likeness.Weak : Likeness.None,
+            [ulong x, ulong y, ulong z] when (x ^ y) == z => Likeness.Strong,
+            _ => Likeness.None,
+        };
 
     private T[] Extend<T>(T[] values, T ofHerald) =>
         Array.ConvertAll(numbers, number => number < 0 ? ofHerald : values[number]);
