@@ -34,7 +34,8 @@ internal sealed partial record FileKind(string Name, string Use)
     public static FileKind Measurements { get; } = new("a device's measurements", "`fpnc results DIR FILE` takes it");
 
     public static FileKind FolderPart { get; } =
-        new("one file of a compiled folder", "`fpnc verify`, `simulate`, `results` and `report` take the folder");
+        new("one file of a compiled folder",
+            "`fpnc verify`, `simulate`, `results`, `draw` and `report` take the folder");
 
     /// <summary>The kind of a text, or null if it is not plainly of one.</summary>
     public static FileKind? Of(string text)

@@ -45,7 +45,8 @@ public sealed class ReleasedFilesTests : IDisposable
             // The release gave no positions but a target's own.
             Assert.Equal(
                 File.ReadLines(files[$"{folder}/{name}"]),
-                File.ReadLines(files[$"again/{name}"]).Where(line => !line.StartsWith("QUBIT_COORDS", StringComparison.Ordinal)));
+                File.ReadLines(files[$"again/{name}"])
+                    .Where(line => !line.StartsWith("QUBIT_COORDS", StringComparison.Ordinal)));
         }
     }
 

@@ -44,6 +44,11 @@ internal sealed class ChipView
             + $"{Wording.Count(folder.Couplers.Length)} couplers, {Crossings()}.");
         figure.AddNote(FormattableString.Invariant(
             $"Couplers in pitches: mean {folder.Lengths.Mean:0.00}, longest {folder.Lengths.Longest:0.00}."));
+        if (folder.Device is not null && folder.Report.Optional("layout")?["kind"].AsString() != "device")
+        {
+            figure.AddNote("The target does not place its qubits, so these positions are not the device's own.");
+        }
+
         figure.AddGap(4);
         Corner = figure.Add(panels, size);
         figure.AddGap(6);

@@ -34,8 +34,8 @@ internal static class RoundView
         var cell = new Point(Math.Max(panel, frame.Size.X), frame.Size.Y + CaptionHeight);
 
         var figure = new Figure((columns * (cell.X + Figure.Gap)) - Figure.Gap);
-        figure.Add(
-            Markup.Element("defs").Holding(QubitMarks.Ground(folder, frame, 0.6 * frame.Radius).With("id", "chip")), default);
+        XElement ground = QubitMarks.Ground(folder, frame, 0.6 * frame.Radius).With("id", "chip");
+        figure.Add(Markup.Element("defs").Holding(ground), default);
         foreach (DrawnRound round in rounds)
         {
             figure.AddTitle($"{folder.Title}: {round.Name}");

@@ -77,6 +77,17 @@ internal sealed class TilingView
                 ? $"Each of the {Wording.Count(shown)} polygons is tinted once. The pale ones are repeats."
                 : $"Of {Wording.Count(chambers.Tiles.Count)} polygons, {Wording.Count(shown)} are large enough "
                     + "to see. The pale ones are repeats."));
+        if (chambers.Tiles.Any(tile => tile.Checks.Count == 0))
+        {
+            figure.AddNote("A polygon without a gadget is a redundant check that is not measured.");
+        }
+
+        HashSet<int> ofMemory = [.. folder.Checks.SelectMany(check => check.Data.Concat(check.Ancillas))];
+        if (ofMemory.Count < folder.Qubits.Length)
+        {
+            figure.AddNote($"Only the {Wording.Count(ofMemory.Count)} qubits of the memory's checks are drawn.");
+        }
+
         figure.AddGap(10);
         string rim = Shapes.Circle(At(0), Radius);
         XElement picture = Markup.Group(
@@ -89,7 +100,7 @@ internal sealed class TilingView
             Markup.Path(rim).Stroked(Palette.Soft, 1));
         figure.Add(picture, new Point(2 * Radius, 2 * Radius));
         figure.AddGap(8);
-        figure.AddLegend(QubitMarks.Legend(folder.Qubits));
+        figure.AddLegend(QubitMarks.Legend([.. folder.Qubits.Where(qubit => ofMemory.Contains(qubit.Index))]));
         figure.AddLegend(Plaquettes.Legend(folder.Checks));
         return figure.ToSvg();
     }

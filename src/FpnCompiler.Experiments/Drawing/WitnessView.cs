@@ -18,6 +18,9 @@ internal static class WitnessView
     private const double LeastTrack = 200;
     private const double LabelSize = 10;
 
+    // A fault at the very end of a round is drawn within it.
+    private const double LatestShare = 0.9;
+
     // A longer experiment shows only the rounds that are struck, and labels some of them.
     private const int MostRounds = 12;
 
@@ -125,8 +128,9 @@ internal static class WitnessView
                 Markup.Text($"{round}", new Point(x + (width / 2), RowHeight / 2), LabelSize).Filled(Palette.Soft));
         }
 
-        IEnumerable<string> dots = witness.Faults.Select((fault, i) =>
-            Shapes.Circle(new Point(left + ((fault.Round - first + fault.Share) * width), RowMiddle(i)), 4));
+        double XOf(DrawnFault fault) => left + ((fault.Round - first + Math.Min(fault.Share, LatestShare)) * width);
+        IEnumerable<string> dots =
+            witness.Faults.Select((fault, i) => Shapes.Circle(new Point(XOf(fault), RowMiddle(i)), 4));
         tracks.Add(Markup.Path(dots).Filled(Palette.Alarm));
         return tracks;
     }

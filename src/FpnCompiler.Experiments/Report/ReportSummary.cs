@@ -56,7 +56,9 @@ internal static class ReportSummary
             return scale == 1 ? ", noise as calibrated" : $", {Wording.Number(scale)} times the calibrated noise";
         }
 
-        bool mayBeCalibrated = folder.Report.Optional("layout") is null && folder.Layout.Kind == LayoutKind.Device;
+        string target = folder.Report["target"].AsString();
+        bool mayBeCalibrated = folder.Report.Optional("layout") is null
+            && (!Target.Names.Contains(target) || Target.Load(target).IsCalibrated);
         return folder.Report.Optional("p") is not { } p ? ""
             : mayBeCalibrated ? $", compiled with --p {Wording.Number(p.AsDouble())} "
                 + "(on a calibrated target, 0.001 is as calibrated)"

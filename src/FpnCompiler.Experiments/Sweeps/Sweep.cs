@@ -87,7 +87,7 @@ public sealed record Sweep
     internal static string Name(Basis basis) => basis == Basis.X ? "x" : "z";
 
     private static Circuit CircuitOf(Compilation compilation, Basis basis, double p) =>
-        compilation.Measurement?.Circuit(basis, p) ?? compilation.Memory(basis, p);
+        compilation.Measurement?.Experiment(basis).ForSampling(p) ?? compilation.Experiment(basis).ForSampling(p);
 
     private static JsonObject Labels(Compilation compilation, Basis basis, double p)
     {

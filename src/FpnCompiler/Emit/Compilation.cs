@@ -17,16 +17,15 @@ namespace FpnCompiler;
 public sealed class Compilation
 {
     private readonly NoisyExperiment[] memories;
-    private readonly Positions positions;
 
     internal Compilation(CompileOptions options, int rounds, ChipDesign design)
     {
         (Options, Design) = (options, design);
-        positions = new Positions(design, options.Target, options.Effort);
+        Positions = new Positions(design, options.Target, options.Effort);
         memories = Array.ConvertAll(Enum.GetValues<Basis>(), basis =>
-            new NoisyExperiment(design, MemoryExperiment.Lower(design, basis, rounds, positions), options));
+            new NoisyExperiment(design, MemoryExperiment.Lower(design, basis, rounds, Positions), options));
         Measurement = design is MeasurementDesign measuring
-            ? new LogicalMeasurement(measuring, options, rounds, positions)
+            ? new LogicalMeasurement(measuring, options, rounds, Positions)
             : null;
         Report = new CompileReport(design, Experiment(Basis.Z));
     }
@@ -57,7 +56,9 @@ public sealed class Compilation
     /// <summary>The planar layers that the couplers were split into: an upper bound on the chip's thickness.</summary>
     public int ChipLayers => CouplerLayers.DefaultIfEmpty().Max() + 1;
 
-    internal ChipLayout Layout => positions.Layout;
+    internal Positions Positions { get; }
+
+    internal ChipLayout Layout => Positions.Layout;
 
     internal CouplerLengths Lengths => field ??= Layout.Measure(Design.Couplers());
 

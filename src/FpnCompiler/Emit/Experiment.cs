@@ -2,6 +2,7 @@ using System.Globalization;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Files;
+using FpnCompiler.Geometry;
 using FpnCompiler.Lowering;
 using FpnCompiler.Noise;
 using FpnCompiler.Protocols;
@@ -30,8 +31,8 @@ internal class Experiment
 
     public int Rounds => Program.Rounds.Sum(round => round.Repeats);
 
-    /// <summary>The circuit without noise or positions.</summary>
-    public Circuit Noiseless => field ??= StimEmitter.Emit(Program, noise: null, layout: null);
+    /// <summary>The circuit without noise or derived positions.</summary>
+    public Circuit Noiseless => field ??= StimEmitter.Emit(Program, noise: null, derived: null);
 
     /// <summary>Which measured bits make each detector and observable.</summary>
     public DetectorMap DetectorMap => field ??= MapDetectors();
@@ -44,7 +45,10 @@ internal class Experiment
     /// </summary>
     /// <exception cref="InputException">p is negative, or too large for the noise model.</exception>
     public Circuit Noisy(double p) =>
-        StimEmitter.Emit(Program, new NoisePass(Program.Target, p, Positions?.Layout), Positions?.Layout);
+        StimEmitter.Emit(Program, NoiseAt(p), Positions is { AreDerived: true } ? Positions.Layout : null);
+
+    /// <summary><see cref="Noisy"/> without derived positions, which take time to find and change no shot.</summary>
+    public Circuit ForSampling(double p) => StimEmitter.Emit(Program, NoiseAt(p), derived: null);
 
     /// <summary>The same kind of experiment with so many rounds, or as near to that as it can be.</summary>
     public virtual Experiment WithRounds(int rounds) => this;
@@ -65,4 +69,10 @@ internal class Experiment
 
     protected virtual DetectorMap MapDetectors() =>
         DetectorMap.Of(Noiseless, Basis.ToString(), Rounds, Program.Registers);
+
+    private NoisePass NoiseAt(double p)
+    {
+        ChipLayout? layout = Program.Target.Noise is { TwoQubitPerPitch: > 0 } ? Positions?.Layout : null;
+        return new NoisePass(Program.Target, p, layout);
+    }
 }

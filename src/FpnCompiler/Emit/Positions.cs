@@ -15,6 +15,11 @@ internal sealed class Positions(ChipDesign design, Target target, int effort)
     /// <summary>On an existing chip it has all the chip's qubits, dead ones too.</summary>
     public ChipLayout Layout => layout.Value;
 
+    /// <summary>
+    /// Whether the circuits get this layout's positions. A target that gives any keeps its own, even if they are few.
+    /// </summary>
+    public bool AreDerived => target.Chip is not { HasPositions: true };
+
     private static ChipLayout OfChip(Chip chip) => chip.Layout ?? Layouts.Of(
         [.. chip.Qubits.Concat(chip.DeadQubits).Select(qubit => qubit.Index).Order()],
         chip.Couplers.Concat(chip.DeadCouplers).Select(coupler => (coupler.First, coupler.Second)),

@@ -1,5 +1,6 @@
 using FpnCompiler.Codes;
 using FpnCompiler.Files;
+using FpnCompiler.Targets;
 
 namespace FpnCompiler.Emit;
 
@@ -56,7 +57,7 @@ internal static class ReportJson
             layout = new
             {
                 kind = compilation.Layout.Name,
-                derived = options.Target.Chip is not { HasPositions: true },
+                derived = compilation.Positions.AreDerived,
                 pitch = Rounded(compilation.Layout.Pitch),
                 meanCoupler = Rounded(compilation.Lengths.Mean),
                 longestCoupler = Rounded(compilation.Lengths.Longest),
@@ -84,6 +85,7 @@ internal static class ReportJson
         {
             circuit,
             round,
+            twoQubitGate = experiment.Program.Target.TwoQubitGate.Word(),
             tickNs = TickTimes.Of(experiment.Program.Unrolled.ElementAt(round), experiment.Program.Target),
         };
         foreach (Basis basis in Enum.GetValues<Basis>())

@@ -13,16 +13,21 @@ internal static class StimEmitter
     private static readonly Instruction Tick = new(Gate.Tick, [], []);
     private static readonly Instruction NextRound = new(Gate.ShiftCoords, [], DetectorCoordinates.NextRound);
 
-    public static Circuit Emit(TimedProgram program, NoisePass? noise, ChipLayout? layout)
+    /// <param name="program">What to write.</param>
+    /// <param name="noise">Null for none.</param>
+    /// <param name="derived">Positions to write in place of the target's own, if any.</param>
+    public static Circuit Emit(TimedProgram program, NoisePass? noise, ChipLayout? derived)
     {
         var operations = new List<Operation>();
-        Chip? chip = program.Target.Chip;
-        ChipLayout? derived = chip is { HasPositions: true } ? null : layout;
         foreach (int qubit in program.Qubits)
         {
-            if ((derived is null ? chip?.Qubit(qubit)!.Position : (derived[qubit].X, derived[qubit].Y)) is var (x, y))
+            if (derived?[qubit] is { } point)
             {
-                operations.Add(On(Gate.QubitCoords, [qubit], x, y));
+                operations.Add(On(Gate.QubitCoords, [qubit], point.X, point.Y));
+            }
+            else if (program.Target.Chip?.Qubit(qubit)!.Position is var (first, second))
+            {
+                operations.Add(On(Gate.QubitCoords, [qubit], first, second));
             }
         }
 

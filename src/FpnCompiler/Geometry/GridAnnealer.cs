@@ -10,7 +10,7 @@ internal sealed class GridAnnealer
 {
     private const int Empty = -1;
     private const long MovesPerQubit = 3000;
-    private const long MostMoves = 12_000_000;
+    private const long MostMoves = 6_000_000;
     private const int Stages = 100;
     private const double Cooling = 0.955;
     private const double IdealAcceptance = 0.3;

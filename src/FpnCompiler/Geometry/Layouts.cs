@@ -6,11 +6,15 @@ namespace FpnCompiler.Geometry;
 /// <summary>Finds positions for a chip's qubits, by the methods of docs/layout.md.</summary>
 internal static class Layouts
 {
-    /// <summary>In pitches: a coupler to a nearest or a diagonal neighbour. No search goes on below it.</summary>
+    /// <summary>In pitches: a coupler to a nearest or a diagonal neighbour.</summary>
     public const double ShortCoupler = 1.5;
 
     // In pitches: what folding makes of a coupler between neighbours.
     private const double FoldedCoupler = 2;
+
+    // The restarts of a chip times its qubits, and how many pitches each qubit may start from its site on the grid.
+    private const int QubitsOfRestarts = 400;
+    private const double Shake = 2;
 
     /// <param name="qubits">The qubits' numbers, which may have gaps.</param>
     /// <param name="couplers">Each pair once.</param>
@@ -32,6 +36,26 @@ internal static class Layouts
             [.. couplers.Select(coupler => (index[coupler.A], index[coupler.B]))],
             [.. data.Select(qubit => index[qubit])],
             checks);
+        int[][] pieces = Pieces.Of(problem);
+        if (pieces.Length == 1)
+        {
+            Candidate best = Best(problem, effort);
+            return new ChipLayout(best.Kind, qubits, best.Points);
+        }
+
+        Candidate[] each = Array.ConvertAll(pieces, piece => Best(Pieces.Alone(problem, piece), effort));
+        return new ChipLayout(each[0].Kind, qubits, Pieces.InRows(pieces, Array.ConvertAll(each, one => one.Points)));
+    }
+
+    /// <summary>
+    /// The sites of a code's qubits on a flat lattice whose edges have length 1; null if it has none.
+    /// </summary>
+    public static Point[]? LatticeOf(int n, ImmutableArray<Check> checks) =>
+        HasPlanarChecks(n, checks) ? ColourLattice.Of(n, checks) ?? SquareLattice.OfCode(n, checks) : null;
+
+    /// <summary>The first layout whose couplers are all short, or else the one whose longest is shortest.</summary>
+    private static Candidate Best(LayoutProblem problem, int effort)
+    {
         Candidate? best = null;
         foreach (Candidate candidate in Candidates(problem, effort))
         {
@@ -42,14 +66,8 @@ internal static class Layouts
             }
         }
 
-        return new ChipLayout(best!.Kind, qubits, best.Points);
+        return best!;
     }
-
-    /// <summary>
-    /// The sites of a code's qubits on a flat lattice whose edges have length 1; null if it has none.
-    /// </summary>
-    public static Point[]? LatticeOf(int n, ImmutableArray<Check> checks) =>
-        HasPlanarChecks(n, checks) ? ColourLattice.Of(n, checks) ?? SquareLattice.OfCode(n, checks) : null;
 
     /// <summary>The most regular first.</summary>
     private static IEnumerable<Candidate> Candidates(LayoutProblem problem, int effort)
@@ -96,7 +114,16 @@ internal static class Layouts
             yield return Relaxed(LayoutKind.Relaxed, sketch, pinned: []);
         }
 
-        yield return As(LayoutKind.Grid, GridAnnealer.Place(problem, sketch, effort));
+        Point[] grid = GridAnnealer.Place(problem, sketch, effort);
+        yield return As(LayoutKind.Grid, grid);
+
+        // Relaxing cannot undo a twist, so a small chip gets other starts.
+        var random = new Random(1);
+        for (int restart = 0; isFlat && restart < effort * QubitsOfRestarts / problem.Count; restart++)
+        {
+            Point Shaken(Point site) => site + (Shake * new Point(random.NextDouble(), random.NextDouble()));
+            yield return Relaxed(LayoutKind.Relaxed, restart == 0 ? grid : Array.ConvertAll(grid, Shaken), pinned: []);
+        }
     }
 
     /// <summary>Whether the Tanner graph is planar, with an X and a Z check of one support as one vertex.</summary>

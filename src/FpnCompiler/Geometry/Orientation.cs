@@ -3,8 +3,8 @@ namespace FpnCompiler.Geometry;
 /// <summary>Turns a layout so that it takes the least upright rectangle, and moves it to the origin.</summary>
 internal static class Orientation
 {
-    // A thousandth of a pitch.
-    private const int Digits = 3;
+    /// <summary>Positions are rounded to a thousandth of a pitch.</summary>
+    public const int Digits = 3;
 
     // Upright rectangles whose areas differ by less than this share count as equal.
     private const double Tie = 1e-6;

@@ -30,7 +30,9 @@ internal sealed class MemorySampler
     {
         Counts = new MemoryCounts { Only = only };
         Memory MemoryIn(Basis basis) => new(
-            p == compilation.Options.P ? compilation.Dem(basis) : ErrorAnalysis.ToDem(compilation.Memory(basis, p)),
+            p == compilation.Options.P
+                ? compilation.Dem(basis)
+                : ErrorAnalysis.ToDem(compilation.Experiment(basis).ForSampling(p)),
             SplitMix.At((2 * seed) + (ulong)basis));
         memories = InParallel.Map(Enum.GetValues<Basis>(), MemoryIn);
     }

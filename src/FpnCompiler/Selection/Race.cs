@@ -163,7 +163,7 @@ internal sealed class Race(Judge judge, IReadOnlyList<Finalist> contenders, doub
     {
         try
         {
-            finalist.Compilation.Memory(Basis.Z, p);
+            finalist.Compilation.Experiment(Basis.Z).ForSampling(p);
             return true;
         }
         catch (InputException)

@@ -49,7 +49,7 @@ internal sealed class Chip
     /// <summary>Whether any working qubit has a position.</summary>
     public bool HasPositions => Qubits.Any(qubit => qubit.Position is not null);
 
-    /// <summary>The qubits that have positions; null unless all the working ones have.</summary>
+    /// <summary>Null unless all working qubits have positions. Dead ones do not count for the pitch.</summary>
     public ChipLayout? Layout => field ??= Qubits.All(qubit => qubit.Position is not null) ? OfPositions() : null;
 
     /// <summary>The working qubit with this index, or null.</summary>
@@ -95,7 +95,8 @@ internal sealed class Chip
     {
         ChipQubit[] placed = [.. Qubits.Concat(DeadQubits).Where(qubit => qubit.Position is not null)];
         Point[] points = [.. placed.Select(qubit => new Point(qubit.Position!.Value.X, qubit.Position.Value.Y))];
-        return new ChipLayout(LayoutKind.Device, placed.Select(qubit => qubit.Index), points);
+        double pitch = new ChipLayout(LayoutKind.Device, Qubits.Select(q => q.Index), points[..Qubits.Length]).Pitch;
+        return new ChipLayout(LayoutKind.Device, placed.Select(qubit => qubit.Index), points).WithPitch(pitch);
     }
 }
 

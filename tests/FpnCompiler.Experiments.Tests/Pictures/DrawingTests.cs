@@ -81,6 +81,8 @@ public sealed class DrawingTests : IDisposable
             [.. round.Steps.Where(step => step.Purpose == purpose).Select(step => step.Ns!.Value).Distinct()];
         Assert.Equal([[100], [700]], [Lengths(StepPurpose.TwoQubit), Lengths(StepPurpose.Measure)]);
 
+        Assert.Contains("ECR, from the dot", Texts(View.Round));
+
         string page = ReportPage.Render(folder.Root);
         Assert.Contains("noise as calibrated", page);
         Assert.DoesNotContain("p = 0.001", page);

@@ -12,6 +12,7 @@ public sealed class LayoutTests
     [InlineData("surface-3x6", "paper")]
     [InlineData("surface-4", "paper-degree-3")]
     [InlineData("steane", "paper")]
+    [InlineData("color-3", "paper")]
     [InlineData("color-5", "paper")]
     [InlineData("color-488-5", "paper")]
     [InlineData("bacon-shor-3", "paper")]
@@ -28,6 +29,18 @@ public sealed class LayoutTests
             Assert.Equal(lengths.Max(), compiled.Lengths.Longest, 9);
             Assert.Equal(lengths.Average(), compiled.Lengths.Mean, 9);
         }
+    }
+
+    [Fact]
+    public void SeparatePatchesLieSideBySide()
+    {
+        CssCode one = CssCode.Load("surface-3");
+        IEnumerable<Codes.Check> checks = one.Checks.SelectMany(check => new Codes.Check[]
+        {
+            new(check.Basis, check.Qubits), new(check.Basis, [.. check.Qubits.Select(qubit => qubit + one.N)]),
+        });
+        Compilation compiled = Compiler.Compile(CssCode.Create("two", 2 * one.N, checks));
+        Assert.Equal((1, 0), (GateLengths(compiled.Memory(Basis.X)).Max(), compiled.Lengths.Crossings));
     }
 
     [Fact]
@@ -89,7 +102,8 @@ public sealed class LayoutTests
             double Cost(Point[] at) => couplers.Sum(coupler => (at[coupler.A] - at[coupler.B]).LengthSquared);
             static IEnumerable<Point[]> Orders(Point[] sites) => sites.Length == 0
                 ? [[]]
-                : sites.SelectMany(first => Orders([.. sites.Except([first])]), (first, rest) => (Point[])[first, .. rest]);
+                : sites.SelectMany(
+                    first => Orders([.. sites.Except([first])]), (first, rest) => (Point[])[first, .. rest]);
             Point[] grid = [.. Enumerable.Range(0, 6).Select(site => new Point(site % 3, site / 3))];
             Point[] placed = GridAnnealer.Place(new LayoutProblem(6, couplers, [], []), grid, effort: 1);
             Assert.Equal(Orders(grid).Min(Cost), Cost(placed));

@@ -49,6 +49,10 @@ public sealed class LengthNoiseTests
         Target target = Target.Parse(
             Chip + "  qubits: [{index: 0, position: [0, 0]}, {index: 1, position: [1, 0]}, {index: 2, position: [4, 0]}]");
         Assert.Equal([(1, 2, 0.002)], Errors(CircuitNoise.Apply(Circuit.Parse("CX 1 2"), target, 0.001).Circuit));
+
+        Target withDead = Target.Parse(
+            target.Yaml.Replace("[4, 0]}", "[4, 0]}, {index: 3, position: [0.1, 0]}") + "\n  deadQubits: [3]");
+        Assert.Equal([(1, 2, 0.002)], Errors(CircuitNoise.Apply(Circuit.Parse("CX 1 2"), withDead, 0.001).Circuit));
         Assert.Contains("needs a 'position'", Assert.Throws<InputException>(() => Target.Parse(Chip)).Cause);
     }
 

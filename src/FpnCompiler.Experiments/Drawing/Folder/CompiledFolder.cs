@@ -172,7 +172,7 @@ internal sealed class CompiledFolder
             QubitRole role = qubit["roles"].Items
                 .Select(name => Enum.Parse<QubitRole>(name.OneOf("data", "parity", "flag", "proxy"), ignoreCase: true))
                 .DefaultIfEmpty(QubitRole.Proxy).Min();
-            
+
             // The bridges of a mid-cycle circuit count as flags, and belong to no one check.
             bool servesChecks = role == QubitRole.Parity || (role == QubitRole.Flag && !IsMidCycle);
             yield return new DrawnQubit(qubit["index"].AsInt(), role, servesChecks ? serves[ordinal] : Serves.None);

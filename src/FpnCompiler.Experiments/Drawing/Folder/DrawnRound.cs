@@ -19,6 +19,9 @@ internal enum StepPurpose
 /// <param name="Ns">Its length; likewise.</param>
 internal sealed record DrawnStep(Instruction[] Gates, double? StartNs, double? Ns)
 {
+    /// <summary>Whether each CX stands for an ECR, as the one-qubit gates that complete it take no time.</summary>
+    public bool IsEcr { get; init; }
+
     public StepPurpose Purpose => Gates.Select(line => PurposeOf(line.Gate)).DefaultIfEmpty().Max();
 
     /// <summary>As in "reset", "H", "CX" or "measure".</summary>
@@ -27,8 +30,8 @@ internal sealed record DrawnStep(Instruction[] Gates, double? StartNs, double? N
         _ when Gates.Length == 0 => "wait",
         StepPurpose.Measure => "measure",
         StepPurpose.Reset => "reset",
-        StepPurpose.TwoQubit => Gates.First(line => line.Gate.Arity == 2).Gate.Name,
-        _ => Gates.All(line => line.Gate.Name == "H") ? "H" : "1q gates",
+        StepPurpose.TwoQubit => IsEcr ? "ECR" : Gates.First(line => line.Gate.Arity == 2).Gate.Name,
+        _ => Gates.All(line => line.Gate.Name == "H") ? "H" : "pulses",
     };
 
     /// <summary>As in "60–100 ns"; empty without times.</summary>
@@ -71,19 +74,24 @@ internal sealed record DrawnRound(string Name, int Number, DrawnStep[] Steps)
         YamlValue[] timed =
             [.. (folder.Report.Optional("timedRounds")?.Items ?? [])
                 .Where(each => each["circuit"].AsString() == experiment)];
-        DrawnRound Read(string name, int number, YamlValue? times) =>
-            new(name, number, StepsOf(folder, circuit, number, times));
+        DrawnRound Read(string name, int number, YamlValue? timing)
+        {
+            bool isEcr = timing?.Optional("twoQubitGate")?.AsString() == "ecr";
+            DrawnStep[] steps = StepsOf(folder, circuit, number, timing?["tickNs"]);
+            return new DrawnRound(name, number, [.. steps.Select(step => step with { IsEcr = isEcr })]);
+        }
+
         if (MemoryNames.BasisOf(experiment) is not null)
         {
             int middle = timed.FirstOrDefault()?["round"].AsInt(0) ?? folder.Report["rounds"].AsInt(1) / 2;
-            return [Read("memory round", middle, timed.FirstOrDefault()?["tickNs"])];
+            return [Read("memory round", middle, timed.FirstOrDefault())];
         }
 
         return
         [
             .. folder.Report["measurement"]["operators"].Items.Zip(timed, (measured, round) =>
                 Read($"round while {measured["name"].AsString()} is measured",
-                    round["round"].AsInt(0), round["tickNs"])),
+                    round["round"].AsInt(0), round)),
         ];
     }
 

@@ -16,19 +16,20 @@ internal static class GateMarks
     private static readonly (Point, Point, string) SampleWire =
         (new(-7, 0), new(6, 0), Shapes.Line(new(-7, 0), new(6, 0)));
 
-    public static XElement Of(DrawnStep step, Frame frame) =>
-        Markup.Group(step.Gates.Select(line => line.Gate.Arity == 2 ? OnPairs(line, frame) : OnQubits(line, frame)));
+    public static XElement Of(DrawnStep step, Frame frame) => Markup.Group(
+        step.Gates.Select(line => line.Gate.Arity == 2 ? OnPairs(line, step.Name, frame) : OnQubits(line, frame)));
 
     public static IEnumerable<LegendItem> Legend(IEnumerable<DrawnStep> steps) =>
-        from gate in steps.SelectMany(step => step.Gates).Select(line => line.Gate).Distinct()
-        let purpose = DrawnStep.PurposeOf(gate)
-        group gate by (purpose, Name: purpose == StepPurpose.TwoQubit ? gate.Name : "") into alike
+        from step in steps
+        from line in step.Gates
+        let purpose = DrawnStep.PurposeOf(line.Gate)
+        group line.Gate by (purpose, Name: purpose == StepPurpose.TwoQubit ? step.Name : "") into alike
         orderby alike.Key.purpose
         select alike.Key.purpose switch
         {
             StepPurpose.TwoQubit => new LegendItem(
-                Pairs(alike.First(), [SampleWire], 4.2),
-                alike.First() == Gate.CX ? "CX, from the dot" : alike.Key.Name),
+                Pairs(alike.Key.Name, [SampleWire], 4.2),
+                alike.Key.Name == "CZ" ? "CZ" : $"{alike.Key.Name}, from the dot"),
             StepPurpose.Measure => Swatch(alike.First(), "measurement"),
             StepPurpose.Reset => Swatch(alike.First(), "reset"),
             _ => new LegendItem(Boxes(StepPurpose.OneQubit, "", [default], SwatchRadius), "one-qubit gate"),
@@ -43,8 +44,8 @@ internal static class GateMarks
         [.. line.Targets.Select(target => frame[target.Value])],
         1.2 * frame.Radius);
 
-    private static XElement OnPairs(Instruction line, Frame frame) => Pairs(
-        line.Gate,
+    private static XElement OnPairs(Instruction line, string gate, Frame frame) => Pairs(
+        gate,
         [
             .. line.Targets.Select(target => target.Value).Chunk(2)
                 .Select(pair => (frame[pair[0]], frame[pair[1]], frame.Coupler(pair[0], pair[1]))),
@@ -61,12 +62,12 @@ internal static class GateMarks
                 .Filled(Palette.On(fill)));
     }
 
-    /// <summary>A dot on each control, and a crossed circle on the target of a CX.</summary>
-    private static XElement Pairs(Gate gate, (Point First, Point Second, string Wire)[] pairs, double radius)
+    /// <summary>A dot on each control, and a circle on each target, which for a CX is crossed.</summary>
+    private static XElement Pairs(string gate, (Point First, Point Second, string Wire)[] pairs, double radius)
     {
         string colour = Palette.Of(StepPurpose.TwoQubit);
         double width = Math.Max(0.5, 0.25 * radius);
-        bool hasTarget = gate == Gate.CX;
+        bool hasTarget = gate != "CZ";
         IEnumerable<Point> dots =
             pairs.SelectMany(pair => hasTarget ? new[] { pair.First } : [pair.First, pair.Second]);
         Point[] targets = hasTarget ? [.. pairs.Select(pair => pair.Second)] : [];
@@ -75,7 +76,7 @@ internal static class GateMarks
             Markup.Path(dots.Select(dot => Shapes.Circle(dot, 0.75 * radius))).Filled(colour),
             Markup.Path(targets.Select(target => Shapes.Circle(target, radius))).Filled(Palette.Paper)
                 .Stroked(colour, 0.8 * width),
-            Markup.Path(targets.Select(target => Shapes.Cross(target, new Point(radius, 0))))
+            Markup.Path(targets.Where(_ => gate == "CX").Select(target => Shapes.Cross(target, new Point(radius, 0))))
                 .Stroked(colour, 0.8 * width));
     }
 }

@@ -16,6 +16,7 @@ internal static class Palette
     public const string Alarm = "#c8102e";
     public const string X = "#ec6b56";
     public const string Z = "#17508f";
+    public const string BothChecks = "#f0e4f5";
 
     private const string BothBases = "#d9b8e6";
     private const string Proxy = "#7fd0a8";

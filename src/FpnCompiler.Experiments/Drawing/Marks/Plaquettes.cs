@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using FpnCompiler.Codes;
 using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Pictures;
 using FpnCompiler.Geometry;
@@ -20,10 +19,10 @@ internal static class Plaquettes
     /// <summary>Null if they would overlap too much to be read.</summary>
     public static XElement? Of(CompiledFolder folder, Frame frame)
     {
-        (DrawnCheck Check, Point[] Corners)[] faces =
+        (string Tint, Point[] Corners)[] faces =
         [
-            .. folder.Checks.Where(check => check.Data.Length > 1).DistinctBy(check => string.Join(' ', check.Data))
-                .Select(check => (check, Corners(check, frame))),
+            .. Faces(folder.Checks).Where(twins => twins[0].Data.Length > 1)
+                .Select(twins => (KindOf(twins).Tint, Corners(twins[0], frame))),
         ];
         double patch = Area(Hull([.. faces.SelectMany(face => face.Corners)]));
         if (faces.Sum(face => Area(face.Corners)) > MostCover * patch)
@@ -31,16 +30,25 @@ internal static class Plaquettes
             return null;
         }
 
-        return Markup.Group(faces.GroupBy(face => Palette.Of(face.Check.Basis, face.Check.Colour)).Select(alike =>
+        return Markup.Group(faces.GroupBy(face => face.Tint).Select(alike =>
             Markup.Path(alike.Select(face => Shapes.Polygon(face.Corners))).Filled(alike.Key)
                 .Stroked(Palette.Paper, frame.Line)));
     }
 
-    public static IEnumerable<LegendItem> Legend(DrawnCheck[] checks) => checks
-        .Select(check => (Basis: check.Colour is null ? check.Basis : Basis.X, check.Colour)).Distinct().Order()
-        .Select(kind => new LegendItem(
-            Markup.Path(Shapes.Square(default, 7)).Filled(Palette.Of(kind.Basis, kind.Colour)),
-            kind.Colour is int colour ? $"{ColourNames[colour]} face" : $"{kind.Basis} check"));
+    public static IEnumerable<LegendItem> Legend(DrawnCheck[] checks) =>
+        Faces(checks).OrderBy(twins => twins[0].Colour).Select(KindOf).Distinct()
+            .Select(kind => new LegendItem(Markup.Path(Shapes.Square(default, 7)).Filled(kind.Tint), kind.Name));
+
+    /// <summary>The checks, with those of one support together.</summary>
+    private static IEnumerable<DrawnCheck[]> Faces(DrawnCheck[] checks) =>
+        checks.GroupBy(check => string.Join(' ', check.Data), (_, twins) => twins.ToArray());
+
+    private static (string Name, string Tint) KindOf(DrawnCheck[] twins) => twins switch
+    {
+        [{ Colour: int colour } first, ..] => ($"{ColourNames[colour]} face", Palette.Of(first.Basis, colour)),
+        [var only] => ($"{only.Basis} check", Palette.Of(only.Basis, colour: null)),
+        _ => ("X and Z check", Palette.BothChecks),
+    };
 
     /// <summary>Two qubits make no polygon, so their ancillas join them, or else points on either side.</summary>
     private static Point[] Corners(DrawnCheck check, Frame frame)

@@ -49,7 +49,7 @@ internal sealed class CircuitNoise(Target target, double p, ChipLayout? layout)
         }
 
         Application[] actions = [.. moments.SelectMany(moment => moment.Actions)];
-        ChipLayout? whole = target.Chip?.Layout;
+        double? pitch = target.Chip?.Layout?.Pitch;
         if (target.Chip is not null)
         {
             (target, naming) = QubitMap.Renumber(target, circuit, actions, naming);
@@ -57,8 +57,15 @@ internal sealed class CircuitNoise(Target target, double p, ChipLayout? layout)
             notes.Add($"Qubits are found on the chip by their {way}.");
         }
 
-        ChipLayout? layout = target.Noise is not { TwoQubitPerPitch: > 0 } ? null
-            : target.Chip?.Layout?.WithPitch(whole!.Pitch) ?? QubitMap.LayoutOf(circuit, actions, target);
+        ChipLayout? layout = null;
+        if (target.Noise is { TwoQubitPerPitch: > 0 })
+        {
+            // The chip now has only the circuit's qubits, under the circuit's numbers.
+            layout = pitch is null
+                ? QubitMap.LayoutOf(circuit, actions, target)
+                : target.Chip!.Layout!.WithPitch(pitch.Value);
+        }
+
         notes.AddRange(DeviceFit.Mark(moments, target, circuit.Source));
         var noise = new CircuitNoise(target, p, layout);
         noise.Time(moments);
