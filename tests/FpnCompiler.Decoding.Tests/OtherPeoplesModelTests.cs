@@ -148,6 +148,16 @@ public class OtherPeoplesModelTests
         Assert.Equal("", Models.Predict("mwpm", close, 0, 1, 2));
     }
 
+    /// <summary>It flips its edge one time in eleven, which is still far above that edge's own chance.</summary>
+    [Fact]
+    public void AHeraldWithManyFalseAlarmsIsUsed()
+    {
+        DetectorErrorModel dem = Models.Parse(
+            "error(1e-6) D0 D1; error(0.01) D0 L0; error(0.01) D1; error(1e-5) D2; error(1e-6) D0 D1 ^ D2");
+        Assert.Equal("L0", Models.Predict("mwpm", dem, 0, 1));
+        Assert.Equal("", Models.Predict("mwpm", dem, 0, 1, 2));
+    }
+
     [Fact]
     public void ASuggestionSplitsWhatNothingElseDoes()
     {

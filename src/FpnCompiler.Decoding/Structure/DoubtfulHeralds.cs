@@ -4,7 +4,8 @@ namespace FpnCompiler.Decoding.Structure;
 
 /// <summary>
 /// In a short circuit a check of the other basis can have so few faults that it is inferred to be a herald. As one it
-/// adds little, and it misleads where the device is noisier than its model. A true herald makes some edge likely.
+/// adds little, and it misleads where the device is noisier than its model. A true herald has the faults of one
+/// qubit, or makes some edge likely.
 /// </summary>
 internal static class DoubtfulHeralds
 {
@@ -40,10 +41,12 @@ internal static class DoubtfulHeralds
             }
         }
 
+        bool[] isHerald = Heralds.Unmistakable(roles.Dem);
         return roles with { Bases = [.. roles.Bases.Select((basis, d) => IsDoubtful(d) ? 1 : basis)] };
 
         bool IsUnplaced(int detector) => roles.Basis(detector) == DetectorRoles.Unknown;
 
-        bool IsDoubtful(int detector) => likeliest[detector] < LeastChanceOfEdge * total[detector];
+        bool IsDoubtful(int detector) =>
+            !isHerald[detector] && likeliest[detector] < LeastChanceOfEdge * total[detector];
     }
 }

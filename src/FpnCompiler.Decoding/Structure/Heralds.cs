@@ -76,6 +76,11 @@ internal sealed class Heralds
         return inHyperedge ? new Heralds(dem, isHerald) : null;
     }
 
+    /// <summary>Which detectors have just the faults of one qubit's Paulis, however unequal their chances are.</summary>
+    public static bool[] Unmistakable(DetectorErrorModel dem) => Array.ConvertAll(
+        Likenesses(dem.DetectorCount, dem.Faults.RemoveAll(fault => fault.Probability == 0)),
+        likeness => likeness == Likeness.Strong);
+
     /// <summary>
     /// The change that takes each raised herald's likeliest Pauli to have happened, so that the herald is likeliest to
     /// fire alone, as a flag is. Null if all are so already.
