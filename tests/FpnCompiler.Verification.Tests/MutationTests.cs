@@ -105,8 +105,8 @@ public class MutationTests
     {
         Assert.Contains("and the limit is 2", EditJson("network.json", json => json["degreeLimit"] = 2).Failure("network.json", "degree"));
         Assert.Contains("against its coupler's direction", EditJson("network.json", json => json["directed"] = true).Failure(Qasm, "couplers"));
-        Assert.Contains("used by both R 0 and Z 0 in step 0",
-            Verifier.Verify(Compiled.Steane.EditLines(Stim, lines => lines.Insert(1, "Z 0"))).Failure(Stim, "steps"));
+        Assert.Contains("used by both Z 0 and R 0 in step 0",
+            Verifier.Verify(Compiled.Steane.EditLines(Stim, lines => lines.Insert(0, "Z 0"))).Failure(Stim, "steps"));
     }
 
     [Fact]

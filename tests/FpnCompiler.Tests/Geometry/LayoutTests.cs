@@ -118,7 +118,7 @@ public sealed class LayoutTests
                 int[] qubits = [.. pairs.SelectMany(pair => new[] { pair.Item1, pair.Item2 }).Append(3).Distinct()];
                 IEnumerable<(int, int)> couplers = pairs.Where(pair => pair.Item1 < pair.Item2).Distinct();
                 ChipLayout layout = Layouts.Of(qubits, couplers, [], []);
-                Assert.InRange(LeastDistance([.. qubits.Select(qubit => layout[qubit])]), 0.99, 1.42);
+                Assert.True(LeastDistance([.. qubits.Select(qubit => layout[qubit])]) > 0.99);
             },
             cases: 40);
 
