@@ -1,4 +1,3 @@
-using Check = FpnCompiler.Codes.Check;
 using CsCheck;
 using FpnCompiler.Codes;
 using FpnCompiler.Design.MidCycle;
@@ -6,6 +5,7 @@ using FpnCompiler.Geometry;
 using FpnCompiler.Protocols;
 using FpnCompiler.Scheduling;
 using FpnCompiler.Tests.Design.Placement;
+using Check = FpnCompiler.Codes.Check;
 
 namespace FpnCompiler.Tests.Design.MidCycle;
 
