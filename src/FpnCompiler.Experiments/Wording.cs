@@ -14,6 +14,10 @@ internal static class Wording
     public static double? ParseNumber(string? text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
+    /// <summary>So many times a power of ten. Multiplying would round, and a label would show it.</summary>
+    public static double Decimal(long digits, int exponent) =>
+        ParseNumber(FormattableString.Invariant($"{digits}e{exponent}"))!.Value;
+
     public static string Count<T>(T value)
         where T : INumber<T> => value.ToString("N0", CultureInfo.InvariantCulture);
 

@@ -75,9 +75,12 @@ internal sealed class ChipView
     /// <summary>
     /// The couplers of each band that has any, the longest first. The legend rounds lengths, and so does this.
     /// </summary>
-    private IEnumerable<IGrouping<int, DrawnCoupler>> ByLength => folder.Couplers
-        .GroupBy(c => Array.FindIndex(Bands, band => Math.Round(folder.Layout.Length(c.A, c.B), 2) <= band.Most))
-        .OrderByDescending(alike => alike.Key);
+    private IReadOnlyList<IGrouping<int, DrawnCoupler>> ByLength => field ??=
+    [
+        .. folder.Couplers
+            .GroupBy(c => Array.FindIndex(Bands, band => Math.Round(folder.Layout.Length(c.A, c.B), 2) <= band.Most))
+            .OrderByDescending(alike => alike.Key),
+    ];
 
     private string Crossings() =>
         folder.Lengths.Crossings == 1 ? "1 crossing" : $"{Wording.Count(folder.Lengths.Crossings)} crossings";

@@ -82,7 +82,7 @@ internal static class Ticks
     [
         .. Enumerable.Range(Decade(scale.Least), Decade(scale.Most) - Decade(scale.Least) + 1)
             .Where(exponent => exponent % stride == 0)
-            .SelectMany(exponent => digits.Select(digit => Decimal(digit, exponent))),
+            .SelectMany(exponent => digits.Select(digit => Wording.Decimal(digit, exponent))),
     ];
 
     // The multiples of ever smaller round steps.
@@ -92,10 +92,10 @@ internal static class Ticks
         return
             from exponent in new[] { widest, widest - 1 }
             from step in Steps
-            let first = (long)Math.Ceiling(scale.Least / Decimal(step, exponent))
-            let last = (long)Math.Floor(scale.Most / Decimal(step, exponent))
+            let first = (long)Math.Ceiling(scale.Least / Wording.Decimal(step, exponent))
+            let last = (long)Math.Floor(scale.Most / Wording.Decimal(step, exponent))
             select Enumerable.Range(0, (int)(last - first + 1))
-                .Select(i => Decimal((first + i) * step, exponent)).ToArray();
+                .Select(i => Wording.Decimal((first + i) * step, exponent)).ToArray();
     }
 
     private static bool AreEvenlySpaced(double[] ascending) =>
@@ -128,8 +128,4 @@ internal static class Ticks
     private static string Minus(string number) => number.Replace('-', '−');
 
     private static int Decade(double value) => (int)Math.Floor(Math.Log10(value));
-
-    // Multiplying by a power of ten would round, and the label would show it.
-    private static double Decimal(long digits, int exponent) =>
-        Wording.ParseNumber(FormattableString.Invariant($"{digits}e{exponent}"))!.Value;
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
+using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Results;
 using FpnCompiler.Experiments.Running;
 using FpnCompiler.Experiments.Sweeps;
@@ -19,10 +20,9 @@ internal sealed record FolderRates(TaskResult[] Own, TaskResult[] Unchecked)
 {
     /// <summary>Reads the named files, and every <c>.csv</c> file in the folder.</summary>
     /// <exception cref="InputException">A named file, or one of the folder's circuits, is malformed.</exception>
-    public static FolderRates Read(
-        string folder, YamlValue report, IReadOnlyList<string> namedFiles, Action<string>? warn)
+    public static FolderRates Read(CompiledFolder folder, IReadOnlyList<string> namedFiles, Action<string>? warn)
     {
-        IEnumerable<string> files = namedFiles.Concat(ResultsIn(folder, warn))
+        IEnumerable<string> files = namedFiles.Concat(ResultsIn(folder.Path, warn))
             .DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path));
         List<TaskResult> all = [.. ResultsFile.Read(files, warn)];
         if (all.RemoveAll(EstimateRows.Holds) > 0)
@@ -36,14 +36,14 @@ internal sealed record FolderRates(TaskResult[] Own, TaskResult[] Unchecked)
         }
 
         bool withModels = all.Any(task => task.Text(MetadataKeys.Input) is not null);
-        byte[][] hashes = [.. Hashes(folder, report, withModels)];
+        byte[][] hashes = [.. Hashes(folder, withModels)];
         HashSet<TaskResult> exact = [.. all.Where(task => hashes.Any(hash => TaskIdentity.IsOf(task, hash)))];
         HashSet<string> families =
             [.. hashes.Select(TaskIdentity.Family), .. exact.Select(task => task.Family).OfType<string>()];
         TaskResult[] own =
             [.. all.Where(task => exact.Contains(task) || (task.Family is { } family && families.Contains(family)))];
 
-        JsonElement labels = JsonSerializer.SerializeToElement(CircuitInputs.Labels(report));
+        JsonElement labels = JsonSerializer.SerializeToElement(CircuitInputs.Labels(folder.Report));
         var folderTask = new TaskResult { Id = "", Decoder = "", Metadata = labels };
         HashSet<string> named = [.. ResultsFile.Read(namedFiles).Select(task => task.Id)];
         TaskResult[] others = [.. all.Except(own).Where(task => named.Contains(task.Id) && !IsOfOtherCircuits(task))];
@@ -68,22 +68,22 @@ internal sealed record FolderRates(TaskResult[] Own, TaskResult[] Unchecked)
         }
     }
 
-    private static IEnumerable<byte[]> Hashes(string folder, YamlValue report, bool withModels)
+    private static IEnumerable<byte[]> Hashes(CompiledFolder folder, bool withModels)
     {
         string[] names = [MemoryNames.X, MemoryNames.Z, MeasurementNames.X, MeasurementNames.Z];
-        foreach (string stem in names.Select(name => Path.Combine(folder, name)))
+        foreach (string name in names)
         {
-            if (File.Exists($"{stem}.stim"))
+            if (folder.CircuitOf(name) is { } circuit)
             {
                 // A copy that was simulated elsewhere has its positions in its hash.
-                var circuit = Circuit.Load($"{stem}.stim");
                 yield return TaskIdentity.Hash(circuit);
-                yield return TaskIdentity.Hash(CircuitInputs.AsCompiled(circuit, report));
+                yield return TaskIdentity.Hash(CircuitInputs.AsCompiled(circuit, folder.Report));
             }
 
-            if (withModels && File.Exists($"{stem}.dem"))
+            string model = folder.FileOf($"{name}.dem");
+            if (withModels && File.Exists(model))
             {
-                yield return TaskIdentity.Hash(DetectorErrorModel.Load($"{stem}.dem").ToString());
+                yield return TaskIdentity.Hash(DetectorErrorModel.Load(model).ToString());
             }
         }
     }

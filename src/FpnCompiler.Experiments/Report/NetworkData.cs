@@ -12,15 +12,12 @@ namespace FpnCompiler.Experiments.Report;
 /// </summary>
 internal sealed class NetworkData(CompiledFolder folder)
 {
-    private static readonly string[] Roles = ["data", "parity", "flag", "proxy"];
-
     /// <summary>JSON that holds no &lt;, so it can stand in a script element.</summary>
     /// <param name="chip">The drawing that the script marks.</param>
     /// <param name="rounds">The memory's round and then each measurement's; null where its circuit is gone.</param>
     /// <exception cref="InputException">A key is missing, or a qubit or phase does not exist.</exception>
     public string ToJson(ChipView chip, DrawnRound?[] rounds)
     {
-        IEnumerable<YamlValue> networks = [folder.Network, .. folder.Network.Optional("measurements")?.Items ?? []];
         string json = JsonText.Of(new
         {
             radius = Math.Round(chip.Frame.Radius, 2),
@@ -32,7 +29,7 @@ internal sealed class NetworkData(CompiledFolder folder)
                 path = chip.Frame.Coupler(coupler.A, coupler.B),
             }),
             bridges = folder.IsMidCycle ? folder.Indices.Except(folder.DataQubits).Select(folder.OrdinalOf) : null,
-            rounds = networks.Select((network, i) => OfRound(network, rounds.ElementAtOrDefault(i))),
+            rounds = folder.Rounds.Select((network, i) => OfRound(network, rounds.ElementAtOrDefault(i))),
         });
         return json.Replace("<", @"\u003C");
     }
@@ -99,8 +96,12 @@ internal sealed class NetworkData(CompiledFolder folder)
             proxies = Array.Empty<int>(),
         };
 
-    private object Use(YamlValue use) =>
-        new { qubit = Qubit(use["qubit"]), role = use["role"].OneOf(Roles), basis = use["basis"].OneOf("X", "Z") };
+    private object Use(YamlValue use) => new
+    {
+        qubit = Qubit(use["qubit"]),
+        role = use["role"].OneOf(CompiledFolder.Roles),
+        basis = use["basis"].OneOf("X", "Z"),
+    };
 
     private int Qubit(YamlValue index) => folder.OrdinalOf(folder.Qubit(index));
 

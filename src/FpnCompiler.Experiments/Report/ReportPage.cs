@@ -23,9 +23,8 @@ internal static class ReportPage
     {
         var compiled = new CompiledFolder(folder);
         var chip = new ChipSection(compiled);
-        YamlValue report = compiled.Report;
-        string code = report["code"].AsString();
-        var rates = FolderRates.Read(folder, report, [.. resultsFiles ?? []], warn);
+        string code = compiled.Report["code"].AsString();
+        var rates = FolderRates.Read(compiled, [.. resultsFiles ?? []], warn);
 
         // The policy lets the page run this one script and fetch nothing.
         string script = string.Concat(Scripts.Select(Resource));

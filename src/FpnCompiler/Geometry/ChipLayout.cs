@@ -19,17 +19,14 @@ internal sealed class ChipLayout
     /// <param name="kind">How the positions were found.</param>
     /// <param name="qubits">The qubits' own numbers.</param>
     /// <param name="points">The position of each, in any unit.</param>
-    public ChipLayout(LayoutKind kind, IEnumerable<int> qubits, Point[] points)
+    /// <param name="pitch">By default that of these positions.</param>
+    public ChipLayout(LayoutKind kind, IEnumerable<int> qubits, Point[] points, double? pitch = null)
     {
-        (Kind, this.points) = (kind, points);
+        (Kind, this.points, Pitch) = (kind, points, pitch ?? PitchOf(points));
         foreach (int qubit in qubits)
         {
             indexOf.Add(qubit, indexOf.Count);
         }
-
-        // A user's file may put two qubits in one place.
-        double least = Spacing.Least(points);
-        Pitch = least > 0 ? least : Spacing.Least([.. points.Distinct()]);
     }
 
     public LayoutKind Kind { get; }
@@ -38,12 +35,16 @@ internal sealed class ChipLayout
     public string Name => Kind == LayoutKind.FoldedTorus ? "folded torus" : Kind.ToString().ToLowerInvariant();
 
     /// <summary>The least distance between two qubits, in the unit of the positions.</summary>
-    public double Pitch { get; private init; }
+    public double Pitch { get; }
 
     public Point this[int qubit] => points[indexOf[qubit]];
 
+    /// <summary>A user's file may put two qubits in one place, and that pair does not count.</summary>
+    public static double PitchOf(Point[] points) =>
+        Spacing.Least(points) is > 0 and double least ? least : Spacing.Least([.. points.Distinct()]);
+
     /// <summary>The same positions, as part of a chip with this pitch.</summary>
-    public ChipLayout WithPitch(double pitch) => new(Kind, indexOf.Keys, points) { Pitch = pitch };
+    public ChipLayout WithPitch(double pitch) => new(Kind, indexOf.Keys, points, pitch);
 
     public bool Has(int qubit) => indexOf.ContainsKey(qubit);
 

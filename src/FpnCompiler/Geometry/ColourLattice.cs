@@ -33,7 +33,7 @@ internal sealed class ColourLattice
     /// <summary>The position of each qubit, with neighbours 1 apart; null if the code is of no such lattice.</summary>
     public static Point[]? Of(int n, ImmutableArray<Check> checks)
     {
-        Check[] faces = [.. checks.DistinctBy(check => string.Join(' ', check.Qubits))];
+        Check[] faces = [.. checks.DistinctBy(check => check.Qubits, SupportComparer.Instance)];
         int[][] facesAt = [.. Enumerable.Range(0, n).Select(_ => new[] { NoFace, NoFace, NoFace })];
         for (int face = 0; face < faces.Length; face++)
         {

@@ -34,7 +34,7 @@ internal sealed class FoldedTorus
         Cell[] start =
             [.. folded.cells.Select(cell => new Cell(Fold(cell!.Value.X, size.X), Fold(cell.Value.Y, size.Y)))];
         Point[] points = GridAnnealer.Improve(problem, size, start, problem.Data, effort);
-        return size.X < size.Y ? Array.ConvertAll(points, point => new Point(point.Y, point.X)) : points;
+        return size.X < size.Y ? Orientation.Transposed(points) : points;
     }
 
     private static int Fold(int coordinate, int side) =>
@@ -81,8 +81,7 @@ internal sealed class FoldedTorus
 
     private void PlaceOthers()
     {
-        IEnumerable<int> order = problem.Search(problem.Data).Order.Union(Enumerable.Range(0, problem.Count));
-        foreach (int qubit in order.Skip(problem.Data.Length))
+        foreach (int qubit in problem.Search(problem.Data).Order.Skip(problem.Data.Length))
         {
             Cell[] placed = [.. problem.Neighbours[qubit].Select(other => cells[other]).OfType<Cell>()];
             var middle = new Cell(

@@ -22,7 +22,6 @@ internal sealed class GridAnnealer
     private readonly Cell size;
     private readonly Cell[] cells;
     private readonly int[] occupants;
-    private readonly double[] costs;
     private readonly bool[] isPinned;
     private readonly Random random = new(1);
 
@@ -38,13 +37,6 @@ internal sealed class GridAnnealer
 
         isPinned = new bool[cells.Length];
         Array.ForEach(pinned, qubit => isPinned[qubit] = true);
-
-        // The square of the length costs the mean coupler little, and keeps the longest short.
-        costs = new double[occupants.Length];
-        for (int i = 0; i < costs.Length; i++)
-        {
-            costs[i] = new Point(i % size.X, i / size.X).LengthSquared;
-        }
     }
 
     /// <summary>Places all qubits on the least square grid that holds them, starting from a rough picture.</summary>
@@ -75,6 +67,9 @@ internal sealed class GridAnnealer
         return Array.ConvertAll(
             annealer.TotalCost() < before ? annealer.cells : start, cell => new Point(cell.X, cell.Y));
     }
+
+    /// <summary>The square of the length costs the mean coupler little, and keeps the longest short.</summary>
+    private static double Cost(Cell a, Cell b) => new Point(a.X - b.X, a.Y - b.Y).LengthSquared;
 
     private void Anneal(int[] free, int effort)
     {
@@ -137,8 +132,6 @@ internal sealed class GridAnnealer
     }
 
     private double TotalCost() => problem.Couplers.Sum(coupler => Cost(cells[coupler.A], cells[coupler.B]));
-
-    private double Cost(Cell a, Cell b) => costs[(Math.Abs(a.Y - b.Y) * size.X) + Math.Abs(a.X - b.X)];
 
     private int Index(Cell cell) => (cell.Y * size.X) + cell.X;
 }

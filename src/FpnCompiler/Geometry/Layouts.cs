@@ -51,7 +51,10 @@ internal static class Layouts
     /// The sites of a code's qubits on a flat lattice whose edges have length 1; null if it has none.
     /// </summary>
     public static Point[]? LatticeOf(int n, ImmutableArray<Check> checks) =>
-        HasPlanarChecks(n, checks) ? ColourLattice.Of(n, checks) ?? SquareLattice.OfCode(n, checks) : null;
+        HasPlanarChecks(n, checks) ? LatticeOfPlanar(n, checks) : null;
+
+    private static Point[]? LatticeOfPlanar(int n, ImmutableArray<Check> checks) =>
+        ColourLattice.Of(n, checks) ?? SquareLattice.OfCode(n, checks);
 
     /// <summary>The first layout whose couplers are all short, or else the one whose longest is shortest.</summary>
     private static Candidate Best(LayoutProblem problem, int effort)
@@ -89,8 +92,9 @@ internal static class Layouts
             yield return As(LayoutKind.Lattice, Orientation.OnIntegers(sites, problem.Data));
         }
 
-        bool isFlat = isPlanar || HasPlanarChecks(n, problem.Checks);
-        if (LatticeOf(n, problem.Checks) is { } data)
+        bool hasPlanarChecks = HasPlanarChecks(n, problem.Checks);
+        bool isFlat = isPlanar || hasPlanarChecks;
+        if (hasPlanarChecks && LatticeOfPlanar(n, problem.Checks) is { } data)
         {
             Point[] start = Relaxation.AmidData(problem, data);
             yield return hasAncillas || data.Any(site => site != site.Rounded(0))
@@ -131,7 +135,7 @@ internal static class Layouts
     {
         (int, int)[] edges =
         [
-            .. checks.DistinctBy(check => string.Join(' ', check.Qubits))
+            .. checks.DistinctBy(check => check.Qubits, SupportComparer.Instance)
                 .SelectMany((check, index) => check.Qubits.Select(qubit => (qubit, n + index))),
         ];
         return edges.Length > 0 && Planarity.IsPlanar(edges, n + checks.Length);

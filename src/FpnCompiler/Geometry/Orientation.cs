@@ -36,14 +36,17 @@ internal static class Orientation
         {
             Point turn = Point.Polar(1, double.DegreesToRadians(degrees)).Rounded(12);
             Point[] turned = Array.ConvertAll(points, point => point.Turned(turn));
-            if (Area(turned) < least * (1 - Tie))
+            double area = Area(turned);
+            if (area < least * (1 - Tie))
             {
-                (best, least) = (turned, Area(turned));
+                (best, least) = (turned, area);
             }
         }
 
         return best;
     }
+
+    public static Point[] Transposed(Point[] points) => Array.ConvertAll(points, point => new Point(point.Y, point.X));
 
     /// <summary>No taller than wide, with its weight at the bottom, so that a triangle stands on a side.</summary>
     private static Point[] Standing(Point[] points)
@@ -63,8 +66,6 @@ internal static class Orientation
         return Array.ConvertAll(
             rows, point => new Point(inwards.X < 0 ? -point.X : point.X, inwards.Y < 0 ? -point.Y : point.Y));
     }
-
-    private static Point[] Transposed(Point[] points) => Array.ConvertAll(points, point => new Point(point.Y, point.X));
 
     private static Point[] AtOrigin(Point[] points)
     {

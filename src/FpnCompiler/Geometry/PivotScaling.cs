@@ -1,8 +1,9 @@
 namespace FpnCompiler.Geometry;
 
 /// <summary>
-/// A rough picture of any graph, in which distances follow those along its edges: classical multidimensional scaling
-/// from a few pivots (Brandes and Pich, "Eigensolver Methods for Progressive Multidimensional Scaling of Large Data").
+/// A rough picture of a connected graph, in which distances follow those along its edges: classical multidimensional
+/// scaling from a few pivots (Brandes and Pich, "Eigensolver Methods for Progressive Multidimensional Scaling of Large
+/// Data").
 /// </summary>
 internal static class PivotScaling
 {
@@ -28,13 +29,11 @@ internal static class PivotScaling
         for (int i = 0; i < columns.Length; i++)
         {
             int[] hops = problem.Search([Array.IndexOf(nearest, nearest.Max())]).Hops;
-            int unconnected = hops.Max() + 1;
             columns[i] = new double[problem.Count];
             for (int qubit = 0; qubit < problem.Count; qubit++)
             {
-                int distance = hops[qubit] < 0 ? unconnected : hops[qubit];
-                columns[i][qubit] = (double)distance * distance;
-                nearest[qubit] = Math.Min(nearest[qubit], distance);
+                columns[i][qubit] = (double)hops[qubit] * hops[qubit];
+                nearest[qubit] = Math.Min(nearest[qubit], hops[qubit]);
             }
         }
 

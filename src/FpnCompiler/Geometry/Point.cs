@@ -7,9 +7,6 @@ internal readonly record struct Point(double X, double Y)
 
     public double Length => Math.Sqrt(LengthSquared);
 
-    /// <summary>Its direction, in radians.</summary>
-    public double Angle => Math.Atan2(Y, X);
-
     public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y);
 
     public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y);

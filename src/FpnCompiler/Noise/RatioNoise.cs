@@ -12,8 +12,7 @@ internal sealed class RatioNoise(NoiseRatios ratios, double p, ChipLayout? layou
     public override double Entangler(int first, int second)
     {
         // Rounding makes a coupler of one pitch exactly that, and couplers of one length share an instruction.
-        double pitches =
-            ratios.TwoQubitPerPitch > 0 && layout is not null ? Math.Round(layout.Length(first, second), 3) : 1;
+        double pitches = Math.Round(layout?.Length(first, second) ?? 1, 3);
         return (ratios.TwoQubit + (ratios.TwoQubitPerPitch * Math.Max(0, pitches - 1))) * p;
     }
 

@@ -95,8 +95,8 @@ internal sealed class Chip
     {
         ChipQubit[] placed = [.. Qubits.Concat(DeadQubits).Where(qubit => qubit.Position is not null)];
         Point[] points = [.. placed.Select(qubit => new Point(qubit.Position!.Value.X, qubit.Position.Value.Y))];
-        double pitch = new ChipLayout(LayoutKind.Device, Qubits.Select(q => q.Index), points[..Qubits.Length]).Pitch;
-        return new ChipLayout(LayoutKind.Device, placed.Select(qubit => qubit.Index), points).WithPitch(pitch);
+        double pitch = ChipLayout.PitchOf(points[..Qubits.Length]);
+        return new ChipLayout(LayoutKind.Device, placed.Select(qubit => qubit.Index), points, pitch);
     }
 }
 

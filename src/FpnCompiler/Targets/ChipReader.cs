@@ -168,7 +168,7 @@ internal sealed class ChipReader
     private static double? Ns(YamlValue? entry, string key) =>
         entry?.Optional(key)?.AsDouble(TargetReader.MinNs, TargetReader.MaxNs);
 
-    private static (double X, double Y) Position(YamlValue value) => value.Items is [var x, var y]
+    public static (double X, double Y) Position(YamlValue value) => value.Items is [var x, var y]
         ? (x.AsDouble(-1e9, 1e9), y.AsDouble(-1e9, 1e9))
         : throw value.Error("a position is a list of two numbers");
 

@@ -1,6 +1,6 @@
 using FpnCompiler.Codes;
+using FpnCompiler.Experiments.Drawing.Folder;
 using FpnCompiler.Experiments.Report;
-using FpnCompiler.Files;
 
 namespace FpnCompiler.Experiments.Tests.Pictures;
 
@@ -79,6 +79,6 @@ public sealed class FolderRatesTests : IDisposable
         (sweep with { Bases = [Basis.Z], Decoders = ["mwpm"] }).Experiments(),
         new SimulationOptions { Limits = new Limits { MaxShots = shots }, Csv = Csv, Threads = 1 }).Problems);
 
-    private FolderRates Read(params string[] named) => FolderRates.Read(
-        folder.Root, YamlValue.ParseJson(File.ReadAllText(folder["report.json"]), "report.json"), named, warnings.Add);
+    private FolderRates Read(params string[] named) =>
+        FolderRates.Read(new CompiledFolder(folder.Root), named, warnings.Add);
 }

@@ -2,13 +2,15 @@ using FpnCompiler.Circuits;
 using FpnCompiler.Codes;
 using FpnCompiler.Files;
 using FpnCompiler.Geometry;
+using FpnCompiler.Targets;
 
 namespace FpnCompiler.Experiments.Drawing.Folder;
 
 /// <summary>What the drawings need of a folder that <c>compile</c> wrote, with every reference checked.</summary>
 internal sealed class CompiledFolder
 {
-    private const double MostCoordinate = 1e9;
+    public static readonly string[] Roles = ["data", "parity", "flag", "proxy"];
+
     private const int MostLayers = 1000;
 
     private readonly Dictionary<int, int> ordinals = [];
@@ -40,6 +42,9 @@ internal sealed class CompiledFolder
     public YamlValue Report { get; }
 
     public YamlValue Network { get; }
+
+    /// <summary>The parts of network.json that give a round: the memory's, and then each measurement's.</summary>
+    public IEnumerable<YamlValue> Rounds => [Network, .. Network.Optional("measurements")?.Items ?? []];
 
     public bool IsMidCycle { get; }
 
@@ -75,9 +80,11 @@ internal sealed class CompiledFolder
         ? $"memory {basis}"
         : $"measurement in basis {MeasurementNames.BasisOf(experiment)}";
 
-    public static Point PointOf(YamlValue position) => position.Items is [var x, var y]
-        ? new Point(x.AsDouble(-MostCoordinate, MostCoordinate), y.AsDouble(-MostCoordinate, MostCoordinate))
-        : throw position.Error("a position is a list of two numbers");
+    public static Point PointOf(YamlValue position)
+    {
+        (double x, double y) = ChipReader.Position(position);
+        return new Point(x, y);
+    }
 
     public static (int A, int B) PairOf(YamlValue pair, Func<YamlValue, int> qubit) =>
         pair.Items is [var first, var second] && qubit(first) != qubit(second)
@@ -152,12 +159,11 @@ internal sealed class CompiledFolder
     private IEnumerable<DrawnQubit> ReadQubits()
     {
         // A mid-cycle qubit is read in its check's basis. A flag is read in the other, so its check must be asked.
-        IEnumerable<YamlValue> rounds = [Network, .. Network.Optional("measurements")?.Items ?? []];
         IEnumerable<(int Qubit, Basis Basis)> uses = IsMidCycle
             ? from phase in Network["phases"].Items
               from use in phase["ancillas"].Items
               select (Qubit(use["qubit"]), BasisOf(use))
-            : from round in rounds
+            : from round in Rounds
               from check in round["checks"].Items
               from qubit in Flags(check).Append(Qubit(check["root"]))
               select (qubit, BasisOf(check));
@@ -170,7 +176,7 @@ internal sealed class CompiledFolder
         foreach ((int ordinal, YamlValue qubit) in Network["qubits"].Items.Index())
         {
             QubitRole role = qubit["roles"].Items
-                .Select(name => Enum.Parse<QubitRole>(name.OneOf("data", "parity", "flag", "proxy"), ignoreCase: true))
+                .Select(name => Enum.Parse<QubitRole>(name.OneOf(Roles), ignoreCase: true))
                 .DefaultIfEmpty(QubitRole.Proxy).Min();
 
             // The bridges of a mid-cycle circuit count as flags, and belong to no one check.
@@ -205,7 +211,7 @@ internal sealed class CompiledFolder
         Dictionary<int, int> inCode = DataQubits.Index().ToDictionary(each => each.Item, each => each.Index);
         Check Plain(DrawnCheck check) =>
             new(check.Basis, [.. check.Data.Select(qubit => inCode[qubit]).Order()]) { Colour = check.Colour };
-        IEnumerable<(int, int)> couplers = Couplers.Select(c => (Math.Min(c.A, c.B), Math.Max(c.A, c.B))).Distinct();
+        IEnumerable<(int, int)> couplers = Couplers.Select(coupler => Chip.Pair(coupler.A, coupler.B)).Distinct();
         return Layouts.Of([.. Indices], couplers, DataQubits, [.. Checks.Select(Plain)]);
     }
 }

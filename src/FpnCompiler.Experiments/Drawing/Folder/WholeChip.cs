@@ -39,9 +39,9 @@ internal sealed record WholeChip(ChipLayout Layout, ChipPart[] Qubits, ChipPart[
             let ends = CompiledFolder.PairOf(coupler["qubits"], qubit => qubit.AsInt(0))
             where positions.ContainsKey(ends.A) && positions.ContainsKey(ends.B)
             select new ChipPart(ends.A, ends.B, coupler["dead"].AsBool(), coupler.Optional("error")?.AsDouble(0, 1));
-        ChipLayout LayoutOf(int[] some) => new(LayoutKind.Device, some, [.. some.Select(qubit => positions[qubit])]);
-        int[] working = [.. qubits.Where(qubit => !qubit.IsDead).Select(qubit => qubit.A)];
-        ChipLayout layout = LayoutOf([.. positions.Keys]).WithPitch(LayoutOf(working).Pitch);
+        Point[] working = [.. qubits.Where(qubit => !qubit.IsDead).Select(qubit => positions[qubit.A])];
+        var layout =
+            new ChipLayout(LayoutKind.Device, positions.Keys, [.. positions.Values], ChipLayout.PitchOf(working));
         return new WholeChip(layout, [.. qubits], [.. couplers]);
     }
 }

@@ -5,8 +5,6 @@ namespace FpnCompiler.Experiments.Drawing.Hyperbolic;
 /// <summary>A rigid motion of the Poincaré disk: z goes to (Az + B) / (B*z + A*), after z* if it mirrors.</summary>
 internal readonly record struct Isometry(Complex A, Complex B, bool Mirrors)
 {
-    public static Isometry Identity => new(1, 0, false);
-
     public Isometry Inverse => Mirrors ? new(A, -Complex.Conjugate(B), true) : new(Complex.Conjugate(A), -B, false);
 
     /// <summary>The second motion, and then the first.</summary>

@@ -24,7 +24,8 @@ internal sealed class ErrorScale
     public ErrorScale(IEnumerable<double> errors)
     {
         double[] sorted = [.. errors.Select(error => Math.Max(error, LeastError)).DefaultIfEmpty(LeastError).Order()];
-        double[] round = [.. Enumerable.Range(-6, 7).SelectMany(power => Mantissas.Select(m => Round(m, power)))];
+        double[] round =
+            [.. Enumerable.Range(-6, 7).SelectMany(power => Mantissas.Select(m => Wording.Decimal(m, power)))];
         int first = Math.Max(0, Array.FindLastIndex(round, end => end <= sorted[0]));
         int last = Math.Max(first + 1, Array.FindIndex(round, end => end >= sorted[^1]));
         IsOpen = last - first > Colours.Length;
@@ -53,9 +54,6 @@ internal sealed class ErrorScale
             Enumerable.Range(0, ends.Length).Select(i =>
                 Markup.Text(Label(i), new Point(Inset + (i * band), Top + BarHeight + 9), LabelSize)));
     }
-
-    private static double Round(int mantissa, int power) =>
-        double.Parse($"{mantissa}e{power}", CultureInfo.InvariantCulture);
 
     private string ColourOfBand(int band) => Colours[band * (Colours.Length - 1) / Math.Max(2, Bands - 1)];
 }

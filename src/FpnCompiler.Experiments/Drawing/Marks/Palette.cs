@@ -23,8 +23,6 @@ internal static class Palette
 
     private static readonly string[] FaceColours = ["#fad4cf", "#d3ecd0", "#cfe0f5"];
 
-    public static string Of(Basis basis) => basis == Basis.X ? X : Z;
-
     public static string Of(DrawnQubit qubit) => (qubit.Role, qubit.Serves) switch
     {
         (QubitRole.Data, _) => Paper,

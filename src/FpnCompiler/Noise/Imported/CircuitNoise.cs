@@ -2,6 +2,7 @@ using FpnCompiler.Circuits;
 using FpnCompiler.Files;
 using FpnCompiler.Geometry;
 using FpnCompiler.Lowering;
+using FpnCompiler.Targets;
 
 namespace FpnCompiler.Noise.Imported;
 
@@ -49,7 +50,7 @@ internal sealed class CircuitNoise(Target target, double p, ChipLayout? layout)
         }
 
         Application[] actions = [.. moments.SelectMany(moment => moment.Actions)];
-        double? pitch = target.Chip?.Layout?.Pitch;
+        Chip? whole = target.Chip;
         if (target.Chip is not null)
         {
             (target, naming) = QubitMap.Renumber(target, circuit, actions, naming);
@@ -61,9 +62,9 @@ internal sealed class CircuitNoise(Target target, double p, ChipLayout? layout)
         if (target.Noise is { TwoQubitPerPitch: > 0 })
         {
             // The chip now has only the circuit's qubits, under the circuit's numbers.
-            layout = pitch is null
+            layout = whole is null
                 ? QubitMap.LayoutOf(circuit, actions, target)
-                : target.Chip!.Layout!.WithPitch(pitch.Value);
+                : target.Chip!.Layout!.WithPitch(whole.Layout!.Pitch);
         }
 
         notes.AddRange(DeviceFit.Mark(moments, target, circuit.Source));
