@@ -16,6 +16,18 @@ public sealed class DrawCommandTests
         Assert.Contains(text, XDocument.Parse(svg).Root!.Value);
     }
 
+    [Theory]
+    [InlineData("steane")]
+    [InlineData("repetition-3 --target @line.yaml")]
+    public void AUsersDeviceFileInTheFolderIsNeitherReplacedNorRead(string arguments)
+    {
+        using var files = new ReleasedFiles();
+        File.WriteAllText(files["steane/device.json"], "mine");
+        files.Output($"compile {arguments} --out @steane");
+        files.Output("draw @steane");
+        Assert.Equal("mine", File.ReadAllText(files["steane/device.json"]));
+    }
+
     [Fact]
     public void ARefusedViewWritesNothing()
     {

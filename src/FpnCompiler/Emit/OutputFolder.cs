@@ -27,7 +27,7 @@ internal static class OutputFolder
             EntriesOf(MeasurementNames.Of(basis), compilation => compilation.Measurement?.Noisy[(int)basis])),
         ("network.json", compilation => Text(compilation.NetworkText)),
         ("report.json", compilation => Text(ReportJson.Of(compilation))),
-        ("device.json", compilation => WholeChipJson.Of(compilation) is { } text ? Text(text) : null),
+        ("network.device.json", compilation => WholeChipJson.Of(compilation) is { } text ? Text(text) : null),
         (PassesName, compilation => writer => writer.Write(compilation.Design.PassesText())),
     ];
 

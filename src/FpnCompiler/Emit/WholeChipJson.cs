@@ -4,7 +4,7 @@ using FpnCompiler.Targets;
 
 namespace FpnCompiler.Emit;
 
-/// <summary><c>device.json</c>: the whole of an existing chip. docs/layout.md gives the format.</summary>
+/// <summary><c>network.device.json</c>: the whole of an existing chip. docs/layout.md gives the format.</summary>
 internal static class WholeChipJson
 {
     private const int FormatVersion = 1;

@@ -117,7 +117,7 @@ public sealed class DrawingTests : IDisposable
     }
 
     [Theory]
-    [InlineData("device.json", View.Chip)]
+    [InlineData("network.device.json", View.Chip)]
     [InlineData("network.json", View.Tiling)]
     [InlineData("report.json", View.Round)]
     [InlineData("report.json", View.Witness)]

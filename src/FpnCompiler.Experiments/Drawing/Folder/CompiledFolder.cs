@@ -33,7 +33,8 @@ internal sealed class CompiledFolder
         Couplers = [.. Network["couplers"].Items.Select(ReadCoupler)];
         Checks = [.. Network["checks"].Items.Select(ReadCheck)];
         Qubits = [.. ReadQubits()];
-        Device = File.Exists(FileOf("device.json")) ? WholeChip.Read(FileOf("device.json"), this) : null;
+        string device = FileOf("network.device.json");
+        Device = File.Exists(device) ? WholeChip.Read(device, this) : null;
         Layout = Device?.Layout ?? ReadLayout();
     }
 

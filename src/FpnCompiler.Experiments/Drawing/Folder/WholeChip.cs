@@ -8,7 +8,9 @@ namespace FpnCompiler.Experiments.Drawing.Folder;
 /// </summary>
 internal sealed record ChipPart(int A, int B, bool IsDead, double? Error);
 
-/// <summary>An existing chip as <c>device.json</c> gives it, without the dead parts that have no position.</summary>
+/// <summary>
+/// An existing chip as <c>network.device.json</c> gives it, without the dead parts that have no position.
+/// </summary>
 internal sealed record WholeChip(ChipLayout Layout, ChipPart[] Qubits, ChipPart[] Couplers)
 {
     /// <exception cref="InputException">It is malformed, or lacks a qubit of the folder's network.</exception>
